@@ -1,0 +1,1 @@
+tiernet_library(core PUBLIC fmt::fmt)

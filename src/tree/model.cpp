@@ -1,0 +1,150 @@
+// Validation of a tree problem: everything that the solver and the checker may take for granted.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <string_view>
+#include <unordered_set>
+
+#include "tiernet/tree.hpp"
+
+namespace tiernet {
+namespace {
+
+constexpr int kMostLevels = 64;
+// Below 2^53, so that every sum of whole-number costs is exact in a double.
+constexpr double kLargestTotalCost = 9e15;
+
+class Validator {
+ public:
+  explicit Validator(const TreeSpec& spec) : spec_(spec), levels_(spec.levels.size()) {}
+
+  void run() {
+    levels();
+    amounts(spec_.facility_cost, levels_ - 1, "facility_cost", "step between levels");
+    amounts(spec_.facility_capacity, levels_ - 1, "facility_capacity", "step between levels");
+    amounts(spec_.reach, levels_, "reach", "level");
+    std::unordered_set<std::string_view> ids(spec_.nodes.size());
+    for (std::size_t i = 0; i < spec_.nodes.size(); ++i) {
+      const TreeNode& item = spec_.nodes[i];
+      at([&] { return fmt::format("nodes[{}] (\"{}\")", i, item.id); },
+         [&] {
+           if (!ids.insert(item.id).second) throw InputError("an earlier node has the same id");
+           node(item);
+         });
+    }
+    for (std::size_t i = 0; i < spec_.edges.size(); ++i) {
+      at([&] { return fmt::format("edges[{}]", i); }, [&] { edge(spec_.edges[i]); });
+    }
+    supply();
+    if (total_ > kLargestTotalCost) {
+      throw InputError(
+          fmt::format("the costs add up to {:g}, above the limit of {:g}; use a larger unit, and null for "
+                      "what is not allowed",
+                      total_, kLargestTotalCost));
+    }
+  }
+
+ private:
+  // The place is spelt out only on failure: there can be millions of them.
+  template <class Place, class Test>
+  static void at(const Place& place, const Test& test) {
+    try {
+      test();
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", place(), error.what()));
+    }
+  }
+
+  static void amount(double value, std::string_view field) {
+    if (!std::isfinite(value) || value < 0) {
+      throw InputError(fmt::format("{} is {}, but must be a finite number, 0 or more", field, value));
+    }
+  }
+
+  static void amounts(const std::vector<double>& values, std::size_t count, std::string_view field,
+                      std::string_view each) {
+    if (!values.empty() && values.size() != count) {
+      throw InputError(
+          fmt::format("{} has {} entries, but needs {}: one per {}", field, values.size(), count, each));
+    }
+    for (const double value : values) {
+      if (value != kNotAllowed) amount(value, field);
+    }
+  }
+
+  void add_costs(const std::vector<double>& costs) {
+    for (const double cost : costs) total_ += cost == kNotAllowed ? 0 : cost;
+  }
+
+  void node_index(int index, std::string_view field) const {
+    if (index < 0 || index >= static_cast<int>(spec_.nodes.size())) {
+      throw InputError(
+          fmt::format("{} names node {}, but there are {} nodes", field, index, spec_.nodes.size()));
+    }
+  }
+
+  void levels() const {
+    if (levels_ == 0 || levels_ > kMostLevels) {
+      throw InputError(fmt::format("levels has {} names, but needs 1 to {}", levels_, kMostLevels));
+    }
+    std::unordered_set<std::string_view> names;
+    for (const auto& name : spec_.levels) {
+      if (!names.insert(name).second) throw InputError(fmt::format("levels names \"{}\" twice", name));
+    }
+  }
+
+  void node(const TreeNode& item) {
+    if (item.level && (*item.level < 0 || *item.level >= static_cast<int>(levels_))) {
+      throw InputError(fmt::format("level is {}, but there are {} levels", *item.level, levels_));
+    }
+    if (item.prize) {
+      if (!item.level) throw InputError("it has a prize but no level, so it is not a customer");
+      amount(*item.prize, "prize");
+      total_ += *item.prize;
+    }
+    if (!std::isfinite(item.x.value_or(0)) || !std::isfinite(item.y.value_or(0))) {
+      throw InputError("x and y must be finite");
+    }
+    amount(item.load, "load");
+    amounts(item.facility_cost, levels_ - 1, "facility_cost", "step between levels");
+    add_costs(item.facility_cost.empty() ? spec_.facility_cost : item.facility_cost);
+  }
+
+  void edge(const TreeEdge& item) {
+    node_index(item.from, "from");
+    node_index(item.to, "to");
+    if (item.cost.empty())
+      throw InputError(fmt::format("cost is empty, but needs {}: one per level", levels_));
+    amounts(item.cost, levels_, "cost", "level");
+    amount(item.length, "length");
+    amount(item.trench_cost, "trench_cost");
+    add_costs(item.cost);
+    total_ += item.trench_cost;
+  }
+
+  void supply() const {
+    for (const int root : spec_.roots) node_index(root, "roots");
+    if (!spec_.trunk_path) {
+      if (spec_.roots.empty()) throw InputError("there is no supply: give roots or trunk_path");
+      return;
+    }
+    if (!spec_.roots.empty()) throw InputError("trunk_path takes the place of roots: give only one of them");
+    if (spec_.trunk_path->from.empty() || spec_.trunk_path->to.empty()) {
+      throw InputError("trunk_path needs at least one node in from and one in to");
+    }
+    for (const int start : spec_.trunk_path->from) node_index(start, "trunk_path.from");
+    for (const int end : spec_.trunk_path->to) node_index(end, "trunk_path.to");
+  }
+
+  const TreeSpec& spec_;
+  std::size_t levels_;
+  double total_ = 0;
+};
+
+}  // namespace
+
+TreeProblem::TreeProblem(TreeSpec spec) : spec_(std::move(spec)) {
+  Validator(spec_).run();
+}
+
+}  // namespace tiernet
