@@ -1,0 +1,68 @@
+#include <fmt/format.h>
+#include <iconv.h>
+#include <simdjson.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <string_view>
+
+#include "io/text_file.hpp"
+
+namespace tiernet {
+namespace {
+
+using namespace std::string_view_literals;
+
+// Null for UTF-8. Without a byte-order mark, zeros give UTF-16 away: our formats all start in ASCII.
+const char* encoding_of(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  if (bytes.size() >= 4 && bytes[0] && !bytes[1] && bytes[2] && !bytes[3]) return "UTF-16LE";
+  if (bytes.size() >= 4 && !bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return "UTF-16BE";
+  if (bytes.find('\0') != std::string_view::npos) throw InputError("it is not a text file");
+  return simdjson::validate_utf8(bytes.data(), bytes.size()) ? nullptr : "WINDOWS-1252";
+}
+
+std::string to_utf8(std::string& bytes, const char* encoding) {
+  std::string text(bytes.size() * 3, '\0');
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw InputError(fmt::format("this system cannot read {}; save the file as UTF-8", encoding));
+  }
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) {
+    throw InputError(
+        fmt::format("byte {} is not {} text; save the file as UTF-8", bytes.size() - in_left, encoding));
+  }
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+void unify_line_endings(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes) {
+  if (const char* encoding = encoding_of(bytes)) bytes = to_utf8(bytes, encoding);
+  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+  if (bytes.starts_with(kByteOrderMark)) bytes.erase(0, kByteOrderMark.size());
+  if (bytes.ends_with('\x1a')) bytes.pop_back();  // The end-of-file mark of DOS.
+  unify_line_endings(bytes);
+  return bytes;
+}
+
+}  // namespace tiernet

@@ -1,0 +1,48 @@
+#include "io/text_file.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <cerrno>
+#include <memory>
+#include <system_error>
+#include <vector>
+
+namespace tiernet {
+namespace {
+
+// Powers of two, so that doubling the buffer never overshoots the limit.
+constexpr std::size_t kChunkBytes = std::size_t{1} << 18;
+constexpr std::size_t kMostBytes = std::size_t{1} << 29;
+
+std::string read_bytes(const std::filesystem::path& path) {
+  // zlib passes through what is not gzipped.
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
+  if (!file) throw InputError("cannot open it: " + std::generic_category().message(errno));
+  gzbuffer(file.get(), kChunkBytes / 2);
+  std::string bytes;
+  std::vector<char> chunk(kChunkBytes);
+  for (int count = 0; (count = gzread(file.get(), chunk.data(), kChunkBytes)) > 0;) {
+    if (bytes.size() + count > kMostBytes) {
+      throw InputError(fmt::format("it holds more than the limit of {} MiB of text", kMostBytes >> 20));
+    }
+    bytes.append(chunk.data(), count);
+  }
+  const int system_error = errno;
+  int error = Z_OK;
+  gzerror(file.get(), &error);
+  if (error == Z_ERRNO) throw InputError("cannot read it: " + std::generic_category().message(system_error));
+  if (error == Z_MEM_ERROR) throw std::bad_alloc();
+  if (error != Z_OK) {
+    throw InputError(error == Z_BUF_ERROR ? "its gzip data is cut short" : "its gzip data is damaged");
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::string read_text_file(const std::filesystem::path& path) {
+  return in_file(path, [&] { return decode_text(read_bytes(path)); });
+}
+
+}  // namespace tiernet
