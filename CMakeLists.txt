@@ -16,6 +16,9 @@ option(TIERNET_WERROR "Treat compiler warnings as errors" OFF)
 option(TIERNET_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${TIERNET_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # False alarms inside std::string (GCC bug 105329).
+endif()
 if(TIERNET_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
@@ -42,6 +45,9 @@ endfunction()
 
 add_subdirectory(src/core)
 add_subdirectory(src/tree)
+add_subdirectory(src/io)
+add_subdirectory(src/report)
+add_subdirectory(src/cli)
 
 if(TIERNET_TESTS)
   enable_testing()

@@ -1,0 +1,2 @@
+find_package(CLI11 REQUIRED)
+add_subdirectory(common)

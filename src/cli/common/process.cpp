@@ -1,0 +1,62 @@
+#include "cli/common/process.hpp"
+
+#include <cerrno>
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "core/display.hpp"
+#include "tiernet/error.hpp"
+
+namespace tiernet::cli {
+namespace {
+
+const auto kStart = std::chrono::steady_clock::now();
+std::atomic<bool> cancelled = false;
+
+void cancel(int /*signal*/) {
+  cancelled = true;
+}
+
+}  // namespace
+
+double process_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - kStart).count();
+}
+
+const std::atomic<bool>& cancel_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = cancel;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  return cancelled;
+}
+
+void print_result(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
+  }
+}
+
+void print_note(std::string_view text) {
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+int run_program(const std::function<int()>& body) {
+  std::signal(SIGXFSZ, SIG_IGN);  // So that a file size limit is reported like a full disk.
+  try {
+    return body();
+  } catch (const InputError& error) {
+    print_note("tiernet: " + printable(error.what()) + "\n");
+    return kExitBadInput;
+  } catch (const std::bad_alloc&) {
+    print_note("tiernet: out of memory\n");
+  } catch (const std::exception& error) {
+    print_note("tiernet: failed: " + printable(error.what()) + "\n");
+  }
+  return kExitNoValidDesign;
+}
+
+}  // namespace tiernet::cli

@@ -1,0 +1,29 @@
+// What every program shares: the clock, signals, standard output and exit codes.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <string_view>
+
+namespace tiernet::cli {
+
+inline constexpr int kExitSuccess = 0;
+inline constexpr int kExitNoValidDesign = 1;
+inline constexpr int kExitBadInput = 2;
+
+/// Wall time since the program started.
+double process_seconds();
+
+/// From now on, Ctrl-C and SIGTERM set the returned flag instead of ending the program.
+const std::atomic<bool>& cancel_on_signals();
+
+/// Writes to standard output, and throws InputError if that fails.
+void print_result(std::string_view text);
+
+/// Writes to standard error.
+void print_note(std::string_view text);
+
+/// Returns the exit code of `body`, or prints what it throws and returns the code for that.
+int run_program(const std::function<int()>& body);
+
+}  // namespace tiernet::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "cli/common/solve_flags.hpp"
+#include "tiernet/tree.hpp"
+
+namespace tiernet::cli {
+
+struct SolveRun {
+  TreeDesign design;              ///< Its `seconds` count from the start of the program.
+  std::vector<Progress> history;  ///< Each improvement and then the result, on the same clock.
+};
+
+/// Calls `solver` with the options that the flags ask for, showing progress and stopping on Ctrl-C.
+SolveRun run_solver(const SolveFlags& flags, const std::function<TreeDesign(const SolveOptions&)>& solver);
+
+}  // namespace tiernet::cli

@@ -1,0 +1,1 @@
+tiernet_library(report PUBLIC tiernet_io)

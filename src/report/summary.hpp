@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "tiernet/tree.hpp"
+
+namespace tiernet {
+
+/// For a terminal: status, cost, bound, gap and time, then the cost by level or why there is no design.
+std::string text_summary(const TreeProblem& problem, const TreeDesign& design);
+
+/// A table of what the design builds and what that costs. Its indices must be in range.
+std::string cost_table(const TreeProblem& problem, const TreeDesign& design);
+
+/// A gap as a percentage that never rounds to zero.
+std::string display_gap(double gap);
+
+}  // namespace tiernet
