@@ -1,0 +1,44 @@
+// What a plan made from map layers knows beyond its tree problem. All of it is optional.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tiernet {
+
+/// In the same coordinates as the problem's nodes.
+struct MapPoint {
+  double x = 0;
+  double y = 0;
+};
+using MapLine = std::vector<MapPoint>;
+
+struct MapRepair {
+  std::string kind;
+  std::optional<MapPoint> at;  ///< None for a feature without geometry.
+};
+
+struct UnservedCustomer {
+  std::string id;
+  std::string reason;
+  std::optional<MapPoint> at;
+};
+
+struct MapExtras {
+  std::vector<MapLine> edge_shapes;     ///< One per edge, from `from` to `to`. If empty, edges are straight.
+  std::vector<std::string> edge_kinds;  ///< One per edge, such as "residential" or "drop"; or empty.
+  std::vector<std::string> facility_names;  ///< One per step down, such as "cabinet"; or empty.
+  std::vector<MapLine> streets;             ///< The background. If empty, the problem's edges are drawn.
+  std::vector<MapLine> buildings;
+  std::vector<MapLine> no_go_areas;
+  std::vector<MapRepair> repairs;
+  std::vector<UnservedCustomer> unserved;
+  std::string currency, length_unit, load_unit;
+
+  std::string facility_name(int step) const {
+    return facility_names.empty() ? "facility" : facility_names[step];
+  }
+};
+
+}  // namespace tiernet
