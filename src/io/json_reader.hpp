@@ -1,0 +1,98 @@
+// Typed, strict reading on simdjson's On-Demand parser, with errors that name the path: `edges[3].cost`.
+#pragma once
+
+#include <simdjson.h>
+
+#include <algorithm>
+#include <bitset>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "core/display.hpp"
+#include "tiernet/error.hpp"
+
+namespace tiernet::json {
+
+using Value = simdjson::ondemand::value;
+using Names = std::span<const std::string_view>;
+
+/// Collects its path as it passes up through the readers of lists and objects.
+struct Error {
+  std::string cause;
+  std::string path;
+};
+
+[[noreturn]] void fail(std::string cause);
+[[noreturn]] void fail_type(Value& value, std::string_view expected);
+
+template <class T>
+T must(simdjson::simdjson_result<T> result) {
+  T value{};
+  if (const auto error = std::move(result).get(value)) fail(simdjson::error_message(error));
+  return value;
+}
+
+bool is_null(Value& value);
+bool is_list(Value& value);
+bool boolean(Value& value);
+double number(Value& value);
+/// A string, or a number as it is written. It lasts until the end of the pass over the document.
+std::string_view text(Value& value);
+
+template <class Read>
+void for_each_item(Value& value, const Read& read) {
+  if (!is_list(value)) fail_type(value, "a list");
+  std::size_t index = 0;
+  simdjson::ondemand::array list = must(value.get_array());
+  for (auto result : list) {
+    try {
+      Value item = must<Value>(result);
+      read(item);
+    } catch (Error& error) {
+      error.path = "[" + std::to_string(index) + "]" + error.path;
+      throw;
+    }
+    ++index;
+  }
+}
+
+/// Calls `read(name, value)` for each field that is not null. The first `required` of the known names must
+/// be there; with no known names, any are let through. `name` and `comment` are always allowed.
+template <class Read>
+void for_each_field(Value& value, Names known, std::size_t required, const Read& read) {
+  if (must(value.type()) != simdjson::ondemand::json_type::object) fail_type(value, "an object");
+  std::bitset<64> seen;
+  simdjson::ondemand::object object = must(value.get_object());
+  for (auto field : object) {
+    const std::string_view name = must(field.unescaped_key());
+    Value item = must(field.value());
+    const std::size_t index = std::ranges::find(known, name) - known.begin();
+    if (index < known.size()) {
+      if (seen[index]) fail("the field " + in_quotes(name) + " is given twice");
+      seen[index] = true;
+    } else if (name == "name" || name == "comment") {
+      continue;
+    } else if (!known.empty()) {
+      fail("unknown field " + in_quotes(name) + did_you_mean(name, known));
+    }
+    try {
+      if (index < required || !is_null(item)) read(name, item);
+    } catch (Error& error) {
+      error.path = "." + std::string(name) + error.path;
+      throw;
+    }
+  }
+  for (std::size_t index = 0; index < required; ++index) {
+    if (!seen[index]) fail("the field " + in_quotes(known[index]) + " is missing");
+  }
+}
+
+/// Runs each pass over the top-level value, since fields come in any order. Throws InputError.
+void read_document(std::string content, std::initializer_list<std::function<void(Value&)>> passes);
+
+/// A pass that refuses other format versions and other kinds of problem than `kind`.
+void expect_kind(Value& document, std::string_view kind);
+
+}  // namespace tiernet::json

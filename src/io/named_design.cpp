@@ -1,0 +1,91 @@
+#include "io/named_design.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "io/text_file.hpp"
+#include "tiernet/io.hpp"
+
+namespace tiernet {
+
+TreeNames::TreeNames(const TreeProblem& problem) : problem_(problem), nodes_(problem.node_count()) {
+  for (int index = 0; index < problem.node_count(); ++index) nodes_.emplace(problem.node(index).id, index);
+}
+
+std::optional<int> TreeNames::node(std::string_view id) const {
+  const auto found = nodes_.find(id);
+  return found == nodes_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<int> TreeNames::level(std::string_view name) const {
+  const auto& levels = problem_.spec().levels;
+  const auto found = std::ranges::find(levels, name);
+  return found == levels.end() ? std::nullopt : std::optional(static_cast<int>(found - levels.begin()));
+}
+
+std::optional<int> TreeNames::edge_between(int from, int to, int level) {
+  const auto key = [](int a, int b) { return std::int64_t{std::min(a, b)} << 32 | std::max(a, b); };
+  if (edges_.empty()) {
+    for (int i = 0; i < problem_.edge_count(); ++i)
+      edges_.emplace(key(problem_.edge(i).from, problem_.edge(i).to), i);
+  }
+  const auto rank = [&](const auto& entry) {
+    const TreeEdge& edge = problem_.edge(entry.second);
+    return std::tuple(edge.oneway && edge.from != from, edge.cost[level] + edge.trench_cost, entry.second);
+  };
+  const auto [first, last] = edges_.equal_range(key(from, to));
+  if (first == last) return std::nullopt;
+  return std::ranges::min_element(first, last, {}, rank)->second;
+}
+
+TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
+  TreeNames names(problem);
+  std::string_view list;
+  std::size_t index = 0;
+  const auto error = [&](const std::string& cause) {
+    return InputError(fmt::format("{}[{}]: the problem has no {}", list, index, cause));
+  };
+  const auto node = [&](const std::string& id) {
+    if (const auto found = names.node(id)) return *found;
+    throw error("node " + in_quotes(id));
+  };
+  const auto level = [&](const std::string& name) {
+    if (const auto found = names.level(name)) return *found;
+    const std::vector<std::string_view> known(problem.spec().levels.begin(), problem.spec().levels.end());
+    throw error("level " + in_quotes(name) + did_you_mean(name, known));
+  };
+
+  TreeDesign design = named.claims;
+  for (list = "links", index = 0; index < named.links.size(); ++index) {
+    const NamedLink& item = named.links[index];
+    TreeLink link{0, node(item.from), node(item.to), level(item.level)};
+    const auto edge = item.edge ? item.edge : names.edge_between(link.from, link.to, link.level);
+    if (!edge) throw error(fmt::format("edge between {} and {}", in_quotes(item.from), in_quotes(item.to)));
+    link.edge = *edge;
+    design.links.push_back(link);
+  }
+  for (list = "facilities", index = 0; index < named.facilities.size(); ++index) {
+    const NamedStop& item = named.facilities[index];
+    design.facilities.push_back({node(item.node), level(item.level.value_or(""))});
+  }
+  for (list = "customers", index = 0; index < named.customers.size(); ++index) {
+    const NamedStop& item = named.customers[index];
+    design.customers.push_back(
+        {node(item.node), item.level ? std::optional(level(*item.level)) : std::nullopt});
+  }
+  return design;
+}
+
+NamedTreeDesign read_named_tree_design(const std::filesystem::path& path) {
+  std::string text = read_text_file(path);
+  return in_file(path, [&] { return parse_tree_design(std::move(text)); });
+}
+
+TreeDesign read_tree_design(const std::filesystem::path& path, const TreeProblem& problem) {
+  const NamedTreeDesign named = read_named_tree_design(path);
+  return in_file(path, [&] { return resolve(problem, named); });
+}
+
+}  // namespace tiernet

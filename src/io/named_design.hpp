@@ -1,0 +1,55 @@
+// A design as its file has it, in names, and the way from names to a problem's indices.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "tiernet/tree.hpp"
+
+namespace tiernet {
+
+struct NamedLink {
+  std::optional<int> edge;
+  std::string from, to, level;
+};
+
+/// A facility or a customer.
+struct NamedStop {
+  std::string node;
+  std::optional<std::string> level;
+};
+
+struct NamedTreeDesign {
+  TreeDesign claims;  ///< Everything but the three lists.
+  std::vector<NamedLink> links;
+  std::vector<NamedStop> facilities;
+  std::vector<NamedStop> customers;
+};
+
+NamedTreeDesign parse_tree_design(std::string text);
+NamedTreeDesign read_named_tree_design(const std::filesystem::path& path);
+
+/// Throws InputError for a name that the problem lacks.
+TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named);
+
+class TreeNames {
+ public:
+  /// The problem must outlive this.
+  explicit TreeNames(const TreeProblem& problem);
+
+  std::optional<int> node(std::string_view id) const;
+  std::optional<int> level(std::string_view name) const;
+  /// The cheapest edge that allows the link; failing that, any between the two nodes.
+  std::optional<int> edge_between(int from, int to, int level);
+
+ private:
+  const TreeProblem& problem_;
+  std::unordered_map<std::string_view, int> nodes_;
+  std::unordered_multimap<std::int64_t, int> edges_;  // By their ends. Filled on first use.
+};
+
+}  // namespace tiernet
