@@ -1,0 +1,1 @@
+tiernet_library(generate PUBLIC tiernet_tree)
