@@ -1,0 +1,1 @@
+tiernet_library(export PUBLIC tiernet_tree)

@@ -1,0 +1,210 @@
+#include "export/flow_model.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tiernet::exporting {
+namespace {
+
+constexpr std::size_t kMostFlows = 2'000'000;
+constexpr int kOutside = -1;
+
+// Something that can be built to supply a node on a level.
+struct Supplier {
+  int from = kOutside;  // A source has no node before it; a facility has its own.
+  int to = 0;
+  int level = 0;
+  int edge = kOutside;
+  int built = 0;  // Its variable.
+
+  bool is_link() const { return edge != kOutside; }
+  bool is_source() const { return from == kOutside; }
+  bool is_facility() const { return !is_link() && !is_source(); }
+};
+
+using Terms = std::vector<Term>;
+
+std::vector<int> distinct(std::vector<int> nodes) {
+  std::ranges::sort(nodes);
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
+}
+
+class Builder {
+ public:
+  explicit Builder(const TreeProblem& problem)
+      : problem_(problem), spec_(problem.spec()), levels_(problem.level_count()) {}
+
+  LinearModel run() {
+    add_suppliers();
+    require_usable_size();
+    add_single_supply();
+    if (spec_.trunk_path) add_trunk_path(*spec_.trunk_path);
+    loads_.resize(suppliers_.size());
+    for (int node = 0; node < problem_.node_count(); ++node) {
+      if (const auto level = problem_.node(node).level) add_customer(node, *level);
+    }
+    add_capacities();
+    return std::move(model_);
+  }
+
+ private:
+  int variable(std::string name, double cost, bool binary) {
+    model_.variables.push_back({std::move(name), cost, binary});
+    return static_cast<int>(model_.variables.size()) - 1;
+  }
+  void at_most(std::string name, Terms terms, double right) {
+    if (!terms.empty()) model_.rows.push_back({std::move(name), std::move(terms), false, right});
+  }
+  void equation(std::string name, Terms terms, double right) {
+    if (!terms.empty()) model_.rows.push_back({std::move(name), std::move(terms), true, right});
+  }
+  int state(int node, int level) const { return node * levels_ + level; }
+  const std::string& name_of(const Supplier& supplier) const { return model_.variables[supplier.built].name; }
+
+  void add_links(int index, const std::vector<bool>& is_root) {
+    const TreeEdge& edge = problem_.edge(index);
+    if (edge.from == edge.to) return;
+    const int trench =
+        edge.trench_cost > 0 ? variable(fmt::format("trench_{}", index), edge.trench_cost, true) : kOutside;
+    for (int level = 0; level < levels_; ++level) {
+      Terms both_ways;
+      const auto add = [&](int from, int to, char way) {
+        if (edge.cost[level] == kNotAllowed || (is_root[to] && (level == 0 || spec_.strict_tree))) return;
+        const int built = variable(fmt::format("link_{}{}_{}", index, way, level), edge.cost[level], true);
+        suppliers_.push_back({from, to, level, index, built});
+        both_ways.push_back({built, 1});
+      };
+      add(edge.from, edge.to, 'f');
+      if (!edge.oneway) add(edge.to, edge.from, 'b');
+      if (trench == kOutside || both_ways.empty()) continue;
+      both_ways.push_back({trench, -1});
+      at_most(fmt::format("dig_{}_{}", index, level), std::move(both_ways), 0);
+    }
+  }
+
+  void add_suppliers() {
+    for (const int node : distinct(spec_.trunk_path ? spec_.trunk_path->from : spec_.roots)) {
+      suppliers_.push_back({kOutside, node, 0, kOutside, variable(fmt::format("source_{}", node), 0, true)});
+    }
+    std::vector<bool> is_root(problem_.node_count());
+    for (const int root : spec_.roots) is_root[root] = true;
+    for (int index = 0; index < problem_.edge_count(); ++index) add_links(index, is_root);
+    for (int node = 0; node < problem_.node_count(); ++node) {
+      for (int level = 1; level < levels_; ++level) {
+        const double cost = problem_.facility_cost(node, level - 1);
+        if (cost == kNotAllowed) continue;
+        suppliers_.push_back(
+            {node, node, level, kOutside, variable(fmt::format("facility_{}_{}", node, level), cost, true)});
+      }
+    }
+  }
+
+  void require_usable_size() const {
+    std::vector<std::size_t> customers_down_from(levels_);
+    for (const TreeNode& node : spec_.nodes) {
+      for (int level = 0; level <= node.level.value_or(-1); ++level) ++customers_down_from[level];
+    }
+    std::size_t flows = 0;
+    for (const Supplier& supplier : suppliers_) flows += customers_down_from[supplier.level];
+    if (flows > kMostFlows) {
+      throw InputError(fmt::format(
+          "the flow model would have {} flow variables, above the limit of {}; export STP instead", flows,
+          kMostFlows));
+    }
+  }
+
+  void add_single_supply() {
+    std::vector<Terms> by_state(state(problem_.node_count(), 0));
+    std::vector<Terms> entries(problem_.node_count());
+    for (const Supplier& supplier : suppliers_) {
+      by_state[state(supplier.to, supplier.level)].push_back({supplier.built, 1});
+      if (spec_.strict_tree && !supplier.is_facility()) entries[supplier.to].push_back({supplier.built, 1});
+    }
+    for (int node = 0; node < problem_.node_count(); ++node) {
+      for (int level = 0; level < levels_; ++level) {
+        at_most(fmt::format("supply_{}_{}", node, level), std::move(by_state[state(node, level)]), 1);
+      }
+      at_most(fmt::format("strict_{}", node), std::move(entries[node]), 1);
+    }
+  }
+
+  // Cycles apart from the path also meet these rows, but they supply nothing and never lower the cost.
+  void add_trunk_path(const TrunkPath& path) {
+    std::vector<Terms> balance(problem_.node_count());
+    Terms starts;
+    for (const Supplier& supplier : suppliers_) {
+      if (supplier.level != 0) continue;
+      balance[supplier.to].push_back({supplier.built, 1});
+      if (supplier.is_source()) starts.push_back({supplier.built, 1});
+      if (supplier.is_link()) balance[supplier.from].push_back({supplier.built, -1});
+    }
+    for (const int end : distinct(path.to))
+      balance[end].push_back({variable(fmt::format("stop_{}", end), 0, true), -1});
+    equation("one_start", std::move(starts), 1);
+    for (int node = 0; node < problem_.node_count(); ++node)
+      equation(fmt::format("path_{}", node), std::move(balance[node]), 0);
+  }
+
+  void add_customer(int customer, int needed) {
+    const TreeNode& item = problem_.node(customer);
+    std::vector<Terms> balance(state(problem_.node_count(), 0));
+    std::vector<Terms> lengths(levels_);
+    for (std::size_t i = 0; i < suppliers_.size(); ++i) {
+      const Supplier& supplier = suppliers_[i];
+      if (supplier.level > needed) continue;
+      const int flow = variable(fmt::format("flow_{}_{}", customer, name_of(supplier)), 0, false);
+      at_most(fmt::format("use_{}_{}", customer, name_of(supplier)), {{flow, 1}, {supplier.built, -1}}, 0);
+      balance[state(supplier.to, supplier.level)].push_back({flow, 1});
+      if (supplier.is_link()) {
+        balance[state(supplier.from, supplier.level)].push_back({flow, -1});
+        const double length = problem_.edge(supplier.edge).length;
+        if (length > 0 && problem_.reach(supplier.level) != kNoLimit)
+          lengths[supplier.level].push_back({flow, length});
+      } else if (supplier.is_facility()) {
+        balance[state(supplier.from, supplier.level - 1)].push_back({flow, -1});
+        if (item.load > 0) loads_[i].push_back({flow, item.load});
+      }
+    }
+    Terms choices;
+    if (item.prize) choices.push_back({variable(fmt::format("left_out_{}", customer), *item.prize, true), 1});
+    for (int level = 0; level <= needed; ++level) {
+      const int takes = variable(fmt::format("takes_{}_{}", customer, level), 0, true);
+      choices.push_back({takes, 1});
+      balance[state(customer, level)].push_back({takes, -1});
+      at_most(fmt::format("reach_{}_{}", customer, level), std::move(lengths[level]), problem_.reach(level));
+      for (int node = 0; node < problem_.node_count(); ++node) {
+        Terms& terms = balance[state(node, level)];
+        if (!terms.empty())
+          equation(fmt::format("pass_{}_{}_{}", customer, node, level), std::move(terms), 0);
+      }
+    }
+    equation(fmt::format("serve_{}", customer), std::move(choices), 1);
+  }
+
+  void add_capacities() {
+    for (std::size_t i = 0; i < suppliers_.size(); ++i) {
+      if (loads_[i].empty()) continue;
+      const double capacity = problem_.facility_capacity(suppliers_[i].level - 1);
+      if (capacity == kNoLimit) continue;
+      if (capacity > 0) loads_[i].push_back({suppliers_[i].built, -capacity});
+      at_most("load_" + name_of(suppliers_[i]), std::move(loads_[i]), 0);
+    }
+  }
+
+  const TreeProblem& problem_;
+  const TreeSpec& spec_;
+  int levels_;
+  std::vector<Supplier> suppliers_;
+  std::vector<Terms> loads_;  // By supplier; only facilities have any.
+  LinearModel model_;
+};
+
+}  // namespace
+
+LinearModel flow_model(const TreeProblem& problem) {
+  return Builder(problem).run();
+}
+
+}  // namespace tiernet::exporting
