@@ -1,1 +1,1 @@
-tiernet_library(cli_common PUBLIC tiernet_io tiernet_report CLI11::CLI11)
+tiernet_library(cli_common PUBLIC tiernet_edit tiernet_report CLI11::CLI11)

@@ -40,6 +40,22 @@ void add_solve_flags(CLI::App& command, SolveFlags& flags) {
       ->check(within(0, 0x1p64, "a whole number, 0 or more"));
 }
 
+void add_change_flags(CLI::App& command, ChangeFlags& flags) {
+  const std::string group = "Change and solve again (all but --start may be repeated)";
+  command.add_option("--start", flags.start, "Start from this design, and show what changes")
+      ->type_name("DESIGN")
+      ->group(group);
+  const auto add = [&](const char* name, std::vector<std::string>& list, const char* form, const char* help) {
+    command.add_option(name, list, help)->type_name(form)->allow_extra_args(false)->group(group);
+  };
+  add("--keep-link", flags.edits.keep_links, "EDGE[:LEVEL[:TO]]",
+      "Build this link; EDGE is an id or an index");
+  add("--forbid-link", flags.edits.forbid_links, "EDGE[:LEVEL]", "Do not use this edge");
+  add("--keep-facility", flags.edits.keep_facilities, "NODE[:LEVEL]",
+      "Build the facility that feeds LEVEL here");
+  add("--forbid-facility", flags.edits.forbid_facilities, "NODE[:LEVEL]", "Build no facility here");
+}
+
 std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv) {
   try {
     app.parse(argc, argv);

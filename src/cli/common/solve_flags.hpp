@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+
+#include "edit/edits.hpp"
 
 namespace CLI {
 class App;
@@ -20,6 +23,14 @@ struct SolveFlags {
 };
 
 void add_solve_flags(CLI::App& command, SolveFlags& flags);
+
+/// The flags that change an earlier design and solve again.
+struct ChangeFlags {
+  std::string start;  ///< A design file, or empty.
+  EditRequests edits;
+};
+
+void add_change_flags(CLI::App& command, ChangeFlags& flags);
 
 /// Parses the command line. Returns an exit code if there is nothing more to do: after help or a mistake.
 std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv);

@@ -1,0 +1,1 @@
+tiernet_library(edit PUBLIC tiernet_io)

@@ -1,0 +1,33 @@
+// A planner's decisions on links and facilities, as typed and as indices.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tiernet/tree.hpp"
+
+namespace tiernet {
+
+/// A link is `EDGE[:LEVEL[:TO]]`, by the edge's id or else its index. A facility is `NODE[:LEVEL]`, with the
+/// level that it feeds.
+struct EditRequests {
+  std::vector<std::string> keep_links, forbid_links, keep_facilities, forbid_facilities;
+
+  bool operator==(const EditRequests&) const = default;
+};
+
+struct Edits {
+  std::vector<TreeLink> keep_links;
+  std::vector<TreeLink> forbid_links;  ///< In both directions.
+  std::vector<TreeFacility> keep_facilities;
+  std::vector<TreeFacility> forbid_facilities;
+
+  bool empty() const {
+    return keep_links.empty() && forbid_links.empty() && keep_facilities.empty() && forbid_facilities.empty();
+  }
+};
+
+/// Without a level, a ban covers all levels, and what is kept is what `start` has there. Throws InputError.
+Edits resolve_edits(const TreeProblem& problem, const EditRequests& requests, const TreeDesign& start);
+
+}  // namespace tiernet

@@ -1,0 +1,91 @@
+#include "edit/start_design.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace tiernet {
+namespace {
+
+std::optional<TreeLink> match(const TreeProblem& problem, TreeNames& names, const NamedLink& link) {
+  const auto from = names.node(link.from);
+  const auto to = names.node(link.to);
+  const auto level = names.level(link.level);
+  if (!from || !to || !level || from == to) return std::nullopt;
+  const auto fits = [&](int index) {
+    if (index < 0 || index >= problem.edge_count()) return false;
+    const TreeEdge& edge = problem.edge(index);
+    return edge.cost[*level] != kNotAllowed &&
+           ((edge.from == from && edge.to == to) || (!edge.oneway && edge.from == to && edge.to == from));
+  };
+  int edge = link.edge.value_or(-1);
+  if (!fits(edge)) edge = names.edge_between(*from, *to, *level).value_or(-1);
+  if (!fits(edge)) return std::nullopt;
+  return TreeLink{edge, *from, *to, *level};
+}
+
+// Adds what `design` has and `other` lacks.
+void add_surplus(const TreeProblem& problem, const TreeDesign& design, const TreeDesign& other,
+                 std::vector<NamedLink>& links, std::vector<NamedStop>& facilities) {
+  const auto& levels = problem.spec().levels;
+  std::set<std::pair<int, int>> known;
+  for (const TreeLink& link : other.links) known.emplace(link.edge, link.level);
+  for (const TreeLink& link : design.links) {
+    if (known.contains({link.edge, link.level})) continue;
+    links.push_back({link.edge, problem.node(link.from).id, problem.node(link.to).id, levels[link.level]});
+  }
+  known.clear();
+  for (const auto& [node, level] : other.facilities) known.emplace(node, level);
+  for (const auto& [node, level] : design.facilities) {
+    if (!known.contains({node, level})) facilities.push_back({problem.node(node).id, levels[level]});
+  }
+}
+
+}  // namespace
+
+StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlier) {
+  TreeNames names(problem);
+  StartDesign start;
+  for (const NamedLink& link : earlier.links) {
+    if (const auto matched = match(problem, names, link)) {
+      start.design.links.push_back(*matched);
+    } else {
+      start.lost_links.push_back({std::nullopt, link.from, link.to, link.level});
+    }
+  }
+  for (const NamedStop& facility : earlier.facilities) {
+    const auto node = names.node(facility.node);
+    const int level = names.level(facility.level.value_or("")).value_or(0);
+    if (node && level > 0 && problem.facility_cost(*node, level - 1) != kNotAllowed) {
+      start.design.facilities.push_back({*node, level});
+    } else {
+      start.lost_facilities.push_back(facility);
+    }
+  }
+  for (const NamedStop& customer : earlier.customers) {
+    const auto node = names.node(customer.node);
+    if (!node) continue;
+    const TreeNode& now = problem.node(*node);
+    const auto level = customer.level ? names.level(*customer.level) : std::nullopt;
+    const bool fits = customer.level ? level && level <= now.level : now.prize.has_value();
+    if (fits) start.design.customers.push_back({*node, level});
+  }
+  start.cost = earlier.claims.objective;
+  if (!start.cost) {
+    const CheckResult priced = check(problem, start.design);
+    if (priced.violations.empty()) start.cost = priced.objective;
+  }
+  return start;
+}
+
+DesignChanges compare(const TreeProblem& problem, const StartDesign& start, const TreeDesign& design) {
+  DesignChanges changes;
+  changes.start_cost = start.cost;
+  if (start.cost && design.objective) changes.cost_difference = *design.objective - *start.cost;
+  changes.links_removed = start.lost_links;
+  changes.facilities_removed = start.lost_facilities;
+  add_surplus(problem, design, start.design, changes.links_added, changes.facilities_added);
+  add_surplus(problem, start.design, design, changes.links_removed, changes.facilities_removed);
+  return changes;
+}
+
+}  // namespace tiernet
