@@ -50,6 +50,7 @@ add_subdirectory(src/edit)
 add_subdirectory(src/export)
 add_subdirectory(src/generate)
 add_subdirectory(src/report)
+add_subdirectory(src/geo)
 add_subdirectory(src/cli)
 
 if(TIERNET_TESTS)

@@ -1,0 +1,23 @@
+// Names and numbers as people type them into attribute tables.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tiernet::geo {
+
+/// Without the spaces around it, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+
+/// Trimmed and in lower case, for comparing names.
+std::string folded(std::string_view text);
+
+/// A finite number, with a decimal point or comma and perhaps grouped thousands. "1,234" can be read in two
+/// ways: `decimal_mark` decides, and if that is 0 there is no result.
+std::optional<double> parse_number(std::string_view text, char decimal_mark);
+
+/// The decimal mark that a number's text proves, or 0.
+char proved_decimal_mark(std::string_view text);
+
+}  // namespace tiernet::geo

@@ -1,0 +1,98 @@
+#include "geo/layer.hpp"
+
+#include <fmt/format.h>
+
+#include "core/display.hpp"
+#include "geo/attribute_text.hpp"
+#include "geo/layer_formats.hpp"
+#include "io/text_file.hpp"
+
+namespace tiernet::geo {
+
+Point Shape::position() const {
+  if (!areas.empty()) {
+    return inner_point(
+        *std::ranges::max_element(areas, {}, [](const Area& area) { return length_of(area[0]); }));
+  }
+  if (!points.empty()) return points.front();
+  const MeasuredLine line(lines.front());
+  return line.at(line.length() / 2);
+}
+
+std::string Feature::text(std::string_view attribute) const {
+  const auto found = attributes.find(folded(attribute));
+  return found == attributes.end() ? "" : found->second;
+}
+
+void Layer::refuse(std::string_view cause) const {
+  throw InputError(printable(fmt::format("{}: {}", name, cause)));
+}
+
+void Layer::refuse(const Feature& feature, std::string_view cause) const {
+  refuse(feature.line > 0 ? fmt::format("line {}: {}", feature.line, cause)
+                          : fmt::format("feature {}: {}", feature.number, cause));
+}
+
+std::optional<double> Layer::amount(const Feature& feature, std::string_view attribute) const {
+  const std::string text = feature.text(attribute);
+  if (text.empty()) return {};
+  const auto value = parse_number(text, decimal_mark);
+  if (value && *value >= 0) return value;
+  const bool ambiguous = !value && parse_number(text, '.');
+  refuse(feature,
+         fmt::format("{} is {}, {}", attribute, in_quotes(text),
+                     ambiguous ? "which may have decimals or thousands; write it without a thousands "
+                                 "mark, or with another number of decimals"
+                               : "but must be a number, 0 or more"));
+}
+
+bool Layer::has_field(std::string_view field) const {
+  return std::ranges::any_of(fields, [&](const std::string& own) { return folded(own) == folded(field); });
+}
+
+void Layer::require_field(std::string_view field) const {
+  if (has_field(field)) return;
+  const std::vector<std::string_view> known(fields.begin(), fields.end());
+  refuse(fmt::format("the rules name the attribute {}, which is not here{}", in_quotes(field),
+                     known.empty() ? "" : did_you_mean(field, known)));
+}
+
+bool LayerRequest::wants(std::string_view folded_name) const {
+  return std::ranges::any_of(attributes,
+                             [&](const std::string& name) { return folded(name) == folded_name; });
+}
+
+std::filesystem::path file_of(const std::string& source) {
+  std::error_code ignored;
+  const std::string before_colon = source.substr(0, source.rfind(':'));
+  const bool names_layer =
+      !std::filesystem::exists(source, ignored) && std::filesystem::is_regular_file(before_colon, ignored);
+  return names_layer ? before_colon : source;
+}
+
+Layer read_layer(const LayerRequest& request) {
+  const std::filesystem::path path = file_of(request.source);
+  std::error_code ignored;
+  // GDAL would also take addresses, connection strings and inline data.
+  if (!std::filesystem::is_regular_file(path, ignored)) {
+    throw InputError(printable(request.source) + ": there is no such file on this computer");
+  }
+  const std::string extension = folded(path.extension().string());
+  const bool table = extension == ".csv" || extension == ".tsv" || extension == ".txt";
+  const std::string text = table ? read_text_file(path) : "";
+  Layer layer =
+      in_file(path, [&] { return table ? read_csv_layer(text, request) : read_gdal_layer(request); });
+  layer.name = request.source;
+  for (Feature& feature : layer.features) {
+    feature.shape.for_each_part([&](const Line& part) {
+      for (const auto& [x, y] : part) {
+        if (!(std::abs(x) < 1e9 && std::abs(y) < 1e9)) {
+          layer.refuse(feature, fmt::format("({}, {}) cannot be a place on a map", x, y));
+        }
+      }
+    });
+  }
+  return layer;
+}
+
+}  // namespace tiernet::geo

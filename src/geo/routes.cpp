@@ -1,0 +1,118 @@
+#include "geo/routes.hpp"
+
+#include <fmt/format.h>
+
+#include "core/display.hpp"
+#include "geo/attribute_text.hpp"
+
+namespace tiernet::geo {
+namespace {
+
+bool is_set(const std::string& value) {
+  const std::string word = folded(value);
+  // A passage through a building stays at street level.
+  for (const char* unset : {"", "no", "false", "f", "0", "none", "building_passage"}) {
+    if (word == unset) return false;
+  }
+  return true;
+}
+
+Grade grade_of(const Feature& feature, const StreetRules& rules) {
+  const double layer = parse_number(feature.text(rules.layer), '.').value_or(0);
+  return {static_cast<int>(std::clamp(layer, -100.0, 100.0)), is_set(feature.text(rules.bridge)),
+          is_set(feature.text(rules.tunnel))};
+}
+
+RouteKind street_kind(const Feature& feature, const Rules& rules) {
+  for (const std::string& attribute : rules.trench.attributes) {
+    const auto found = rules.trench.by_value.find(folded(feature.text(attribute)));
+    if (found != rules.trench.by_value.end()) return new_trench(rules, found->first, found->second);
+  }
+  return new_trench(rules, "street", rules.trench.cost_per_metre);
+}
+
+RouteKind existing_kind(const Layer& layer, const Feature& feature, RouteKind::Use use, const Rules& rules) {
+  RouteKind kind =
+      new_trench(rules, "existing duct", rules.trench.cost_per_metre * rules.existing.duct_factor);
+  kind.use = use;
+  if (use == RouteKind::Use::duct) return kind;
+  const auto level = level_of(layer, feature, "level", rules);
+  kind.name = level ? fmt::format("existing {} cable", rules.levels[*level].name) : "existing cable";
+  kind.trench_per_metre = 0;
+  for (int i = 0; i < rules.level_count(); ++i) {
+    kind.cost_per_metre[i] =
+        level.value_or(i) == i ? kind.cost_per_metre[i] * rules.existing.cable_factor : kNotAllowed;
+  }
+  return kind;
+}
+
+Line without_repeats(const Line& line) {
+  Line kept{line.front()};
+  for (const Point p : line) {
+    if (distance(p, kept.back()) > 2 * kSamePlace) kept.push_back(p);
+  }
+  kept.back() = line.back();
+  return kept;
+}
+
+}  // namespace
+
+int Routes::kind_index(const RouteKind& kind) {
+  const auto index = std::ranges::find_if(kinds,
+                                          [&](const RouteKind& known) {
+                                            return known.name == kind.name && known.use == kind.use &&
+                                                   known.trench_per_metre == kind.trench_per_metre;
+                                          }) -
+                     kinds.begin();
+  if (index == std::ssize(kinds)) kinds.push_back(kind);
+  return static_cast<int>(index);
+}
+
+RouteKind new_trench(const Rules& rules, std::string name, double trench_per_metre) {
+  RouteKind kind{std::move(name), RouteKind::Use::street, trench_per_metre, {}};
+  for (const LevelRules& level : rules.levels) kind.cost_per_metre.push_back(level.cost_per_metre);
+  return kind;
+}
+
+std::optional<int> level_of(const Layer& layer, const Feature& feature, const std::string& attribute,
+                            const Rules& rules) {
+  const std::string name = feature.text(attribute);
+  if (name.empty()) return {};
+  std::vector<std::string_view> names;
+  for (int level = 0; level < rules.level_count(); ++level) {
+    if (folded(names.emplace_back(rules.levels[level].name)) == folded(name)) return level;
+  }
+  layer.refuse(feature, fmt::format("{} is {}, which is not a level of the rules{}", attribute,
+                                    in_quotes(name), did_you_mean(name, names)));
+}
+
+void add_routes(const Layer& layer, RouteKind::Use use, const Rules& rules, Routes& routes,
+                std::vector<MapRepair>& repairs) {
+  const std::size_t before = routes.lines.size();
+  for (const Feature& feature : layer.features) {
+    const Shape& shape = feature.shape;
+    if (shape.empty()) {
+      repairs.push_back({"empty geometry skipped", {}});
+    } else if (shape.lines.empty()) {
+      repairs.push_back({"point or area skipped", shape.position()});
+    } else if (shape.lines.size() > 1) {
+      repairs.push_back({"multi-part line split", shape.lines[1].front()});
+    }
+    const RouteKind kind = use == RouteKind::Use::street ? street_kind(feature, rules)
+                                                         : existing_kind(layer, feature, use, rules);
+    if (kind.trench_per_metre == kNotAllowed) continue;
+    for (const Line& part : shape.lines) {
+      Line points = without_repeats(part);
+      if (points.size() < 2) {
+        repairs.push_back({"tiny piece removed", part.front()});
+        continue;
+      }
+      routes.lines.push_back({std::move(points), routes.kind_index(kind), grade_of(feature, rules.streets)});
+    }
+  }
+  if (routes.lines.size() == before && (use == RouteKind::Use::street || !layer.features.empty())) {
+    layer.refuse("it has no lines along which the rules allow a route");
+  }
+}
+
+}  // namespace tiernet::geo

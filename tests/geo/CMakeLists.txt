@@ -1,0 +1,1 @@
+tiernet_test(geo tiernet_geo)
