@@ -1,0 +1,1 @@
+tiernet_test(report tiernet_report)

@@ -1,0 +1,41 @@
+#include "report/bill_of_materials.hpp"
+
+#include <gtest/gtest.h>
+
+#include "report/design_usage.hpp"
+#include "report/small_network.hpp"
+
+namespace tiernet {
+namespace {
+
+TEST(BillOfMaterials, PaysASharedTrenchOnceAndAddsUpToTheObjective) {
+  const SmallNetwork network;
+  ASSERT_EQ(check(network.problem, network.design).objective, 674);
+  EXPECT_EQ(bill_of_materials_csv(bill_of_materials(network.problem, network.design)),
+            "item,level,kind,count,length,cost\n"
+            "trench,,,2,150,150\n"
+            "link,high,,1,100,10\n"
+            "link,low,,2,150,7\n"
+            "facility,low,,1,,500\n"
+            "lost prize,,,1,,7\n"
+            "total,,,,,674\n");
+}
+
+TEST(BillOfMaterials, TextCannotRunAsAFormula) {
+  const SmallNetwork network("=1+\"a\",\nb");
+  const std::string csv = bill_of_materials_csv(bill_of_materials(network.problem, network.design));
+  EXPECT_NE(csv.find("link,\"'=1+\"\"a\"\",\nb\",,2,"), std::string::npos) << csv;
+}
+
+TEST(DesignUsage, SumsLoadsTowardsTheRoot) {
+  const SmallNetwork network;
+  const DesignUsage usage = design_usage(network.problem, network.design);
+  EXPECT_EQ(usage.links[0].load, 5);
+  EXPECT_EQ(usage.links[1].load, 2);
+  EXPECT_EQ(usage.facilities[0].customers, 2);
+  EXPECT_EQ(usage.customers[1].facility, 0);
+  EXPECT_EQ(usage.customers[1].distance, 50);
+}
+
+}  // namespace
+}  // namespace tiernet
