@@ -21,7 +21,7 @@ const unserved = data.unserved.concat(
 
 const LEVEL_COLOURS = ["#e2571e", "#1673b8", "#1b9e77", "#8856c9", "#b8860b", "#c2458f"];
 const colourOf = (level) => LEVEL_COLOURS[level % LEVEL_COLOURS.length];
-const formats = [{ maximumSignificantDigits: 4 }, { maximumFractionDigits: 0 }].map((style) => new Intl.NumberFormat("en", style));
+const formats = [{ maximumSignificantDigits: 3 }, { maximumFractionDigits: 0 }].map((style) => new Intl.NumberFormat("en", style));
 const number = (value) => formats[Math.abs(value) < 1000 ? 0 : 1].format(value);
 const amount = (value, unit) => (value === null ? "none" : `${number(value)} ${data.units[unit]}`.trim());
 const percent = (value) => (value === null ? "none" : `${+(100 * value).toPrecision(3)}%`);
@@ -35,7 +35,7 @@ function element(tag, { style, ...properties } = {}, children = []) {
   return node;
 }
 
-const note = (text) => element("p", { className: "note" }, [text]);
+const note = (text) => element("p", { className: "note capital" }, [text]);
 const table = (rows) => element("table", {}, rows.map((row) => element("tr", {}, row.map((cell) => element("td", {}, [cell])))));
 
 function section(id, children) {
@@ -104,7 +104,7 @@ function showDetails(hits, left, top) {
   if (box.hidden) return;
   box.replaceChildren(...hits.flatMap(({ layer, item }) => {
     const [title, fields] = layer.describe(item);
-    return [element("strong", {}, [title]), table(Object.entries(fields).filter(([, value]) => value))];
+    return [element("strong", { className: "capital" }, [title]), table(Object.entries(fields).filter(([, value]) => value))];
   }));
   box.style.left = 0;
   const { clientWidth, clientHeight } = box.parentElement;
@@ -131,7 +131,7 @@ function showControls(map) {
     byId("switches").append(element("label", {}, [
       element("input", { type: "checkbox", checked: true, onchange }),
       element("span", { className: `swatch ${layer.form}`, style: { background: layer.colour } }),
-      layer.label,
+      element("span", { className: "capital" }, [layer.label]),
     ]));
   }
   byId("zoom-in").onclick = () => map.zoom(1.6);
@@ -165,7 +165,10 @@ function showCosts() {
   section("costs", parts.filter(([, items]) => items.length).flatMap(([label, items, background]) => {
     const [cost, length] = [total(items, "cost"), total(items, "length")];
     return [
-      element("div", { className: "cost" }, [length ? `${label}, ${amount(length, "length")}` : label, element("b", {}, [number(cost)])]),
+      element("div", { className: "cost" }, [
+        element("span", { className: "capital" }, [length ? `${label}, ${amount(length, "length")}` : label]),
+        element("b", {}, [number(cost)]),
+      ]),
       element("div", { className: "bar", style: { background, width: `${(100 * cost) / (data.objective || 1)}%` } }),
     ];
   }));
@@ -211,7 +214,7 @@ function showGap() {
       svg("text", { x: 42, y: y(gap) + 4, "text-anchor": "end" }, percent(gap)),
     ]),
     svg("text", { x: x(0), y: 106 }, "0 s"),
-    svg("text", { x: x(end), y: 106, "text-anchor": "end" }, `${number(end)} s`),
+    svg("text", { x: x(end), y: 106, "text-anchor": "end" }, `${+end.toPrecision(2)} s`),
     svg("path", { d: points.map(([seconds, gap], i) => (i ? `H${x(seconds)}V${y(gap)}` : `M${x(seconds)} ${y(gap)}`)).join("") }),
     svg("circle", { cx: x(lastSeconds), cy: y(lastGap), r: 3 }),
   )]);
