@@ -10,15 +10,6 @@
 
 namespace tiernet {
 
-TreeNames::TreeNames(const TreeProblem& problem) : problem_(problem), nodes_(problem.node_count()) {
-  for (int index = 0; index < problem.node_count(); ++index) nodes_.emplace(problem.node(index).id, index);
-}
-
-std::optional<int> TreeNames::node(std::string_view id) const {
-  const auto found = nodes_.find(id);
-  return found == nodes_.end() ? std::nullopt : std::optional(found->second);
-}
-
 std::optional<int> TreeNames::level(std::string_view name) const {
   const auto& levels = problem_.spec().levels;
   const auto found = std::ranges::find(levels, name);

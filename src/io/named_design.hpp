@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "io/node_index.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet {
@@ -39,16 +40,16 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named);
 class TreeNames {
  public:
   /// The problem must outlive this.
-  explicit TreeNames(const TreeProblem& problem);
+  explicit TreeNames(const TreeProblem& problem) : problem_(problem), nodes_(problem.spec().nodes) {}
 
-  std::optional<int> node(std::string_view id) const;
+  std::optional<int> node(std::string_view id) const { return nodes_.find(id); }
   std::optional<int> level(std::string_view name) const;
   /// The cheapest edge that allows the link; failing that, any between the two nodes.
   std::optional<int> edge_between(int from, int to, int level);
 
  private:
   const TreeProblem& problem_;
-  std::unordered_map<std::string_view, int> nodes_;
+  NodeIndex nodes_;
   std::unordered_multimap<std::int64_t, int> edges_;  // By their ends. Filled on first use.
 };
 

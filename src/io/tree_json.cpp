@@ -1,11 +1,9 @@
 // A tree problem in our own JSON format. See docs/tree.md.
-#include <fmt/format.h>
-
 #include <array>
-#include <unordered_map>
 
 #include "io/formats.hpp"
 #include "io/json_reader.hpp"
+#include "io/node_index.hpp"
 
 namespace tiernet {
 namespace {
@@ -58,9 +56,8 @@ class TreeJsonParser {
 
   int node(Value& value) const {
     const std::string_view id = json::text(value);
-    const auto found = node_by_id_.find(id);
-    if (found == node_by_id_.end()) json::fail("there is no node " + in_quotes(id));
-    return found->second;
+    if (const auto found = node_by_id_.find(id)) return *found;
+    json::fail("there is no node " + in_quotes(id));
   }
 
   std::vector<int> node_list(Value& value) const {
@@ -98,14 +95,7 @@ class TreeJsonParser {
     json::for_each_field(top, kProblemFields, 5, [&](std::string_view name, Value& value) {
       if (name == "nodes") json::for_each_item(value, [&](Value& item) { add_node(item); });
     });
-    node_by_id_.reserve(spec_.nodes.size());
-    for (int index = 0; const TreeNode& item : spec_.nodes) {
-      const auto [earlier, fresh] = node_by_id_.emplace(item.id, index);
-      if (!fresh)
-        json::fail(fmt::format("nodes[{}] and nodes[{}] have the same id, {}", earlier->second, index,
-                               in_quotes(item.id)));
-      ++index;
-    }
+    node_by_id_ = NodeIndex(spec_.nodes);
   }
 
   void add_edge(Value& object) {
@@ -134,7 +124,7 @@ class TreeJsonParser {
   }
 
   TreeSpec spec_;
-  std::unordered_map<std::string_view, int> node_by_id_;
+  NodeIndex node_by_id_{spec_.nodes};
   std::vector<double> scratch_;  // So that each of millions of cost lists is allocated once.
 };
 

@@ -179,7 +179,7 @@ class Checker {
     const auto need = [&](int node) {
       const TreeNode& item = problem_.node(node);
       if (steps_down[node] || (listed_[node] && listed_[node]->level == 0)) return kNoLimit;
-      return item.level && !listed_[node] ? item.prize.value_or(kNoLimit) : 0;
+      return item.level && !listed_[node] ? item.prize.value_or(std::numeric_limits<double>::max()) : 0;
     };
     int start = kNone;
     for (const int node : spec_.trunk_path->from) {
