@@ -1,0 +1,1 @@
+tiernet_test(check tiernet_io)

@@ -1,0 +1,1 @@
+tiernet_test(export tiernet_export tiernet_generate tiernet_io PkgConfig::COIN)

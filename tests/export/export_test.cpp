@@ -1,0 +1,140 @@
+// Each export is read back by another program's reader, and must have the problem's optimum.
+#include "export/export.hpp"
+
+#include <gtest/gtest.h>
+
+#include <CbcModel.hpp>
+#include <OsiClpSolverInterface.hpp>
+
+#include "generate/generate.hpp"
+#include "io/formats.hpp"
+#include "support/messages.hpp"
+#include "support/scratch_folder.hpp"
+#include "tiernet/io.hpp"
+
+namespace tiernet {
+namespace {
+
+struct Range {
+  double bound = 0;
+  double best = 0;
+};
+
+Range search(const TreeProblem& problem, bool through_mps, int most_nodes) {
+  const ScratchFolder folder;
+  OsiClpSolverInterface solver;
+  solver.messageHandler()->setLogLevel(0);
+  EXPECT_EQ(through_mps ? solver.readMps(folder.write("model.mps", to_mps(problem)).c_str(), "")
+                        : solver.readLp(folder.write("model.lp", to_lp(problem)).c_str(), 1e-12),
+            0);
+  solver.setHintParam(OsiDoPresolveInInitial, true);
+  solver.setHintParam(OsiDoDualInInitial, true);
+  solver.initialSolve();
+  CbcModel model(solver);
+  model.setNumberStrong(0);
+  model.setNumberBeforeTrust(0);
+  model.setMaximumNodes(most_nodes);
+  model.setLogLevel(0);
+  model.branchAndBound();
+  return {model.isProvenOptimal() ? model.getObjValue() : model.getBestPossibleObjValue(),
+          model.getObjValue()};
+}
+
+double optimum(const TreeProblem& problem, bool through_mps = false) {
+  return search(problem, through_mps, std::numeric_limits<int>::max()).best;
+}
+
+double stp_optimum(const TreeProblem& problem) {
+  return optimum(parse_tree_problem(to_stp(problem)));
+}
+
+TreeSpec small() {
+  return parse_tree_json(R"({
+    "tiernet": 1, "problem": "tree", "levels": ["high", "low"], "roots": ["r: <= \n"], "facility_cost": [5],
+    "nodes": [{"id": "r: <= \n"}, {"id": "a", "level": "high"}, {"id": "b", "level": "low"}],
+    "edges": [{"from": "r: <= \n", "to": "a", "cost": [20000, 1], "length": 1},
+              {"from": "a", "to": "b", "cost": [30, 2], "length": 1}]})");
+}
+
+TEST(Export, EveryFormatHasTheOptimum) {
+  const TreeProblem problem(small());
+  EXPECT_NEAR(optimum(problem), 20007, 1e-6);
+  EXPECT_NEAR(optimum(problem, true), 20007, 1e-6);
+  EXPECT_NEAR(stp_optimum(problem), 20007, 1e-6);
+  EXPECT_TRUE(mentions(to_stp(problem), " 10000 20000\n"));  // The halves of the arc that costs 20000.
+}
+
+TEST(Export, LimitsBindInTheModelAndAreRefusedInStp) {
+  const auto expect = [](const TreeSpec& spec, const std::string& field, double cost) {
+    EXPECT_NEAR(optimum(TreeProblem(spec)), cost, 1e-6);
+    EXPECT_TRUE(refuses([&] { to_stp(TreeProblem(spec)); }, field));
+  };
+  TreeSpec spec = small();
+  spec.reach = {kNoLimit, 0.5};
+  expect(spec, "reach", 20030);
+  (spec = small()).facility_capacity = {0.5};
+  expect(spec, "facility_capacity", 20030);
+  (spec = small()).edges[1].trench_cost = 100;
+  expect(spec, "trench_cost", 20107);
+  (spec = small()).strict_tree = true;
+  expect(spec, "strict_tree", 20007);
+  (spec = small()).roots.clear();
+  spec.trunk_path = TrunkPath{{0}, {2}};
+  expect(spec, "trunk_path", 20030);
+}
+
+TEST(Export, StpLeavesOutCopiesBelowACustomersLevel) {
+  MultiLevelRecipe recipe;
+  recipe.nodes = 12;
+  recipe.levels = 3;
+  const TreeProblem problem(generate(recipe));
+  EXPECT_EQ(parse_stp(to_stp(problem)).nodes.size(), 4 * (1 + 2 + 3));
+  EXPECT_NEAR(stp_optimum(problem), optimum(problem), 1e-6);
+}
+
+TEST(Export, StpDropsRulesThatCannotBind) {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    TreeSpec spec = generate(TrunkPathRecipe{.nodes = 10, .seed = seed});
+    spec.strict_tree = seed % 2 == 0;
+    if (seed >= 4) spec.trunk_path->to.push_back(static_cast<int>(seed));
+    EXPECT_NEAR(stp_optimum(TreeProblem(spec)), optimum(TreeProblem(spec)), 1e-6) << seed;
+  }
+}
+
+TEST(Export, OneUndirectedLevelStaysUndirected) {
+  const TreeSpec spec = parse_stp(to_stp(parse_tree_problem("3 2\n1 2 5\n2 3 6\n2\n3 1\n")));
+  ASSERT_EQ(spec.edges.size(), 2);
+  EXPECT_FALSE(spec.edges[0].oneway);
+}
+
+TEST(Export, MatchesTheKnownOptima) {
+  const std::filesystem::path cases = TIERNET_SHARED_DIR "/cases/small";
+  if (!exists(cases)) GTEST_SKIP() << "../shared is absent";
+  int count = 0;
+  int proved = 0;
+  for (const char* family : {"tree", "tree-limits"}) {
+    std::ifstream table(cases / family / "optima.csv");
+    std::string name;
+    std::string rest;
+    std::getline(table, rest);
+    while (std::getline(table, name, ',') && std::getline(table, rest)) {
+      const TreeProblem problem = read_tree_problem(cases / family / name);
+      const double known = std::stod(rest);
+      // A flow model is slow. The largest cases are left out, and a search cut short must enclose the
+      // optimum.
+      if (problem.node_count() * problem.edge_count() * problem.level_count() > 4500) continue;
+      const Range range = search(problem, ++count % 2 == 0, 100);
+      EXPECT_LE(range.bound, known * (1 + 1e-6)) << name;
+      EXPECT_GE(range.best, known * (1 - 1e-6)) << name;
+      proved += range.bound == range.best;
+      const TreeSpec& spec = problem.spec();
+      if (family == std::string("tree") && !spec.strict_tree && !spec.trunk_path) {
+        EXPECT_NEAR(stp_optimum(problem), known, 1e-6 * known) << name;
+      }
+    }
+  }
+  EXPECT_GE(proved, 25);
+}
+
+}  // namespace
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_test(generate tiernet_generate tiernet_io)

@@ -1,0 +1,76 @@
+#include "generate/generate.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "graph/union_find.hpp"
+#include "io/formats.hpp"
+#include "support/messages.hpp"
+#include "tiernet/io.hpp"
+
+namespace tiernet {
+namespace {
+
+int customers(const TreeSpec& spec, int level) {
+  return static_cast<int>(std::ranges::count(spec.nodes, level, &TreeNode::level));
+}
+
+template <class Recipe>
+void expect_connected_and_repeatable(Recipe recipe) {
+  for (const int nodes : {2, 3, 7, 50, 1000}) {
+    for (recipe.seed = 0; recipe.seed < 10; ++recipe.seed) {
+      recipe.nodes = nodes;
+      const TreeProblem problem(generate(recipe));
+      UnionFind parts(nodes);
+      int joins = 0;
+      for (const TreeEdge& edge : problem.spec().edges) joins += parts.unite(edge.from, edge.to);
+      EXPECT_EQ(joins, nodes - 1);
+    }
+  }
+  TreeSpec first = generate(recipe);
+  EXPECT_TRUE(to_json(TreeProblem(first)) == to_json(TreeProblem(generate(recipe))));
+  ++recipe.seed;
+  TreeSpec second = generate(recipe);
+  second.name = first.name;
+  EXPECT_FALSE(to_json(TreeProblem(first)) == to_json(TreeProblem(second)));
+}
+
+TEST(Generate, EveryFamilyIsConnectedAndRepeatable) {
+  expect_connected_and_repeatable(MultiLevelRecipe());
+  expect_connected_and_repeatable(TwoLevelRecipe());
+  expect_connected_and_repeatable(StreetsRecipe());
+  expect_connected_and_repeatable(TrunkPathRecipe{.free_ends = true, .transshipment = true});
+}
+
+TEST(Generate, MultiLevelFollowsItsRecipe) {
+  MultiLevelRecipe recipe;
+  recipe.uneven = true;
+  const TreeSpec spec = generate(recipe);
+  EXPECT_EQ(spec.edges.size(), 1400);
+  for (int level = 0; level < 4; ++level) EXPECT_EQ(customers(spec, level), 40 * (level + 1));
+  for (const TreeEdge& edge : spec.edges)
+    EXPECT_NEAR(edge.cost[2], 0.7 * edge.cost[1], 0.2 * edge.cost[1] + 1);
+  recipe.edges = 10;
+  EXPECT_TRUE(refuses([&] { generate(recipe); }, "edges is 10, but must be from 399"));
+}
+
+TEST(Generate, TwoLevelKeepsASteinerFilesGraphAndTerminals) {
+  const TreeSpec spec =
+      generate(TwoLevelRecipe(), parse_tree_problem("4 3\n1 2 2\n2 3 4\n3 4 6\n3\n4 1 2\n"));
+  EXPECT_EQ(spec.nodes[3].level, 0);
+  EXPECT_EQ(customers(spec, 1), 2);
+  EXPECT_EQ(spec.nodes[0].facility_cost, std::vector{200.0});
+  EXPECT_EQ(TreeProblem(spec).facility_cost(2, 0), kNotAllowed);
+  EXPECT_EQ(spec.edges[1].cost[0], 400);
+  EXPECT_NEAR(spec.edges[1].cost[1], 150, 50);
+}
+
+TEST(Generate, StreetsAreSparse) {
+  const TreeSpec spec = generate(StreetsRecipe());
+  EXPECT_NEAR(static_cast<double>(spec.edges.size()), 1350, 100);
+  EXPECT_EQ(customers(spec, 0) + customers(spec, 1) + customers(spec, 2), 200);
+}
+
+}  // namespace
+}  // namespace tiernet
