@@ -184,7 +184,7 @@ function showFill(map) {
     const mean = total(facilities, "load") / facilities.length;
     return [
       note(`${name} × ${number(facilities.length)}, on average ${outOf(mean, capacity, "load")}`),
-      element("div", { className: "columns" }, facilities.map(({ id, load, shape }) => element("button", {
+      element("div", { className: facilities.length < 100 ? "columns few" : "columns" }, facilities.map(({ id, load, shape }) => element("button", {
         title: `${id}: ${outOf(load, capacity, "load")}`,
         style: { height: `${(100 * load) / (capacity || facilities[0].load || 1)}%`, background: colourOf(level) },
         onclick: () => map.focus(shape),
