@@ -76,6 +76,11 @@ TEST_F(Layers, BadCellsAreNamed) {
   expect_refusal("did you mean \"load\"");
 }
 
+TEST_F(Layers, AMisspeltOptionalColumnIsPointedOut) {
+  files.customers = write("homes.csv", "x,y,loads\n100,10,3\n");
+  EXPECT_NE(prepare().notes.back().find("did you mean \"loads\""), std::string::npos);
+}
+
 TEST_F(Layers, OpenStreetMapGivesHighwaysAndBuildings) {
   files.streets = files.customers = write("town.osm", R"(<?xml version="1.0"?><osm version="0.6">
     <node id="9" lon="10" lat="60"/><node id="2" lon="10.01" lat="60"/><node id="3" lon="10.005" lat="60.0001"/>
