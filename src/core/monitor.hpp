@@ -1,0 +1,38 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "core/stop.hpp"
+#include "tiernet/solving.hpp"
+
+namespace tiernet {
+
+/// The one progress channel of a solve: keeps the best objective and bound, reports them, and decides when the
+/// solve should stop. Any thread may call it.
+class Monitor {
+ public:
+  /// Throws InputError for options that make no sense.
+  explicit Monitor(const SolveOptions& options);
+  Monitor(const Monitor&) = delete;
+  Monitor& operator=(const Monitor&) = delete;
+
+  /// Says so at the time limit, at the wanted gap, and when cancelled.
+  const Stop& stop() const { return stop_; }
+  void offer_objective(double objective);
+  void offer_bound(double bound);
+  Progress progress() const;
+
+ private:
+  bool poll();
+  void report();
+
+  const SolveOptions& options_;
+  Stop stop_;
+  mutable std::mutex mutex_;
+  Progress best_;
+  std::atomic<bool> gap_reached_ = false;
+  std::atomic<double> next_heartbeat_ = 1;
+};
+
+}  // namespace tiernet

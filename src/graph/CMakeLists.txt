@@ -1,0 +1,1 @@
+tiernet_library(graph PUBLIC tiernet_core)

@@ -1,0 +1,1 @@
+tiernet_library(mip PUBLIC tiernet_core PRIVATE PkgConfig::COIN)

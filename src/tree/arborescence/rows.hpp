@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "tree/arborescence/reduction.hpp"
+
+namespace tiernet::arborescence {
+
+/// A valid inequality `x(plus) - x(minus) >= least` over the arcs, with its dual value in cost units.
+struct Row {
+  std::vector<int> arcs;  ///< Plus first, then minus.
+  int plus_count = 0;
+  int least = 1;
+  double dual = 0;
+  int idle = 0;  ///< For how many rounds its dual has been zero.
+
+  std::span<const int> plus() const { return std::span(arcs).first(plus_count); }
+  std::span<const int> minus() const { return std::span(arcs).subspan(plus_count); }
+  bool is_cut() const { return least == 1; }
+  double violation(std::span<const double> x) const;
+};
+
+/// The row that asks for one of the arcs.
+inline Row cut_row(std::span<const int> arcs, double dual = 0) {
+  return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, dual, 0};
+}
+
+/// A solution costs at least `bound` plus the reduced costs of its arcs, which are all 0 or more.
+struct DualBound {
+  Cost bound = 0;
+  std::vector<Cost> reduced_cost;
+};
+
+/// The Lagrangian bound of the rows' duals, which need not be feasible. It is computed in whole numbers, so
+/// it is exact whatever rounding went into the duals.
+DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows);
+
+/// The cuts among `rows`, on an instance with `arc_count` arcs, restated for parts that rewrites made from it.
+std::vector<std::vector<Row>> carry_cuts(std::span<const Row> rows, int arc_count, std::span<const int> fixed,
+                                         std::span<const Reduction> parts);
+
+}  // namespace tiernet::arborescence

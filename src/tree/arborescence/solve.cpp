@@ -1,0 +1,34 @@
+#include "tree/arborescence/solve.hpp"
+
+#include <numeric>
+
+#include "tree/arborescence/construction.hpp"
+#include "tree/arborescence/heuristics.hpp"
+#include "tree/arborescence/search.hpp"
+#include "tree/arborescence/undirected_tests.hpp"
+
+namespace tiernet::arborescence {
+
+Precision precision_of(std::span<const Cost> costs, bool exact) {
+  Cost step = 0;
+  for (const Cost cost : costs) {
+    if (step == 0 || cost % step != 0) step = std::gcd(step, cost);
+  }
+  return {std::max<Cost>(step, 1), exact ? 0 : 1e-9};
+}
+
+Outcome solve(const Instance& instance, const Settings& settings, const Stop& stop) {
+  Random random(settings.seed);
+  const Solution first = settings.hint.empty() ? construct(instance, instance.cost, Order::top_layer_first, stop)
+                                               : guided_solution(instance, settings.hint, random, stop);
+  if (settings.on_improvement) settings.on_improvement(first, 0);
+  if (stop.requested()) return {first, 0};
+  Search search(instance, reduce_undirected(instance, stop.portion(0.25)), precision_of(instance.cost, settings.exact),
+                true, random);
+  search.start_from(first);
+  if (settings.on_improvement) search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
+  search.run(stop);
+  return {search.best(), search.bound()};
+}
+
+}  // namespace tiernet::arborescence

@@ -1,0 +1,21 @@
+#include "tree/solve_unlimited.hpp"
+
+#include "tree/arborescence/solve.hpp"
+#include "tree/layering.hpp"
+
+namespace tiernet::tree {
+
+void solve_unlimited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
+                     const TreeDesign* start, Monitor& monitor, Record& record) {
+  const Layering layering(problem, scale, true);
+  const std::vector<double> hint = start != nullptr ? layering.point(*start) : std::vector<double>();
+  Cost recorded = kInfiniteCost;
+  const auto report = [&](const arborescence::Solution& best, Cost bound) {
+    if (best.cost < recorded) record.add(layering.design(best.arcs));
+    recorded = best.cost;
+    record.offer_bound(bound < kInfiniteCost ? scale.cost(bound) : kNotAllowed);
+  };
+  arborescence::solve(layering.instance(), {scale.all_whole(), options.seed, hint, report}, monitor.stop());
+}
+
+}  // namespace tiernet::tree
