@@ -44,6 +44,8 @@ function(tiernet_library name)
 endfunction()
 
 add_subdirectory(src/core)
+add_subdirectory(src/graph)
+add_subdirectory(src/mip)
 add_subdirectory(src/tree)
 add_subdirectory(src/io)
 add_subdirectory(src/edit)

@@ -8,8 +8,8 @@
 
 namespace tiernet {
 
-/// The one progress channel of a solve: keeps the best objective and bound, reports them, and decides when the
-/// solve should stop. Any thread may call it.
+/// The one progress channel of a solve: keeps the best objective and bound, reports them, and decides when
+/// the solve should stop. Any thread may call it.
 class Monitor {
  public:
   /// Throws InputError for options that make no sense.

@@ -14,7 +14,8 @@ class Stop {
   /// Never stops.
   Stop() = default;
   /// Stops `seconds` from now, or as soon as `also` says so.
-  explicit Stop(double seconds, std::function<bool()> also = {}) : seconds_(seconds), also_(std::move(also)) {}
+  explicit Stop(double seconds, std::function<bool()> also = {})
+      : seconds_(seconds), also_(std::move(also)) {}
 
   bool requested() const { return elapsed() >= seconds_ || (also_ && also_()); }
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }

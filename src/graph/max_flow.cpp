@@ -57,7 +57,8 @@ double MaxFlow::push(std::span<const int> sinks, double wanted) {
     const int source = search(sinks);
     if (source < 0) return pushed;
     double amount = kNegligible + wanted - pushed;
-    for (int arc = onward_[source]; arc >= 0; arc = after(arc)) amount = std::min(amount, residual_[arc].room);
+    for (int arc = onward_[source]; arc >= 0; arc = after(arc))
+      amount = std::min(amount, residual_[arc].room);
     for (int arc = onward_[source]; arc >= 0; arc = after(arc)) {
       residual_[arc].room -= amount;
       residual_[residual_[arc].reverse].room += amount;

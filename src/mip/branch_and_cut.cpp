@@ -9,7 +9,9 @@ namespace {
 
 constexpr int kSlackSolvesBeforeDrop = 6;
 
-constexpr auto kLargerBound = [](const auto& first, const auto& second) { return first.bound > second.bound; };
+constexpr auto kLargerBound = [](const auto& first, const auto& second) {
+  return first.bound > second.bound;
+};
 
 // Whether a column at its lower bound must stay there. The margin covers the rounding of the sum.
 bool too_dear(double bound, double reduced_cost, double cutoff) {
@@ -100,7 +102,8 @@ void BranchAndCut::take_step(const Stop& stop) {
   std::vector<Constraint> cuts;
   if (wants_more_cuts(node, rise) || whole) model_.separate(lp_.point(), stop, cuts);
   if (stop.requested()) return;
-  if (cuts.empty() || (!node.changes && node.rounds % 8 == 1)) model_.find_solutions(lp_.point(), whole, stop);
+  if (cuts.empty() || (!node.changes && node.rounds % 8 == 1))
+    model_.find_solutions(lp_.point(), whole, stop);
   if (leaves()) return;
   if (!cuts.empty()) {
     // Dropping cuts only while the bound rises keeps the loop from going round in circles.

@@ -57,7 +57,7 @@ class BranchAndCut {
   struct Node {
     double bound = -kInfinity;
     std::shared_ptr<Changes> changes;  // None at the root.
-    double distance = 0;               // How far its branch moved the column, until that has been learnt from.
+    double distance = 0;  // How far its branch moved the column, until that has been learnt from.
     bool up = false;
     int rounds = 0;
     int weak_rounds = 0;

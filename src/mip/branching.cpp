@@ -37,7 +37,9 @@ int Brancher::choose(LinearProgram& lp, double room, const Stop& stop) {
   int priority = 1;
   std::vector<std::pair<double, int>> candidates;
   const double negligible = std::isfinite(room) ? room * 1e-4 : 1e-6;
-  const auto score = [&](double down, double up) { return std::max(down, negligible) * std::max(up, negligible); };
+  const auto score = [&](double down, double up) {
+    return std::max(down, negligible) * std::max(up, negligible);
+  };
   for (int column = 0; column < static_cast<int>(x.size()); ++column) {
     if (priority_[column] < priority || is_whole(x[column])) continue;
     if (priority_[column] > priority) candidates.clear();

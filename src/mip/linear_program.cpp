@@ -45,8 +45,8 @@ LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constr
   for (double& cost : scaled) cost /= scale_;
   const std::vector<CoinBigIndex> starts(count + 1, 0);
   simplex_->setLogLevel(0);
-  simplex_->loadProblem(count, 0, starts.data(), nullptr, nullptr, lower_.data(), upper_.data(), scaled.data(),
-                        nullptr, nullptr);
+  simplex_->loadProblem(count, 0, starts.data(), nullptr, nullptr, lower_.data(), upper_.data(),
+                        scaled.data(), nullptr, nullptr);
   simplex_->scaling(0);
   simplex_->setPerturbation(50);
   ClpDualRowSteepest pricing(1);
@@ -73,8 +73,8 @@ void LinearProgram::add_cuts(std::vector<Constraint> cuts) {
     uppers.push_back(for_clp(cut.upper));
     rows_.push_back(std::move(cut));
   }
-  simplex_->addRows(static_cast<int>(cuts.size()), lowers.data(), uppers.data(), starts.data(), columns.data(),
-                    weights.data());
+  simplex_->addRows(static_cast<int>(cuts.size()), lowers.data(), uppers.data(), starts.data(),
+                    columns.data(), weights.data());
   slack_solves_.resize(rows_.size(), 0);
 }
 
@@ -108,7 +108,8 @@ void LinearProgram::run_dual(int most_pivots, const Stop& stop) {
   simplex_->setMaximumIterations(most_pivots);
   simplex_->setPerturbation(50);
   simplex_->dual();
-  work_ += (simplex_->numberIterations() + 10L) * (simplex_->getNumElements() / 4 + simplex_->numberRows() + 100);
+  work_ +=
+      (simplex_->numberIterations() + 10L) * (simplex_->getNumElements() / 4 + simplex_->numberRows() + 100);
 }
 
 LinearProgram::Result LinearProgram::solve(const Stop& stop) {
@@ -211,7 +212,8 @@ double LinearProgram::probe(int column, double lower, double upper, const Stop& 
                                          simplex_->statusArray() + cost_.size() + rows_.size());
   simplex_->setColumnBounds(column, lower, upper);
   run_dual(kProbePivots, stop);
-  const double rise = simplex_->isProvenPrimalInfeasible() ? kInfinity : simplex_->objectiveValue() - objective_;
+  const double rise =
+      simplex_->isProvenPrimalInfeasible() ? kInfinity : simplex_->objectiveValue() - objective_;
   simplex_->setColumnBounds(column, lower_[column], upper_[column]);
   simplex_->copyinStatus(basis.data());
   return std::max(0.0, rise * scale_);

@@ -23,7 +23,8 @@ bool branches_can_drop(const TreeProblem& problem) {
     if (problem.node(node).level == 0 || !steps_are_free(problem, node, 1)) return false;
   }
   const auto& edges = problem.spec().edges;
-  return std::all_of(edges.begin(), edges.end(), [](const TreeEdge& edge) { return edge.cost[1] <= edge.cost[0]; });
+  return std::all_of(edges.begin(), edges.end(),
+                     [](const TreeEdge& edge) { return edge.cost[1] <= edge.cost[0]; });
 }
 
 class LayerBuilder {
@@ -46,7 +47,8 @@ class LayerBuilder {
     for (int edge = 0; edge < problem.edge_count(); ++edge) add_links(edge);
     for (int node = 0; node < problem.node_count(); ++node) {
       for (int level = 1; level < levels_; ++level) {
-        add(copy(node, level - 1), copy(node, level), problem.facility_cost(node, level - 1), Kind::facility, level, node);
+        add(copy(node, level - 1), copy(node, level), problem.facility_cost(node, level - 1), Kind::facility,
+            level, node);
       }
       if (const auto level = problem.node(node).level) add_customer(node, *level);
     }
@@ -113,7 +115,8 @@ class LayerBuilder {
       return;
     }
     const int terminal = terminal_of[node] = builder.add_node(true, 2 * level + 2);
-    for (int taken = 0; taken <= level; ++taken) add(copy(node, taken), terminal, 0, Kind::serve, taken, node);
+    for (int taken = 0; taken <= level; ++taken)
+      add(copy(node, taken), terminal, 0, Kind::serve, taken, node);
     if (prize) add(kRoot, terminal, *prize, Kind::leave_out, 0, node);
   }
 
@@ -150,7 +153,8 @@ Layering::Layering(const TreeProblem& problem, const CostScale& scale, bool mend
   arborescence::DerivedInstance built = std::move(layers.builder).build();
   instance_ = std::move(built.instance);
   meanings_.reserve(instance_.graph.arc_count());
-  for (const int arc : instance_.graph.arcs()) meanings_.push_back(layers.meanings[built.origins[arc].front()]);
+  for (const int arc : instance_.graph.arcs())
+    meanings_.push_back(layers.meanings[built.origins[arc].front()]);
   terminal_of_ = std::move(layers.terminal_of);
 }
 
@@ -171,7 +175,8 @@ TreeDesign Layering::design(std::span<const int> arcs) const {
     supply.of(trunk->from.front(), 0) = Supply::kSource;
   }
   if (!mends_) {
-    std::sort(customers.begin(), customers.end(), [](const auto& a, const auto& b) { return a.node < b.node; });
+    std::sort(customers.begin(), customers.end(),
+              [](const auto& a, const auto& b) { return a.node < b.node; });
     return supply.design(std::move(customers));
   }
   if (mends_trunk_) mend_trunk(supply);
@@ -183,12 +188,14 @@ TreeDesign Layering::design(std::span<const int> arcs) const {
 void Layering::mend_trunk(Supply& supply) const {
   std::vector<char> on_path(problem_.node_count(), 0);
   const auto& ends = problem_.spec().trunk_path->to;
-  int node = *std::find_if(ends.begin(), ends.end(), [&](int end) { return supply.of(end, 0) != Supply::kNone; });
+  int node =
+      *std::find_if(ends.begin(), ends.end(), [&](int end) { return supply.of(end, 0) != Supply::kNone; });
   for (; supply.of(node, 0) != Supply::kSource; node = supply.upstream(node, 0)) on_path[node] = 1;
   on_path[node] = 1;
   for (node = 0; node < problem_.node_count(); ++node) {
     if (supply.of(node, 0) == Supply::kNone) continue;
-    supply.of(node, 1) = on_path[node] != 0 ? Supply::kFacility : std::exchange(supply.of(node, 0), Supply::kNone);
+    supply.of(node, 1) =
+        on_path[node] != 0 ? Supply::kFacility : std::exchange(supply.of(node, 0), Supply::kNone);
   }
 }
 

@@ -1,8 +1,8 @@
-// A tree problem as a Steiner arborescence on one copy of the graph per level (Chopra and Tsai 2002). A facility
-// is an arc from a node's copy to the next lower one, and a customer is a terminal with a free arc from each
-// copy that can serve it (Gollowitzer, Gouveia and Ljubić 2011). A prize is an arc straight from the root.
-// `strict_tree` groups the links into a node, and a trunk path the highest level's links out of it. Either rule
-// is left out wherever a design that breaks it can be mended for free.
+// A tree problem as a Steiner arborescence on one copy of the graph per level (Chopra and Tsai 2002). A
+// facility is an arc from a node's copy to the next lower one, and a customer is a terminal with a free arc
+// from each copy that can serve it (Gollowitzer, Gouveia and Ljubić 2011). A prize is an arc straight from
+// the root. `strict_tree` groups the links into a node, and a trunk path the highest level's links out of it.
+// Either rule is left out wherever a design that breaks it can be mended for free.
 #pragma once
 
 #include <span>

@@ -26,7 +26,8 @@ std::optional<double> Record::offer(TreeDesign design) {
 void Record::add(TreeDesign design) {
   const CheckResult checked = check_afresh(problem_, design);
   if (!checked.violations.empty()) {
-    throw std::logic_error("the solver built a design that fails its check: " + checked.violations.front().message);
+    throw std::logic_error("the solver built a design that fails its check: " +
+                           checked.violations.front().message);
   }
   keep(std::move(design), checked.objective);
 }
@@ -56,10 +57,12 @@ TreeDesign Record::result(bool whole_costs) const {
   }
   const double objective = *design.objective;
   // Only the order of summing can put a bound above a design's cost.
-  if (bound_ > objective * (1 + 1e-9)) throw std::logic_error("the solver's bound is above the cost of a design");
+  if (bound_ > objective * (1 + 1e-9))
+    throw std::logic_error("the solver's bound is above the cost of a design");
   const double bound = std::min(whole_costs ? std::ceil(bound_) : bound_, objective);
   design.bound = bound;
-  design.status = objective - bound <= (whole_costs ? 0 : 1e-7 * objective) ? Status::optimal : Status::feasible;
+  design.status =
+      objective - bound <= (whole_costs ? 0 : 1e-7 * objective) ? Status::optimal : Status::feasible;
   return design;
 }
 

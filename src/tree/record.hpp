@@ -8,7 +8,8 @@
 
 namespace tiernet::tree {
 
-/// The best design and bound of a solve. Every design that it keeps has passed `check`. Any thread may call it.
+/// The best design and bound of a solve. Every design that it keeps has passed `check`. Any thread may call
+/// it.
 class Record {
  public:
   Record(const TreeProblem& problem, Monitor& monitor) : problem_(problem), monitor_(monitor) {}

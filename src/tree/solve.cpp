@@ -9,7 +9,8 @@ namespace {
 void refuse_limits(const TreeProblem& problem) {
   const auto& spec = problem.spec();
   const auto is_set = [](double limit) { return limit != kNoLimit; };
-  if (std::ranges::any_of(spec.facility_capacity, is_set)) throw InputError("facility_capacity is not supported yet");
+  if (std::ranges::any_of(spec.facility_capacity, is_set))
+    throw InputError("facility_capacity is not supported yet");
   if (std::ranges::any_of(spec.reach, is_set)) throw InputError("reach is not supported yet");
   if (std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; })) {
     throw InputError("trench_cost is not supported yet");

@@ -8,7 +8,9 @@
 namespace tiernet::arborescence {
 
 SourceTree::SourceTree(LayerGraph& graph)
-    : nearest_(graph.node_count()), access_(graph.node_count(), kInfiniteCost), relied_on_(graph.edge_count(), 0) {
+    : nearest_(graph.node_count()),
+      access_(graph.node_count(), kInfiniteCost),
+      relied_on_(graph.edge_count(), 0) {
   const auto sources = graph.sources();
   for (const auto& source : sources) access_[source.node] = source.access;
   find_nearest(graph, sources);
@@ -112,7 +114,7 @@ LocalWalks::LocalWalks(const LayerGraph& graph, const SourceTree& sources)
     : graph_(graph), sources_(sources), labelled_(graph.node_count()), walk_(graph.node_count()) {}
 
 Cost LocalWalks::distance(int from, int to, Cost limit, int avoided_edge, int avoided_node) {
-  const int kEdgesPerSearch = TUNE(LW,60);
+  const int kEdgesPerSearch = TUNE(LW, 60);
   heap_.clear();
   labelled_.clear();
   labelled_.add(from);

@@ -1,10 +1,10 @@
 // Upper bounds on bottleneck Steiner distances (Duin and Volgenant 1989), with levels.
 //
 // Cut a walk at the sources that it passes, and add to each piece the access cost of the dearer of its two
-// sources. If no piece of a walk from u to v costs more than d, then a solution that has fallen apart between u
-// and v can be mended for d: some piece leads from a supplied node to the orphan, which turns round for free.
-// With one level, sources are the terminals and access is free. On the lowest level of a problem in which all
-// nodes are customers and facilities are free, only a minimum spanning tree survives this test.
+// sources. If no piece of a walk from u to v costs more than d, then a solution that has fallen apart between
+// u and v can be mended for d: some piece leads from a supplied node to the orphan, which turns round for
+// free. With one level, sources are the terminals and access is free. On the lowest level of a problem in
+// which all nodes are customers and facilities are free, only a minimum spanning tree survives this test.
 #pragma once
 
 #include <array>
@@ -33,7 +33,9 @@ class SourceTree {
   Cost access(int node) const { return access_[node]; }
   Cost distance(int from, int to) const;
   /// Whether a walk that `distance` relies on may use the edge.
-  bool relies_on(int edge) const { return edge >= static_cast<int>(relied_on_.size()) || relied_on_[edge] != 0; }
+  bool relies_on(int edge) const {
+    return edge >= static_cast<int>(relied_on_.size()) || relied_on_[edge] != 0;
+  }
 
  private:
   void find_nearest(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources);

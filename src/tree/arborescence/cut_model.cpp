@@ -34,7 +34,8 @@ std::vector<mip::Constraint> lasting_constraints(const Instance& instance) {
   return result;
 }
 
-// Where a row has most of the arcs into a node, the node's column and the other arcs say the same more sparsely.
+// Where a row has most of the arcs into a node, the node's column and the other arcs say the same more
+// sparsely.
 mip::Constraint sparse_form(const Instance& instance, const Row& row) {
   const Digraph& graph = instance.graph;
   std::vector<std::pair<int, int>> entries;
@@ -45,7 +46,8 @@ mip::Constraint sparse_form(const Instance& instance, const Row& row) {
   for (auto first = entries.begin(); first != entries.end();) {
     const int node = graph.head(first->first);
     const int sign = first->second;
-    const auto last = std::find_if(first, entries.end(), [&](auto entry) { return graph.head(entry.first) != node; });
+    const auto last =
+        std::find_if(first, entries.end(), [&](auto entry) { return graph.head(entry.first) != node; });
     const bool one_sign = std::all_of(first, last, [&](auto entry) { return entry.second == sign; });
     const bool is_terminal = instance.is_terminal(node);
     if (node == kRoot || !one_sign || 2 * (last - first) <= graph.in(node).size() + (is_terminal ? 0 : 1)) {
@@ -99,7 +101,8 @@ double CutModel::cutoff() const {
 
 void CutModel::separate(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts) {
   std::vector<Row> rows;
-  arborescence::separate(instance_, x.first(instance_.graph.arc_count()), {1e-3, (int)TUNE(LNEST,3), true}, random_, stop, rows);
+  arborescence::separate(instance_, x.first(instance_.graph.arc_count()), {1e-3, (int)TUNE(LNEST, 3), true},
+                         random_, stop, rows);
   for (const Row& row : rows) cuts.push_back(sparse_form(instance_, row));
 }
 

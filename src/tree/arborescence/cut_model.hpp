@@ -1,5 +1,5 @@
-// The directed cut model for the branch-and-cut driver: a column for each arc, and one for each node, which is
-// the sum of its arcs in. Nodes, and so facilities, are branched on before arcs.
+// The directed cut model for the branch-and-cut driver: a column for each arc, and one for each node, which
+// is the sum of its arcs in. Nodes, and so facilities, are branched on before arcs.
 #pragma once
 
 #include "core/random.hpp"

@@ -18,7 +18,8 @@ void remove_dead_ends(const Instance& instance, Rewrite& rewrite) {
     const int node = stack.back();
     stack.pop_back();
     for (const int arc : graph.in(node)) {
-      if (rewrite.alive(arc) && std::exchange(useful[graph.tail(arc)], 1) == 0) stack.push_back(graph.tail(arc));
+      if (rewrite.alive(arc) && std::exchange(useful[graph.tail(arc)], 1) == 0)
+        stack.push_back(graph.tail(arc));
     }
   }
   for (const int arc : graph.arcs()) {
@@ -155,7 +156,8 @@ void test_passages(const Instance& instance, Rewrite& rewrite) {
       }
       bool follows_junction = false;
       for (const int arc : graph.in(node)) {
-        follows_junction |= rewrite.alive(arc) && junction[graph.tail(arc)] != 0 && passage[graph.tail(arc)] != 0;
+        follows_junction |=
+            rewrite.alive(arc) && junction[graph.tail(arc)] != 0 && passage[graph.tail(arc)] != 0;
       }
       if (follows_junction) continue;
       passage[node] = 1;

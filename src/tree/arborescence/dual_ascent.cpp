@@ -15,7 +15,11 @@ constexpr long kMostStoredEntries = 40'000'000;
 class Ascent {
  public:
   Ascent(const Instance& instance, DualBound& dual, std::vector<Row>* cuts)
-      : graph_(instance.graph), dual_(dual), cuts_(cuts), waiting_(instance.terminal), inside_(graph_.node_count()) {}
+      : graph_(instance.graph),
+        dual_(dual),
+        cuts_(cuts),
+        waiting_(instance.terminal),
+        inside_(graph_.node_count()) {}
 
   void run(std::vector<int> terminals, Random& random, const Stop& stop) {
     random.shuffle(terminals);
@@ -117,7 +121,8 @@ class Ascent {
 
 }  // namespace
 
-void ascend(const Instance& instance, DualBound& dual, Random& random, const Stop& stop, std::vector<Row>* cuts) {
+void ascend(const Instance& instance, DualBound& dual, Random& random, const Stop& stop,
+            std::vector<Row>* cuts) {
   Ascent(instance, dual, cuts).run(instance.terminals, random, stop);
 }
 

@@ -48,7 +48,8 @@ void Forest::set_parent(int node, int arc) {
 }
 
 void Forest::undo(std::size_t checkpoint) {
-  for (; journal_.size() > checkpoint; journal_.pop_back()) assign(journal_.back().first, journal_.back().second);
+  for (; journal_.size() > checkpoint; journal_.pop_back())
+    assign(journal_.back().first, journal_.back().second);
 }
 
 void Forest::prune(int node) {

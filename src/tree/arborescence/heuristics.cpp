@@ -7,7 +7,8 @@
 
 namespace tiernet::arborescence {
 
-Solution guided_solution(const Instance& instance, std::span<const double> x, Random& random, const Stop& stop) {
+Solution guided_solution(const Instance& instance, std::span<const double> x, Random& random,
+                         const Stop& stop) {
   std::vector<Cost> guide = instance.cost;
   for (std::size_t arc = 0; arc < x.size(); ++arc) {
     // The added unit makes free arcs outside x lose against those in it.

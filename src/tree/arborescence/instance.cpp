@@ -84,7 +84,8 @@ DerivedInstance InstanceBuilder::build() && {
     for (int group = 0; group < group_bound_; ++group) {
       const auto arcs = members[group];
       // An arborescence enters each node once anyway.
-      if (std::all_of(arcs.begin(), arcs.end(), [&](int arc) { return head_[arc] == head_[arcs[0]]; })) continue;
+      if (std::all_of(arcs.begin(), arcs.end(), [&](int arc) { return head_[arc] == head_[arcs[0]]; }))
+        continue;
       for (const int arc : arcs) instance.groups.push(position[arc]);
       instance.groups.close();
     }

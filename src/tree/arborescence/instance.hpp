@@ -1,5 +1,6 @@
 // The Steiner arborescence problem with packing rules, to which every tree problem without limits reduces:
-// the cheapest set of arcs that holds a path from the root to each terminal and at most one arc of each group.
+// the cheapest set of arcs that holds a path from the root to each terminal and at most one arc of each
+// group.
 //
 // Costs are 0 or more, so some optimum is an arborescence whose leaves are all terminals. Bounds and cuts
 // in this folder hold for those.
@@ -24,13 +25,15 @@ struct Instance {
   std::vector<int> terminals;  ///< Without the root.
   /// By node. No arc leads to a smaller layer, and the root's is the smallest.
   std::vector<std::uint8_t> layer;
-  Lists groups;         ///< The arcs of each group.
+  Lists groups;       ///< The arcs of each group.
   Lists memberships;  ///< The groups of each arc, if there are any.
 
   bool is_terminal(int node) const { return terminal[node] != 0; }
   bool has_groups() const { return groups.size() > 0; }
   /// Sorted.
-  std::span<const int> groups_of(int arc) const { return has_groups() ? memberships[arc] : std::span<const int>(); }
+  std::span<const int> groups_of(int arc) const {
+    return has_groups() ? memberships[arc] : std::span<const int>();
+  }
   bool is_grouped(int arc) const { return !groups_of(arc).empty(); }
 };
 

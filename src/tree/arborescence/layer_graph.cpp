@@ -18,7 +18,8 @@ std::vector<int> opposites(const Instance& instance) {
     const IndexRange entering = graph.in(graph.tail(arc));
     for (auto back = std::lower_bound(leaving.begin(), leaving.end(), entering.first);
          back != leaving.end() && *back < entering.last; ++back) {
-      if (opposite[*back] >= 0 || instance.cost[*back] != instance.cost[arc] || instance.is_grouped(*back)) continue;
+      if (opposite[*back] >= 0 || instance.cost[*back] != instance.cost[arc] || instance.is_grouped(*back))
+        continue;
       opposite[arc] = *back;
       opposite[*back] = arc;
       break;
@@ -37,9 +38,12 @@ LayerGraph::LayerGraph(const Instance& instance)
       merged_(instance.graph.node_count()) {
   const Digraph& graph = instance.graph;
   const std::vector<int> opposite = opposites(instance);
-  const auto is_within = [&](int arc) { return instance.layer[graph.tail(arc)] == instance.layer[graph.head(arc)]; };
+  const auto is_within = [&](int arc) {
+    return instance.layer[graph.tail(arc)] == instance.layer[graph.head(arc)];
+  };
   std::array<bool, kLayerBound> directed{};
-  for (const int arc : graph.arcs()) directed[instance.layer[graph.head(arc)]] |= is_within(arc) && opposite[arc] < 0;
+  for (const int arc : graph.arcs())
+    directed[instance.layer[graph.head(arc)]] |= is_within(arc) && opposite[arc] < 0;
   std::vector<int> edge_from(graph.node_count(), -1);
   for (const int node : graph.nodes()) around_[node].reserve(graph.in(node).size());
   for (const int arc : graph.arcs()) {
@@ -68,8 +72,9 @@ std::vector<LayerGraph::Source> LayerGraph::sources() {
       steps.push_back(arc);
     }
   }
-  std::stable_sort(steps.begin(), steps.end(),
-                   [&](int a, int b) { return instance_.layer[graph.head(a)] < instance_.layer[graph.head(b)]; });
+  std::stable_sort(steps.begin(), steps.end(), [&](int a, int b) {
+    return instance_.layer[graph.head(a)] < instance_.layer[graph.head(b)];
+  });
   std::vector<int> step_into(node_count(), -1);
   for (const int arc : steps) step_into[graph.head(arc)] = arc;
   const auto chain_cost = [&](int from, int to) {
@@ -95,7 +100,8 @@ std::vector<LayerGraph::Source> LayerGraph::sources() {
     if (lowest < 0 || instance_.layer[lowest] >= instance_.layer[terminal]) continue;
     lowest = current(lowest);
     Cost worst = 0;
-    for (const int arc : graph.in(terminal)) worst = std::max(worst, chain_cost(current(graph.tail(arc)), lowest));
+    for (const int arc : graph.in(terminal))
+      worst = std::max(worst, chain_cost(current(graph.tail(arc)), lowest));
     access[lowest] = std::min(access[lowest], worst);
   }
   std::vector<char> fed(node_count(), 0);
@@ -107,7 +113,8 @@ std::vector<LayerGraph::Source> LayerGraph::sources() {
   }
   std::vector<Source> result;
   for (const int node : graph.nodes()) {
-    if (access[node] < kInfiniteCost && degree(node) > 0) result.push_back({node, access[node], fed[node] != 0});
+    if (access[node] < kInfiniteCost && degree(node) > 0)
+      result.push_back({node, access[node], fed[node] != 0});
   }
   return result;
 }
@@ -125,7 +132,8 @@ void LayerGraph::remove(int edge) {
   --live_edges_;
   for (const int end : {edges_[edge].from, edges_[edge].to}) {
     auto& halves = around_[end];
-    *std::find_if(halves.rbegin(), halves.rend(), [&](const Half& half) { return half.edge == edge; }) = halves.back();
+    *std::find_if(halves.rbegin(), halves.rend(), [&](const Half& half) { return half.edge == edge; }) =
+        halves.back();
     halves.pop_back();
   }
 }
@@ -165,7 +173,8 @@ void LayerGraph::contract(int edge) {
   while (degree(gone) > 0) {
     const Half half = around_[gone].back();
     remove(half.edge);
-    if (make_room(kept, half.node, half.cost)) add_edge(kept, half.node, half.cost, edges_[half.edge].history);
+    if (make_room(kept, half.node, half.cost))
+      add_edge(kept, half.node, half.cost, edges_[half.edge].history);
   }
 }
 
@@ -203,8 +212,8 @@ Reduction LayerGraph::finish() {
     builder.add_arc(renamed[edge.to], renamed[edge.from], edge.cost, origins);
   }
   for (const int arc : arcs_) {
-    builder.add_arc(renamed[current(graph.tail(arc))], renamed[graph.head(arc)], instance_.cost[arc], {&arc, 1},
-                    instance_.groups_of(arc));
+    builder.add_arc(renamed[current(graph.tail(arc))], renamed[graph.head(arc)], instance_.cost[arc],
+                    {&arc, 1}, instance_.groups_of(arc));
   }
   Reduction result(std::move(builder).build());
   result.fixed = std::move(fixed_);

@@ -9,9 +9,9 @@ namespace tiernet::arborescence {
 
 /// An instance seen as undirected layers that are joined by arcs, in a form that reductions can change.
 ///
-/// A layer is undirected if every arc within it has an opposite of equal cost and none is in a group. A subtree
-/// within such a layer can be turned round for free, which is what the classical Steiner tree tests need.
-/// The arcs of all other layers stay as they are.
+/// A layer is undirected if every arc within it has an opposite of equal cost and none is in a group. A
+/// subtree within such a layer can be turned round for free, which is what the classical Steiner tree tests
+/// need. The arcs of all other layers stay as they are.
 class LayerGraph {
  public:
   struct Edge {

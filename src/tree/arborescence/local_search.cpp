@@ -71,8 +71,10 @@ class LocalSearch {
       orphans_.push_back(below);
     }
     for (const int orphan : orphans_) forest_.detach(orphan);
-    return std::all_of(orphans_.begin(), orphans_.end(),
-                       [&](int orphan) { return forest_.attach(orphan, before - forest_.cost()); });
+    // One orphan's path may pick up a lone terminal on its way.
+    return std::all_of(orphans_.begin(), orphans_.end(), [&](int orphan) {
+      return forest_.parent_arc(orphan) >= 0 || forest_.attach(orphan, before - forest_.cost());
+    });
   }
 
   int only_child(int node) const {

@@ -42,25 +42,29 @@ class Sweeper {
     }
     // Arcs that are unused and far from tight sit this call out, unless a new row needs them.
     std::vector<char> working(local_.size(), 0);
-    const auto scale = [&](int arc) { return TUNE(SC,1.0) * static_cast<double>(instance.cost[arc]) + TUNE(ST,1.0)*typical_cost; };
+    const auto scale = [&](int arc) {
+      return TUNE(SC, 1.0) * static_cast<double>(instance.cost[arc]) + TUNE(ST, 1.0) * typical_cost;
+    };
     for (const int arc : instance.graph.arcs()) {
-      working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < TUNE(WK,0.15) * scale(arc));
+      working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < TUNE(WK, 0.15) * scale(arc));
     }
     for (const Row& row : relaxation.rows) {
-      if (row.plus_count == 0 || std::any_of(row.plus().begin(), row.plus().end(), [&](int arc) { return working[arc]; })) continue;
+      if (row.plus_count == 0 ||
+          std::any_of(row.plus().begin(), row.plus().end(), [&](int arc) { return working[arc]; }))
+        continue;
       working[*std::min_element(row.plus().begin(), row.plus().end(),
                                 [&](int a, int b) { return reduced[a] < reduced[b]; })] = 1;
     }
     for (const int arc : instance.graph.arcs()) {
       if (working[arc] == 0) continue;
       local_[arc] = static_cast<int>(variables_.size());
-      const double step = TUNE(ETA,4.0) / scale(arc);
+      const double step = TUNE(ETA, 4.0) / scale(arc);
       variables_.push_back({relaxation.x[arc] - step * reduced[arc], step});
       centre_.push_back(relaxation.x[arc]);
     }
     std::vector<int> order(relaxation.rows.size());
     for (std::size_t i = 0; i < order.size(); ++i) order[i] = static_cast<int>(i);
-    if (TUNE(SHUF,1)) random.shuffle(order);
+    if (TUNE(SHUF, 1)) random.shuffle(order);
     for (const int source : order) {
       const Row& row = relaxation.rows[source];
       const int first = append({});
@@ -154,7 +158,9 @@ class Sweeper {
       return;
     }
     if (std::abs(missing) < 1e-9) return;
-    double shift = now.slope > 0 ? missing / now.slope : missing > 0 ? shift_for_one_arc(row, missing) : shift_for_one_minus(row, -missing);
+    double shift = now.slope > 0 ? missing / now.slope
+                   : missing > 0 ? shift_for_one_arc(row, missing)
+                                 : shift_for_one_minus(row, -missing);
     shift = std::max(shift, -row.dual);
     // The left side is piecewise linear. A step overshoots if it wakes arcs up; Newton's method comes back.
     if (missing > 0 || row.first_minus < row.last) {
@@ -191,7 +197,7 @@ long proximal_steps(const Instance& instance, Relaxation& relaxation, double typ
   Sweeper sweeper(instance, relaxation, typical_cost, random);
   long work = 0;
   for (int step = 0; step < steps && !stop.requested(); ++step) {
-    for (int sweep = 0; sweep < TUNE(SW,2); ++sweep) work += sweeper.sweep(TUNE(SYM,1) && sweep % 2 == 1);
+    for (int sweep = 0; sweep < TUNE(SW, 2); ++sweep) work += sweeper.sweep(TUNE(SYM, 1) && sweep % 2 == 1);
     sweeper.move_centre();
   }
   sweeper.store(relaxation);
@@ -200,7 +206,7 @@ long proximal_steps(const Instance& instance, Relaxation& relaxation, double typ
 
 void drop_idle_rows(Relaxation& relaxation) {
   for (Row& row : relaxation.rows) row.idle = row.dual > 0 ? 0 : row.idle + 1;
-  std::erase_if(relaxation.rows, [](const Row& row) { return row.idle > TUNE(IDLE,3); });
+  std::erase_if(relaxation.rows, [](const Row& row) { return row.idle > TUNE(IDLE, 3); });
 }
 
 }  // namespace tiernet::arborescence

@@ -72,7 +72,8 @@ std::vector<Reduction> independent_parts(const Reduction& whole) {
           if (renamed_group[group] < 0) renamed_group[group] = group_count++;
           groups.push_back(renamed_group[group]);
         }
-        builder.add_arc(renamed[graph.tail(arc)], renamed[node], instance.cost[arc], whole.origins[arc], groups);
+        builder.add_arc(renamed[graph.tail(arc)], renamed[node], instance.cost[arc], whole.origins[arc],
+                        groups);
       }
     }
     parts.emplace_back(std::move(builder).build());

@@ -30,7 +30,8 @@ struct Reduction {
 /// The reduction that changes nothing.
 Reduction identity_reduction(Instance instance);
 
-/// Parts that share only the root, and no group: each can be solved alone. Parts with no terminal are left out.
+/// Parts that share only the root, and no group: each can be solved alone. Parts with no terminal are left
+/// out.
 std::vector<Reduction> independent_parts(const Reduction& whole);
 
 }  // namespace tiernet::arborescence

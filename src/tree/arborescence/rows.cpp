@@ -30,7 +30,8 @@ DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows) 
       for (const int arc : row.minus()) result.reduced_cost[arc] += dual;
     }
   }
-  // A terminal is entered exactly once and any other node at most once, so only the least reduced cost counts.
+  // A terminal is entered exactly once and any other node at most once, so only the least reduced cost
+  // counts.
   for (int node = kRoot + 1; node < graph.node_count(); ++node) {
     Cost least = instance.is_terminal(node) && graph.in(node).size() > 0 ? kInfiniteCost : 0;
     for (const int arc : graph.in(node)) least = std::min(least, result.reduced_cost[arc]);
@@ -59,12 +60,14 @@ std::vector<std::vector<Row>> carry_cuts(std::span<const Row> rows, int arc_coun
   for (const int arc : fixed) is_fixed[arc] = 1;
 
   std::vector<std::vector<Row>> carried(parts.size());
-  // Cuts that differed only in removed arcs become one. A collision of keys would move a dual, which is harmless.
+  // Cuts that differed only in removed arcs become one. A collision of keys would move a dual, which is
+  // harmless.
   std::unordered_map<std::uint64_t, std::pair<int, int>> known;
   Marks listed(static_cast<int>(part_of.size()));
   std::vector<int> arcs;
   for (const Row& row : rows) {
-    if (!row.is_cut() || std::any_of(row.arcs.begin(), row.arcs.end(), [&](int arc) { return is_fixed[arc]; })) {
+    if (!row.is_cut() ||
+        std::any_of(row.arcs.begin(), row.arcs.end(), [&](int arc) { return is_fixed[arc]; })) {
       continue;
     }
     arcs.clear();

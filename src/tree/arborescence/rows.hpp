@@ -36,7 +36,8 @@ struct DualBound {
 /// it is exact whatever rounding went into the duals.
 DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows);
 
-/// The cuts among `rows`, on an instance with `arc_count` arcs, restated for parts that rewrites made from it.
+/// The cuts among `rows`, on an instance with `arc_count` arcs, restated for parts that rewrites made from
+/// it.
 std::vector<std::vector<Row>> carry_cuts(std::span<const Row> rows, int arc_count, std::span<const int> fixed,
                                          std::span<const Reduction> parts);
 

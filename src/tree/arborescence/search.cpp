@@ -7,11 +7,14 @@
 namespace tiernet::arborescence {
 namespace {
 
-constexpr auto kMoreWork = [](const auto& first, const auto& second) { return first->work() > second->work(); };
+constexpr auto kMoreWork = [](const auto& first, const auto& second) {
+  return first->work() > second->work();
+};
 
 }  // namespace
 
-Search::Search(const Instance& whole, Reduction reduction, Precision precision, bool recombines, Random random)
+Search::Search(const Instance& whole, Reduction reduction, Precision precision, bool recombines,
+               Random random)
     : whole_(whole),
       reduction_(std::move(reduction)),
       recombines_(recombines),

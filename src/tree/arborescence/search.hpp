@@ -12,7 +12,8 @@ namespace tiernet::arborescence {
 /// Solves an instance by sharing the work among its independent parts, and keeps the best solution and bound
 /// of the whole.
 ///
-/// If a cheaper solution than the best exists, then the settled arcs and an optimum of each part make an optimum.
+/// If a cheaper solution than the best exists, then the settled arcs and an optimum of each part make an
+/// optimum.
 class Search {
  public:
   /// Searches among the solutions that `reduction` leaves of `whole`, which must outlive it.
@@ -45,7 +46,7 @@ class Search {
   Random random_;
   Incumbent incumbent_;
   std::vector<std::unique_ptr<Part>> queue_;  // A heap, least work first.
-  std::vector<int> settled_;   // Arcs that were fixed, or solve a finished part.
+  std::vector<int> settled_;                  // Arcs that were fixed, or solve a finished part.
   // Sums over the fixed arcs and all parts, finished or not.
   Cost bound_sum_ = 0;
   Cost cost_sum_ = 0;

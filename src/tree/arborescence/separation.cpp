@@ -44,7 +44,8 @@ class Separator {
       if (instance_.is_terminal(node) || inflow_[node] <= settings_.least_violation || !goes_on()) continue;
       reach_row(arcs_into(node));
     }
-    for (int group = 0; group < instance_.groups.size() && goes_on(); ++group) reach_row(instance_.groups[group]);
+    for (int group = 0; group < instance_.groups.size() && goes_on(); ++group)
+      reach_row(instance_.groups[group]);
   }
 
  private:
@@ -70,7 +71,8 @@ class Separator {
   void node_rows(int node) {
     const double slack = settings_.least_violation;
     if (inflow_[node] > 1 + slack) add({}, arcs_into(node), -1);
-    if (!instance_.is_terminal(node) && inflow_[node] > slack && inflow_[node] > sum(graph_.out(node)) + slack) {
+    if (!instance_.is_terminal(node) && inflow_[node] > slack &&
+        inflow_[node] > sum(graph_.out(node)) + slack) {
       add(graph_.out(node), arcs_into(node), 0);
     }
   }

@@ -19,14 +19,16 @@ Precision precision_of(std::span<const Cost> costs, bool exact) {
 
 Outcome solve(const Instance& instance, const Settings& settings, const Stop& stop) {
   Random random(settings.seed);
-  const Solution first = settings.hint.empty() ? construct(instance, instance.cost, Order::top_layer_first, stop)
-                                               : guided_solution(instance, settings.hint, random, stop);
+  const Solution first = settings.hint.empty()
+                             ? construct(instance, instance.cost, Order::top_layer_first, stop)
+                             : guided_solution(instance, settings.hint, random, stop);
   if (settings.on_improvement) settings.on_improvement(first, 0);
   if (stop.requested()) return {first, 0};
-  Search search(instance, reduce_undirected(instance, stop.portion(0.25)), precision_of(instance.cost, settings.exact),
-                true, random);
+  Search search(instance, reduce_undirected(instance, stop.portion(0.25)),
+                precision_of(instance.cost, settings.exact), true, random);
   search.start_from(first);
-  if (settings.on_improvement) search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
+  if (settings.on_improvement)
+    search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop);
   return {search.best(), search.bound()};
 }

@@ -34,7 +34,8 @@ void remove_long_edges(LayerGraph& graph, const SourceTree& sources, LocalWalks&
   for (int index = 0; index < count; ++index) {
     if (index % 4096 == 4095 && stop.requested()) return;
     const auto& edge = graph.edge(index);
-    if (edge.alive && walks.distance(edge.from, edge.to, edge.cost, index, -1) <= edge.cost) graph.remove(index);
+    if (edge.alive && walks.distance(edge.from, edge.to, edge.cost, index, -1) <= edge.cost)
+      graph.remove(index);
   }
 }
 
@@ -53,10 +54,12 @@ void replace_stars(LayerGraph& graph, const SourceTree& sources, LocalWalks& wal
       const Cost far = std::min(sources.distance(from, to) + 1, kInfiniteCost);
       opposite[i] = std::min(far, walks.distance(from, to, std::min(far, total), -1, node));
     }
-    const Cost tree = opposite[0] + opposite[1] + opposite[2] - *std::max_element(opposite.begin(), opposite.end());
+    const Cost tree =
+        opposite[0] + opposite[1] + opposite[2] - *std::max_element(opposite.begin(), opposite.end());
     if (tree > total) continue;
     for (int i = 0; i < 3; ++i) {
-      if (opposite[i] > total - star[i].cost) graph.add_shortcut(star[(i + 1) % 3].edge, star[(i + 2) % 3].edge, node);
+      if (opposite[i] > total - star[i].cost)
+        graph.add_shortcut(star[(i + 1) % 3].edge, star[(i + 2) % 3].edge, node);
     }
     for (const auto& half : star) graph.remove(half.edge);
   }

@@ -11,8 +11,8 @@ namespace tiernet::arborescence {
 /// Removes plain nodes with up to two edges, and contracts the only edge of a terminal.
 void test_degrees(LayerGraph& graph);
 
-/// Removes edges that cost at least the bottleneck distance of their ends, and replaces plain nodes with three
-/// edges by shortcuts if no optimum needs all three (Duin and Volgenant 1989).
+/// Removes edges that cost at least the bottleneck distance of their ends, and replaces plain nodes with
+/// three edges by shortcuts if no optimum needs all three (Duin and Volgenant 1989).
 void test_bottlenecks(LayerGraph& graph, const Stop& stop);
 
 /// Contracts the cheapest edge out of a terminal, or out of its Voronoi region, if every other one costs as

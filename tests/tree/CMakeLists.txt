@@ -1,0 +1,1 @@
+tiernet_test(tree tiernet_tree)

@@ -1,0 +1,176 @@
+// Cuts, bounds and heuristics on the layered graph, against enumeration.
+#include "support/seeds.hpp"
+#include "tree/arborescence/bound_test.hpp"
+#include "tree/arborescence/cut_model.hpp"
+#include "tree/arborescence/directed_tests.hpp"
+#include "tree/arborescence/dual_ascent.hpp"
+#include "tree/arborescence/heuristics.hpp"
+#include "tree/arborescence/proximal.hpp"
+#include "tree/arborescence/separation.hpp"
+#include "tree/arborescence/solve.hpp"
+#include "tree/enumeration.hpp"
+#include "tree/random_instance.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+using namespace arborescence;
+
+std::vector<double> random_point(const Instance& instance, Random& random) {
+  std::vector<double> x(instance.graph.arc_count());
+  for (double& value : x) value = random.chance(0.5) ? 0 : random.between(1, 4) / 4.0;
+  return x;
+}
+
+std::vector<Row> separated_rows(const Instance& instance, std::span<const double> x, Random& random) {
+  std::vector<Row> rows;
+  separate(instance, x, {1e-3, 3, true}, random, Stop(), rows);
+  return rows;
+}
+
+void expect_rows_hold(const Instance& instance, const std::vector<Row>& rows) {
+  for_each_solution(instance, kInfiniteCost, [&](const Solution& solution) {
+    const auto x = indicator(instance, solution.arcs);
+    for (const Row& row : rows) ASSERT_LE(row.violation(x), 0);
+  });
+}
+
+void expect_bounds_hold(const Instance& instance, const DualBound& dual) {
+  const auto by_arc = arc_bounds(instance, dual, kInfiniteCost - 1);
+  for_each_solution(instance, kInfiniteCost, [&](const Solution& solution) {
+    Cost least = dual.bound;
+    for (const int arc : solution.arcs) {
+      ASSERT_GE(dual.reduced_cost[arc], 0);
+      ASSERT_LE(by_arc[arc], solution.cost);
+      least += dual.reduced_cost[arc];
+    }
+    ASSERT_LE(least, solution.cost);
+  });
+}
+
+TEST(Separation, RowsAreViolatedAndHoldForEverySolution) {
+  std::array<int, 3> by_right_side{};
+  for_each_seed(600, [&](Random& random) {
+    const Instance instance = random_instance(random, 5);
+    const auto x = random_point(instance, random);
+    const auto rows = separated_rows(instance, x, random);
+    for (const Row& row : rows) {
+      EXPECT_GT(row.violation(x), 0);
+      ++by_right_side[row.least + 1];
+    }
+    expect_rows_hold(instance, rows);
+  });
+  for (const int count : by_right_side) EXPECT_GT(count, 100);
+}
+
+TEST(DualAscent, CutsAndBoundsHoldForEverySolution) {
+  for_each_seed(600, [](Random& random) {
+    const Instance instance = random_instance(random, 5);
+    DualBound dual{0, instance.cost};
+    std::vector<Row> cuts;
+    ascend(instance, dual, random, Stop(), &cuts);
+    expect_rows_hold(instance, cuts);
+    expect_bounds_hold(instance, dual);
+  });
+}
+
+TEST(LagrangianBound, HoldsForAnyDuals) {
+  for_each_seed(600, [](Random& random) {
+    const Instance instance = random_instance(random, 5);
+    auto rows = separated_rows(instance, random_point(instance, random), random);
+    for (Row& row : rows) row.dual = random.uniform(0, 0x1p50);
+    DualBound dual = lagrangian_bound(instance, rows);
+    expect_bounds_hold(instance, dual);
+    ascend(instance, dual, random, Stop());
+    expect_bounds_hold(instance, dual);
+  });
+}
+
+TEST(CarriedCuts, HoldInTheParts) {
+  int carried_count = 0;
+  for_each_seed(600, [&](Random& random) {
+    const Instance instance = random_instance(random, 8);
+    const auto rows = separated_rows(instance, std::vector(instance.graph.arc_count(), 0.1), random);
+    Reduction reduction = identity_reduction(instance);
+    reduce_directed(reduction, Stop());
+    const auto parts = independent_parts(reduction);
+    if (!enumerated_optimum(instance).exists() || reduction.instance.graph.arc_count() > 40) return;
+    const auto carried = carry_cuts(rows, instance.graph.arc_count(), reduction.fixed, parts);
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      carried_count += static_cast<int>(carried[part].size());
+      expect_rows_hold(parts[part].instance, carried[part]);
+    }
+  });
+  EXPECT_GT(carried_count, 200);
+}
+
+TEST(Proximal, ComesCloseToTheOptimumFromBelow) {
+  int solvable = 0;
+  int close = 0;
+  for_each_seed(200, [&](Random& random) {
+    const Instance instance = random_instance(random, 7);
+    const Cost optimum = enumerated_optimum(instance).cost;
+    if (optimum == kInfiniteCost || optimum == 0) return;
+    Relaxation relaxation{{}, std::vector(instance.graph.arc_count(), 0.0)};
+    for (int round = 0; round < 30; ++round) {
+      separate(instance, relaxation.x, {0.01, 1, true}, random, Stop(), relaxation.rows);
+      proximal_steps(instance, relaxation, static_cast<double>(optimum) / 4, 20, random, Stop());
+    }
+    const Cost bound = lagrangian_bound(instance, relaxation.rows).bound;
+    EXPECT_LE(bound, optimum);
+    ++solvable;
+    close += static_cast<int>(bound >= optimum - optimum / 100);
+  });
+  EXPECT_GT(close, solvable * 0.85);
+}
+
+TEST(Heuristics, GiveSolutionsAtTheirStatedCost) {
+  for_each_seed(1000, [](Random& random) {
+    const Instance instance = random_instance(random, 30);
+    const Solution solution = guided_solution(instance, random_point(instance, random), random, Stop());
+    DualBound dual{0, instance.cost};
+    ascend(instance, dual, random, Stop());
+    if (!instance.has_groups()) {
+      EXPECT_EQ(solution.exists(), dual.bound < kInfiniteCost);
+    }
+    if (solution.exists()) {
+      EXPECT_EQ(extract_solution(instance, solution.arcs).cost, solution.cost);
+    }
+  });
+}
+
+Solution branch_and_cut_alone(const Instance& instance) {
+  Incumbent incumbent{precision_of(instance.cost, false), {}};
+  CutModel model(instance, {}, incumbent, Random(1));
+  while (!model.driver().finished()) model.run(1'000'000, Stop());
+  return incumbent.best;
+}
+
+void expect_near(Cost found, Cost optimum) {
+  EXPECT_LE(std::abs(found - optimum), optimum / 100'000'000);
+}
+
+TEST(CutModel, AloneFindsTheOptimum) {
+  for_each_seed(500, [](Random& random) {
+    const Instance instance = random_instance(random, 8);
+    expect_near(branch_and_cut_alone(instance).cost, enumerated_optimum(instance).cost);
+  });
+}
+
+// Splitting, carried cuts and recombination only come into play beyond the reach of enumeration.
+TEST(Search, AgreesWithBranchAndCutAloneOnLargerInstances) {
+  for_each_seed(150, [](Random& random) {
+    TreeSpec spec = random_spec(random, 60);
+    if (spec.trunk_path && spec.nodes.size() > 35) return;
+    const TreeProblem problem(std::move(spec));
+    const Instance instance = tree::Layering(problem, tree::CostScale(problem), true).instance();
+    const Cost optimum = branch_and_cut_alone(instance).cost;
+    const auto watch = [&](const Solution&, Cost bound) { EXPECT_LE(bound, optimum); };
+    const Outcome outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
+    expect_near(outcome.best.cost, optimum);
+    expect_near(outcome.bound, optimum);
+  });
+}
+
+}  // namespace
+}  // namespace tiernet::testing

@@ -1,0 +1,144 @@
+#include "tree/enumeration.hpp"
+
+#include <algorithm>
+
+namespace tiernet::testing {
+namespace {
+
+enum class State : char { unused, on_path, supplied };
+
+class DesignEnumeration {
+ public:
+  explicit DesignEnumeration(const TreeProblem& problem)
+      : problem_(problem),
+        state_(problem.level_count(), std::vector(problem.node_count(), State::unused)),
+        uses_(problem.edge_count(), 0) {}
+
+  std::optional<double> run() {
+    for (const int root : problem_.spec().roots) state_[0][root] = State::supplied;
+    const auto& trunk = problem_.spec().trunk_path;
+    if (!trunk) serve(0, 0);
+    for (const int start : trunk ? trunk->from : std::vector<int>()) {
+      state_[0][start] = State::supplied;
+      for (const int end : trunk->to) {
+        walk(end, 0, 0, [&](double cost) {
+          top_level_closed_ = true;
+          serve(0, cost);
+          top_level_closed_ = false;
+        });
+      }
+      state_[0][start] = State::unused;
+    }
+    return best_;
+  }
+
+ private:
+  using Then = std::function<void(double)>;
+
+  void serve(int node, double cost) {
+    if (best_ && cost >= *best_) return;
+    if (node == problem_.node_count()) {
+      const CheckResult checked = check(problem_, design_);
+      if (checked.violations.empty()) best_ = checked.objective;
+      return;
+    }
+    const TreeNode& customer = problem_.node(node);
+    if (!customer.level) return serve(node + 1, cost);
+    design_.customers.push_back({node, std::nullopt});
+    if (customer.prize) serve(node + 1, cost + *customer.prize);
+    for (int level = 0; level <= *customer.level; ++level) {
+      design_.customers.back().level = level;
+      walk(node, level, cost, [&](double total) { serve(node + 1, total); });
+    }
+    design_.customers.pop_back();
+  }
+
+  void walk(int node, int level, double cost, const Then& then) {
+    State& state = state_[level][node];
+    if (cost == kNotAllowed || (best_ && cost >= *best_) || state == State::on_path) return;
+    if (state == State::supplied) return then(cost);
+    if (level == 0 && top_level_closed_) return;
+    state = State::on_path;
+    const Then settle = [&](double total) {
+      state = State::supplied;
+      then(total);
+      state = State::on_path;
+    };
+    if (level > 0) {
+      design_.facilities.push_back({node, level});
+      walk(node, level - 1, cost + problem_.facility_cost(node, level - 1), settle);
+      design_.facilities.pop_back();
+    }
+    for (int index = 0; index < problem_.edge_count(); ++index) {
+      const TreeEdge& edge = problem_.edge(index);
+      if (edge.to != node && (edge.from != node || edge.oneway)) continue;
+      const int from = edge.to == node ? edge.from : edge.to;
+      design_.links.push_back({index, from, node, level});
+      walk(from, level, cost + edge.cost[level] + (uses_[index]++ == 0 ? edge.trench_cost : 0), settle);
+      --uses_[index];
+      design_.links.pop_back();
+    }
+    state = State::unused;
+  }
+
+  const TreeProblem& problem_;
+  std::vector<std::vector<State>> state_;
+  std::vector<int> uses_;
+  bool top_level_closed_ = false;
+  TreeDesign design_;
+  std::optional<double> best_;
+};
+
+struct ArborescenceEnumeration {
+  const arborescence::Instance& instance;
+  const Cost& limit;
+  const std::function<void(const arborescence::Solution&)>& visit;
+  std::vector<int> walked_for = std::vector(instance.graph.node_count(), -1);
+  std::vector<int> group_use = std::vector(instance.groups.size(), 0);
+  arborescence::Solution solution{0, {}};
+
+  void serve(int index) {
+    if (index == static_cast<int>(instance.terminals.size())) return visit(solution);
+    walk(instance.terminals[index], index);
+  }
+
+  void walk(int node, int index) {
+    if (solution.cost > limit || walked_for[node] == index) return;
+    if (node == arborescence::kRoot || walked_for[node] >= 0) return serve(index + 1);
+    walked_for[node] = index;
+    for (const int arc : instance.graph.in(node)) {
+      bool allowed = true;
+      for (const int group : instance.groups_of(arc)) allowed = ++group_use[group] == 1 && allowed;
+      solution.arcs.push_back(arc);
+      solution.cost += instance.cost[arc];
+      if (allowed) walk(instance.graph.tail(arc), index);
+      solution.cost -= instance.cost[arc];
+      solution.arcs.pop_back();
+      for (const int group : instance.groups_of(arc)) --group_use[group];
+    }
+    walked_for[node] = -1;
+  }
+};
+
+}  // namespace
+
+std::optional<double> enumerated_optimum(const TreeProblem& problem) {
+  return DesignEnumeration(problem).run();
+}
+
+void for_each_solution(const arborescence::Instance& instance, const Cost& limit,
+                       const std::function<void(const arborescence::Solution&)>& visit) {
+  ArborescenceEnumeration{instance, limit, visit}.serve(0);
+}
+
+arborescence::Solution enumerated_optimum(const arborescence::Instance& instance) {
+  arborescence::Solution best;
+  Cost limit = kInfiniteCost;
+  for_each_solution(instance, limit, [&](const arborescence::Solution& solution) {
+    best = solution;
+    limit = solution.cost - 1;
+  });
+  return best;
+}
+
+}  // namespace tiernet::testing
