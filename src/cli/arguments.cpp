@@ -1,0 +1,136 @@
+// The whole command line, in one file because CLI11 is slow to compile.
+#include <CLI/CLI.hpp>
+#include <map>
+
+#include "cli/commands.hpp"
+#include "cli/common/process.hpp"
+#include "core/display.hpp"
+
+namespace tiernet::cli {
+namespace {
+
+constexpr const char* kProblemHelp = "A problem: JSON, STP, PACE or OR-Library, plain or gzipped";
+
+void add_solve(CLI::App& app, SolveCommand& command) {
+  CLI::App& solve = *app.add_subcommand("solve", "Find the cheapest design, with a proved bound");
+  solve.add_option("FILE", command.problem, kProblemHelp)->required();
+  solve.add_option("-o,--output", command.output, "Write the design as JSON")->type_name("DESIGN");
+  solve.add_option("--report", command.report, "Write a map and charts; nodes need x and y")
+      ->type_name("FILE.html");
+  add_solve_flags(solve, command.flags);
+  add_change_flags(solve, command.changes);
+}
+
+void add_check(CLI::App& app, CheckCommand& command) {
+  CLI::App& check = *app.add_subcommand("check", "Price a design and name each rule that it breaks");
+  check.add_option("FILE", command.problem, kProblemHelp)->required();
+  check.add_option("DESIGN", command.design, "A design in JSON")->required();
+  check.add_flag("--json", command.json, "Print the verdict as JSON");
+}
+
+void add_export(CLI::App& app, ExportCommand& command) {
+  CLI::App& sub = *app.add_subcommand("export", "Write a model for another solver");
+  sub.add_option("FILE", command.problem, kProblemHelp)->required();
+  sub.add_option("--format", command.format, "stp, lp or mps. Default: the output's extension");
+  sub.add_option("-o,--output", command.output, "Default: standard output")->type_name("FILE");
+}
+
+struct Recipes {
+  StreetsRecipe streets;
+  MultiLevelRecipe multi_level;
+  TwoLevelRecipe two_level;
+  TrunkPathRecipe trunk_path;
+};
+
+template <class Recipe>
+CLI::App& add_family(CLI::App& parent, GenerateCommand& command, Recipe& recipe, const char* name,
+                     const char* help) {
+  CLI::App& family = *parent.add_subcommand(name, help);
+  family.add_option("-o,--output", command.output, "Default: standard output")->type_name("FILE");
+  family.add_option("--seed", recipe.seed)->capture_default_str();
+  family.add_option("--nodes", recipe.nodes)->capture_default_str();
+  family.callback([&] { command.recipe = recipe; });
+  return family;
+}
+
+void add_generate(CLI::App& app, GenerateCommand& command, Recipes& recipes) {
+  constexpr const char* kFixedRatioHelp = "One cost ratio between levels for all edges";
+  CLI::App& parent = *app.add_subcommand("generate", "Write a seeded problem");
+  parent.require_subcommand(1);
+
+  CLI::App& streets = add_family(parent, command, recipes.streets, "streets", "A street-like network");
+  streets.add_option("--levels", recipes.streets.levels)->capture_default_str();
+  streets.add_option("--customers", recipes.streets.customers, "Default: a fifth of the nodes");
+
+  CLI::App& multi = add_family(parent, command, recipes.multi_level, "multi-level", "After Chopra and Tsai");
+  multi.add_option("--edges", recipes.multi_level.edges, "Default: 3.5 per node");
+  multi.add_option("--levels", recipes.multi_level.levels)->capture_default_str();
+  const std::map<std::string, Metric> metrics = {{"euclidean", Metric::euclidean},
+                                                 {"manhattan", Metric::manhattan},
+                                                 {"infinity", Metric::infinity},
+                                                 {"random", Metric::random}};
+  multi
+      .add_option_function<std::string>(
+          "--metric",
+          [&recipes, metrics](const std::string& name) { recipes.multi_level.metric = metrics.at(name); },
+          "Default: euclidean")
+      ->check(CLI::IsMember(metrics));
+  multi.add_flag("--fixed-ratio", recipes.multi_level.fixed_ratio, kFixedRatioHelp);
+  multi.add_flag("--uneven", recipes.multi_level.uneven, "More customers on lower levels");
+
+  CLI::App& two =
+      add_family(parent, command, recipes.two_level, "two-level", "After Gollowitzer, Gouveia and Ljubić");
+  two.add_option("--edges", recipes.two_level.edges, "Default: 2 per node");
+  two.add_option("--customers", recipes.two_level.customers, "Default: a sixth of the nodes");
+  two.add_option("--from", command.steiner_file, "Take the graph and terminals of a Steiner file")
+      ->type_name("FILE")
+      ->excludes("--nodes", "--edges", "--customers");
+  two.add_flag("--strict", recipes.two_level.strict, "Set strict_tree, as in the paper");
+
+  CLI::App& trunk =
+      add_family(parent, command, recipes.trunk_path, "trunk-path", "After Obreque and Marianov");
+  trunk.add_flag("--fixed-ratio", recipes.trunk_path.fixed_ratio, kFixedRatioHelp);
+  trunk.add_flag("--free-ends", recipes.trunk_path.free_ends, "A choice of starts and ends");
+  trunk.add_flag("--transshipment", recipes.trunk_path.transshipment, "Leaving the trunk has a cost");
+}
+
+// CLI11 would only say that a subcommand is required.
+void require_known_command(const CLI::App& parent, int argc, char** argv) {
+  std::vector<std::string_view> known;
+  for (const CLI::App* command : parent.get_subcommands({})) {
+    if (argc > 1 && command->get_name() == argv[1])
+      return require_known_command(*command, argc - 1, argv + 1);
+    known.emplace_back(command->get_name());
+  }
+  if (known.empty() || (argc > 1 && argv[1][0] == '-')) return;
+  if (argc == 1) throw InputError("a subcommand is missing" + did_you_mean("", known));
+  throw InputError("unknown subcommand " + in_quotes(argv[1]) + did_you_mean(argv[1], known));
+}
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) {
+  CLI::App app("Tiernet designs tiered networks at least cost.", "tiernet");
+  app.set_version_flag("--version", "tiernet " TIERNET_VERSION);
+  app.require_subcommand(1);
+  SolveCommand solve;
+  CheckCommand check;
+  GenerateCommand generate;
+  Recipes recipes;
+  ExportCommand model;
+  add_solve(app, solve);
+  app.add_subcommand("plan", "Plan a town from its streets and buildings");  // Only for the help: see main.
+  add_check(app, check);
+  add_generate(app, generate, recipes);
+  add_export(app, model);
+
+  require_known_command(app, argc, argv);
+  if (const auto exit_code = parse_arguments(app, argc, argv)) return *exit_code;
+  if (app.got_subcommand("solve")) return run(solve);
+  if (app.got_subcommand("check")) return run(check);
+  if (app.got_subcommand("generate")) return run(generate);
+  if (app.got_subcommand("export")) return run(model);
+  throw InputError("plan must be the first argument");
+}
+
+}  // namespace tiernet::cli

@@ -1,0 +1,44 @@
+// The commands. arguments.cpp alone knows how they are spelt; each `run` returns the exit code.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "cli/common/solve_flags.hpp"
+#include "generate/generate.hpp"
+
+namespace tiernet::cli {
+
+struct SolveCommand {
+  std::string problem, output, report;
+  SolveFlags flags;
+  ChangeFlags changes;
+};
+int run(const SolveCommand& command);
+
+struct CheckCommand {
+  std::string problem, design;
+  bool json = false;
+};
+int run(const CheckCommand& command);
+
+struct GenerateCommand {
+  std::variant<StreetsRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe> recipe;
+  std::string steiner_file, output;
+};
+int run(const GenerateCommand& command);
+
+struct ExportCommand {
+  std::string problem, format, output;
+};
+int run(const ExportCommand& command);
+
+/// Hands over to the program `tiernet-plan`, so that only planning pays for loading GDAL.
+/// `argv` is that of `main`, with "plan" as its first argument. Returns only by throwing.
+[[noreturn]] void run_plan(char** argv);
+
+/// Parses the command line and runs the command.
+int run_command_line(int argc, char** argv);
+
+}  // namespace tiernet::cli

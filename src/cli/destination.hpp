@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/common/process.hpp"
+#include "io/output_file.hpp"
+
+namespace tiernet::cli {
+
+/// The file that `-o` names, or else standard output.
+class Destination {
+ public:
+  Destination(const std::string& output, const std::string& input) {
+    if (!output.empty()) file_ = OutputFile(output, {input});
+  }
+
+  void write(std::string_view text) const { file_ ? file_->write(text) : print_result(text); }
+
+ private:
+  std::optional<OutputFile> file_;
+};
+
+}  // namespace tiernet::cli

@@ -1,0 +1,31 @@
+#include "export/export.hpp"
+
+#include "cli/commands.hpp"
+#include "cli/destination.hpp"
+#include "io/text_file.hpp"
+#include "tiernet/io.hpp"
+
+namespace tiernet::cli {
+namespace {
+
+auto writer_for(const ExportCommand& command) {
+  const std::string extension = std::filesystem::path(command.output).extension().string();
+  const std::string format =
+      command.format.empty() && !extension.empty() ? extension.substr(1) : command.format;
+  if (equal_ignoring_case(format, "stp")) return to_stp;
+  if (equal_ignoring_case(format, "lp")) return to_lp;
+  if (equal_ignoring_case(format, "mps")) return to_mps;
+  throw InputError("give --format stp, lp or mps, or an output file with one of these extensions");
+}
+
+}  // namespace
+
+int run(const ExportCommand& command) {
+  const auto write = writer_for(command);
+  const Destination destination(command.output, command.problem);
+  const TreeProblem problem = read_tree_problem(command.problem);
+  destination.write(in_file(command.problem, [&] { return write(problem); }));
+  return kExitSuccess;
+}
+
+}  // namespace tiernet::cli

@@ -1,0 +1,106 @@
+// The program, run as a user runs it.
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+
+#include "io/named_design.hpp"
+#include "support/messages.hpp"
+#include "support/scratch_folder.hpp"
+
+namespace tiernet {
+namespace {
+
+class Cli : public testing::Test {
+ protected:
+  int shell(const std::string& script) {
+    const std::string command = "cd '" + folder.path().string() + "' && program='" TIERNET_PROGRAM "' && { " +
+                                script + "; } >out 2>err";
+    const int status = std::system(command.c_str());
+    out = folder.read("out");
+    err = folder.read("err");
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+  int tiernet(const std::string& arguments) { return shell("\"$program\" " + arguments); }
+  void SetUp() override { folder.write("line.txt", "3 3\n1 2 5\n2 3 6\n1 3 20\n2\n1 3\n"); }
+
+  ScratchFolder folder;
+  std::string out, err;
+};
+
+TEST_F(Cli, SolvesAndChecksEachGeneratedFamily) {
+  for (const std::string family : {"streets", "multi-level --metric manhattan", "two-level --strict",
+                                   "trunk-path --free-ends --transshipment"}) {
+    ASSERT_EQ(tiernet("generate " + family + " --nodes 16 --seed 3 -o problem.json"), 0) << err;
+    ASSERT_EQ(tiernet("solve problem.json --json --threads 1 -o design.json"), 0) << err;
+    EXPECT_EQ(out, folder.read("design.json"));
+    EXPECT_EQ(parse_tree_design(out).claims.status, Status::optimal);
+    EXPECT_EQ(tiernet("check problem.json design.json"), 0) << out;
+  }
+}
+
+TEST_F(Cli, PrintsASummary) {
+  EXPECT_EQ(tiernet("solve line.txt --quiet"), 0);
+  EXPECT_TRUE(mentions(out, "cost    11\nbound   11\ngap     0.000%"));
+  EXPECT_TRUE(mentions(out, "network links"));
+  EXPECT_EQ(err, "");
+}
+
+TEST_F(Cli, WritesAReportWhereThereAreCoordinates) {
+  ASSERT_EQ(tiernet("generate streets --nodes 16 -o problem.json"), 0);
+  EXPECT_EQ(tiernet("solve problem.json --report report.html"), 0);
+  EXPECT_TRUE(mentions(folder.read("report.html"), "</html>"));
+  EXPECT_EQ(tiernet("solve line.txt --report report.html"), 2);
+}
+
+TEST_F(Cli, NoValidDesignIsExitCodeOne) {
+  EXPECT_EQ(tiernet("solve line.txt --forbid-link 1 --forbid-link 2 --json"), 1);
+  EXPECT_EQ(parse_tree_design(out).claims.status, Status::infeasible);
+  folder.write("own.json", R"({"links": [{"from": 1, "to": 2, "level": "network"}]})");
+  EXPECT_EQ(tiernet("check line.txt own.json"), 1);
+  EXPECT_TRUE(mentions(out, "unserved-customer: customer \"3\""));
+}
+
+TEST_F(Cli, BadUsageIsExitCodeTwo) {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"", "subcommand is missing"},
+      {"slove x", "did you mean \"solve\""},
+      {"solve absent", "absent: cannot open"},
+      {"solve line.txt --gap 5", "fraction"},
+      {"solve line.txt --time-limit nan", "seconds"},
+      {"solve line.txt -o ./line.txt", "already uses"},
+      {"solve line.txt -o absent/design.json", "cannot write"},
+      {"export line.txt", "--format"},
+      {"generate streets --nodes 0", "nodes is 0"}};
+  for (const auto& [arguments, message] : cases) {
+    EXPECT_EQ(tiernet(arguments), 2) << arguments;
+    EXPECT_TRUE(mentions(err, message));
+    EXPECT_EQ(out, "");
+  }
+}
+
+TEST_F(Cli, SolvesAgainAndShowsTheDifference) {
+  ASSERT_EQ(tiernet("solve line.txt -o first.json"), 0);
+  EXPECT_EQ(tiernet("solve --forbid-link 0 line.txt --start first.json -o second.json"), 0);
+  EXPECT_TRUE(mentions(out, "Cost difference: +9"));
+  EXPECT_TRUE(mentions(out, "under the edits"));
+  EXPECT_TRUE(mentions(folder.read("second.json"), "\"cost_difference\": 9"));
+  EXPECT_EQ(tiernet("check line.txt second.json"), 0);
+}
+
+TEST_F(Cli, AnExportSolvesToTheSameCost) {
+  ASSERT_EQ(tiernet("export line.txt -o model.stp"), 0);
+  EXPECT_EQ(tiernet("solve model.stp --json"), 0);
+  EXPECT_EQ(parse_tree_design(out).claims.objective, 11);
+}
+
+TEST_F(Cli, ASignalEndsTheSearchWithItsBestDesign) {
+  ASSERT_EQ(tiernet("generate streets --nodes 20000 -o problem.json"), 0);
+  EXPECT_EQ(
+      shell("\"$program\" solve problem.json --time-limit 100 -o design.json 2>progress & "
+            "while kill -0 $! && ! grep -q 'cost [0-9]' progress; do sleep 0.05; done; kill $!; wait $!"),
+      0);
+  EXPECT_LT(parse_tree_design(folder.read("design.json")).claims.seconds, 50);
+  EXPECT_EQ(tiernet("check problem.json design.json"), 0);
+}
+
+}  // namespace
+}  // namespace tiernet

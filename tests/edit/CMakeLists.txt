@@ -1,0 +1,1 @@
+tiernet_test(edit tiernet_edit)
