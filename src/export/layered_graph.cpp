@@ -143,9 +143,10 @@ class Builder {
     for (std::vector<int> open = {0}; !open.empty();) {
       const int node = open.back();
       open.pop_back();
-      for (const Arc& arc : std::ranges::equal_range(arcs_, node, {}, &Arc::from)) {
-        if (!reached[arc.to]) open.push_back(arc.to);
-        reached[arc.to] = true;
+      auto arc = std::ranges::lower_bound(arcs_, node, {}, &Arc::from);
+      for (; arc != arcs_.end() && arc->from == node; ++arc) {
+        if (!reached[arc->to]) open.push_back(arc->to);
+        reached[arc->to] = true;
       }
     }
     LayeredGraph graph;

@@ -43,8 +43,9 @@ std::vector<std::string> arc_lines(LayeredGraph& graph) {
       add(middle, arc.to, kNoArc / 2, kNoArc);
       continue;
     }
-    const auto opposite = std::ranges::equal_range(graph.arcs, std::pair(arc.to, arc.from), {}, ends);
-    const double back = opposite.empty() ? kNoArc : opposite.front().cost;
+    const std::pair reversed(arc.to, arc.from);
+    const auto opposite = std::ranges::lower_bound(graph.arcs, reversed, {}, ends);
+    const double back = opposite != graph.arcs.end() && ends(*opposite) == reversed ? opposite->cost : kNoArc;
     if (back == kNoArc || arc.from < arc.to) add(arc.from, arc.to, arc.cost, back);
   }
   return lines;
