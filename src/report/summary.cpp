@@ -36,7 +36,8 @@ std::string_view meaning(Status status) {
 }  // namespace
 
 std::string display_gap(double gap) {
-  return gap > 0 && gap < 1e-5 ? "<0.001%" : fmt::format("{:.3f}%", 100 * gap);
+  constexpr double kRoundingNoise = 1e-12;
+  return gap > kRoundingNoise && gap < 1e-5 ? "<0.001%" : fmt::format("{:.3f}%", 100 * gap);
 }
 
 std::string cost_table(const TreeProblem& problem, const TreeDesign& design) {

@@ -12,7 +12,7 @@ std::string text_summary(const TreeProblem& problem, const TreeDesign& design);
 /// A table of what the design builds and what that costs. Its indices must be in range.
 std::string cost_table(const TreeProblem& problem, const TreeDesign& design);
 
-/// A gap as a percentage that never rounds to zero.
+/// A gap as a percentage that shows a real gap, however small, as more than zero.
 std::string display_gap(double gap);
 
 }  // namespace tiernet
