@@ -26,6 +26,7 @@ struct Grade {
   bool tunnel = false;
 
   bool in_the_open() const { return !bridge && !tunnel; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 in the generated comparison for a pointer.
   auto operator<=>(const Grade&) const = default;
 };
 
