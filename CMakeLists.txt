@@ -54,6 +54,7 @@ add_subdirectory(src/generate)
 add_subdirectory(src/report)
 add_subdirectory(src/geo)
 add_subdirectory(src/cli)
+add_subdirectory(src/cli/plan)
 
 if(TIERNET_TESTS)
   enable_testing()
