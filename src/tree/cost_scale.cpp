@@ -22,6 +22,7 @@ CostScale::CostScale(const TreeProblem& problem, double cap) : cap_(cap) {
 }
 
 double CostScale::cost(Cost ticks) const {
+  if (ticks >= kInfiniteCost) return kNotAllowed;
   const auto rounded = static_cast<double>(ticks);
   return std::ldexp(static_cast<Cost>(rounded) > ticks ? std::nextafter(rounded, 0.0) : rounded, -exponent_);
 }

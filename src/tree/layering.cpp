@@ -30,8 +30,7 @@ bool branches_can_drop(const TreeProblem& problem) {
 class LayerBuilder {
  public:
   LayerBuilder(const TreeProblem& problem, const CostScale& scale, bool mends, bool mends_trunk)
-      : terminal_of(problem.node_count(), -1),
-        problem_(problem),
+      : problem_(problem),
         spec_(problem.spec()),
         scale_(scale),
         levels_(problem.level_count()),
@@ -57,7 +56,6 @@ class LayerBuilder {
 
   arborescence::InstanceBuilder builder;
   std::vector<ArcMeaning> meanings;
-  std::vector<int> terminal_of;
 
  private:
   // Odd layers hold the copies of a level, and the next even one that level's customers.
@@ -111,10 +109,10 @@ class LayerBuilder {
   void add_customer(int node, int level) {
     const auto prize = problem_.node(node).prize;
     if (mends_ && !prize && steps_are_free(problem_, node, level)) {
-      builder.make_terminal(terminal_of[node] = copy(node, level));
+      builder.make_terminal(copy(node, level));
       return;
     }
-    const int terminal = terminal_of[node] = builder.add_node(true, 2 * level + 2);
+    const int terminal = builder.add_node(true, 2 * level + 2);
     for (int taken = 0; taken <= level; ++taken)
       add(copy(node, taken), terminal, 0, Kind::serve, taken, node);
     if (prize) add(kRoot, terminal, *prize, Kind::leave_out, 0, node);
@@ -155,7 +153,6 @@ Layering::Layering(const TreeProblem& problem, const CostScale& scale, bool mend
   meanings_.reserve(instance_.graph.arc_count());
   for (const int arc : instance_.graph.arcs())
     meanings_.push_back(layers.meanings[built.origins[arc].front()]);
-  terminal_of_ = std::move(layers.terminal_of);
 }
 
 TreeDesign Layering::design(std::span<const int> arcs) const {
@@ -210,7 +207,7 @@ void Layering::mend_strictness(Supply& supply) const {
   }
 }
 
-std::vector<double> Layering::point(const TreeDesign& design) const {
+std::vector<int> Layering::arcs_of(const TreeDesign& design) const {
   Supply supply(problem_);
   const auto exists = [&](int node, int level) {
     return node >= 0 && node < problem_.node_count() && level >= 0 && level < problem_.level_count();
@@ -221,14 +218,39 @@ std::vector<double> Layering::point(const TreeDesign& design) const {
   for (const TreeFacility& facility : design.facilities) {
     if (exists(facility.node, facility.level)) supply.of(facility.node, facility.level) = Supply::kFacility;
   }
-  std::vector<double> x(instance_.graph.arc_count(), 0);
-  for (const int arc : instance_.graph.arcs()) {
-    const auto& [kind, level, node, edge] = meanings_[arc];
-    if (kind == Kind::link || kind == Kind::facility) {
-      x[arc] = supply.of(node, level) == (kind == Kind::link ? edge : Supply::kFacility) ? 1 : 0;
-    }
+  constexpr int kLeftOut = -1;
+  std::vector<int> taken(problem_.node_count());
+  for (int node = 0; node < problem_.node_count(); ++node) taken[node] = supply.highest_level(node);
+  for (const TreeCustomer& customer : design.customers) {
+    if (exists(customer.node, 0)) taken[customer.node] = customer.level.value_or(kLeftOut);
   }
-  return x;
+  std::vector<char> goes_on(problem_.node_count(), 0);
+  for (const TreeLink& link : design.links) {
+    if (link.level == 0 && exists(link.from, 0)) goes_on[link.from] = 1;
+  }
+  const auto is_used = [&](const ArcMeaning& meaning) {
+    const int supplier = supply.of(meaning.node, meaning.level);
+    switch (meaning.kind) {
+      case Kind::link:
+        return supplier == meaning.edge;
+      case Kind::facility:
+        return supplier == Supply::kFacility;
+      case Kind::serve:
+        return taken[meaning.node] == meaning.level;
+      case Kind::leave_out:
+        return taken[meaning.node] == kLeftOut;
+      case Kind::trunk_start:
+        return supplier == Supply::kNone && goes_on[meaning.node] != 0;
+      case Kind::trunk_end:
+        break;
+    }
+    return supplier != Supply::kNone && goes_on[meaning.node] == 0;
+  };
+  std::vector<int> arcs;
+  for (const int arc : instance_.graph.arcs()) {
+    if (is_used(meanings_[arc])) arcs.push_back(arc);
+  }
+  return arcs;
 }
 
 }  // namespace tiernet::tree

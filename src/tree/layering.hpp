@@ -31,12 +31,10 @@ class Layering {
 
   const arborescence::Instance& instance() const { return instance_; }
   const ArcMeaning& meaning(int arc) const { return meanings_[arc]; }
-  /// The node of the instance that a customer needs; -1 for other nodes.
-  int terminal_of(int node) const { return terminal_of_[node]; }
 
   TreeDesign design(std::span<const int> arcs) const;
-  /// The point that is 1 on the arcs of a design, which need not be valid.
-  std::vector<double> point(const TreeDesign& design) const;
+  /// The arcs of a design, which need not be valid.
+  std::vector<int> arcs_of(const TreeDesign& design) const;
 
  private:
   void mend_trunk(Supply& supply) const;
@@ -47,7 +45,6 @@ class Layering {
   bool mends_trunk_;
   arborescence::Instance instance_;
   std::vector<ArcMeaning> meanings_;
-  std::vector<int> terminal_of_;
 };
 
 }  // namespace tiernet::tree

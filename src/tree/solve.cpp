@@ -1,48 +1,69 @@
 #include <algorithm>
 
 #include "tiernet/tree.hpp"
+#include "tree/diagnosis.hpp"
+#include "tree/limits/solve_limited.hpp"
 #include "tree/solve_unlimited.hpp"
 
 namespace tiernet {
 namespace {
 
-void refuse_limits(const TreeProblem& problem) {
-  const auto& spec = problem.spec();
-  const auto is_set = [](double limit) { return limit != kNoLimit; };
-  if (std::ranges::any_of(spec.facility_capacity, is_set))
-    throw InputError("facility_capacity is not supported yet");
-  if (std::ranges::any_of(spec.reach, is_set)) throw InputError("reach is not supported yet");
-  if (std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; })) {
-    throw InputError("trench_cost is not supported yet");
-  }
-}
-
-TreeDesign solve_from(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start) {
-  refuse_limits(problem);
-  Monitor monitor(options);
+TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
+                  Monitor& monitor) {
   tree::Record record(problem, monitor);
   if (start != nullptr) record.offer(*start);
   double cap = kNotAllowed;
   while (true) {
     const tree::CostScale scale(problem, cap);
-    tree::solve_unlimited(problem, scale, options, start, monitor, record);
+    bool complete = true;
+    if (tree::has_limits(problem)) {
+      complete = tree::solve_limited(problem, scale, options, start, monitor, record);
+    } else {
+      tree::solve_unlimited(problem, scale, options, start, monitor, record);
+    }
     TreeDesign design = record.result(scale.all_whole());
-    // A search that ends by itself with a gap had ticks too coarse for the smallest costs. Nothing that costs
+    // A complete search that ends with a gap had ticks too coarse for the smallest costs. Nothing that costs
     // more than the design can be in a better one, so capping such costs gives finer ticks.
     const double next_cap = 2 * design.objective.value_or(kNotAllowed);
-    if (design.status != Status::feasible || monitor.stop().requested() || next_cap >= cap) return design;
+    if (design.status != Status::feasible || !complete || monitor.stop().requested() || next_cap >= cap)
+      return design;
     cap = next_cap;
   }
+}
+
+TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& options,
+                             const TreeDesign* start) {
+  Monitor monitor(options);
+  TreeDesign design;
+  design.reasons = tree::plain_obstacles(problem);
+  if (!design.reasons.empty()) {
+    design.status = Status::infeasible;
+  } else if (design = search(problem, options, start, monitor); design.status == Status::infeasible) {
+    // Each of the few easier problems may take about as long as the proof did.
+    const double patience = std::max(1.0, design.seconds);
+    design.reasons = tree::explain_conflict(problem, [&](const TreeProblem& easier) {
+      const SolveOptions quiet{std::min(patience, monitor.stop().remaining()),
+                               0,
+                               options.threads,
+                               options.seed,
+                               {},
+                               options.cancel};
+      Monitor own(quiet);
+      return search(easier, quiet, nullptr, own);
+    });
+  }
+  design.seconds = monitor.stop().elapsed();
+  return design;
 }
 
 }  // namespace
 
 TreeDesign solve(const TreeProblem& problem, const SolveOptions& options) {
-  return solve_from(problem, options, nullptr);
+  return solve_and_explain(problem, options, nullptr);
 }
 
 TreeDesign solve(const TreeProblem& problem, const SolveOptions& options, const TreeDesign& start) {
-  return solve_from(problem, options, &start);
+  return solve_and_explain(problem, options, &start);
 }
 
 }  // namespace tiernet

@@ -1,5 +1,6 @@
 #include "tree/solve_unlimited.hpp"
 
+#include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/solve.hpp"
 #include "tree/layering.hpp"
 
@@ -8,12 +9,13 @@ namespace tiernet::tree {
 void solve_unlimited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
                      const TreeDesign* start, Monitor& monitor, Record& record) {
   const Layering layering(problem, scale, true);
-  const std::vector<double> hint = start != nullptr ? layering.point(*start) : std::vector<double>();
+  std::vector<double> hint;
+  if (start != nullptr) hint = arborescence::indicator(layering.instance(), layering.arcs_of(*start));
   Cost recorded = kInfiniteCost;
   const auto report = [&](const arborescence::Solution& best, Cost bound) {
     if (best.cost < recorded) record.add(layering.design(best.arcs));
     recorded = best.cost;
-    record.offer_bound(bound < kInfiniteCost ? scale.cost(bound) : kNotAllowed);
+    record.offer_bound(scale.cost(bound));
   };
   arborescence::solve(layering.instance(), {scale.all_whole(), options.seed, hint, report}, monitor.stop());
 }

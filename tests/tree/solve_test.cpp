@@ -26,5 +26,13 @@ TEST(Solve, MatchesEnumeration) {
       3000, [](Random& random) { expect_enumerated_optimum(TreeProblem(random_spec(random, 7)), random); });
 }
 
+TEST(Solve, MatchesEnumerationUnderLimits) {
+  for_each_seed(1500, [](Random& random) {
+    TreeSpec spec = random_spec(random, 6);
+    add_limits(spec, random);
+    expect_enumerated_optimum(TreeProblem(std::move(spec)), random);
+  });
+}
+
 }  // namespace
 }  // namespace tiernet::testing

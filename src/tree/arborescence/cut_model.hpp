@@ -1,5 +1,3 @@
-// The directed cut model for the branch-and-cut driver: a column for each arc, and one for each node, which
-// is the sum of its arcs in. Nodes, and so facilities, are branched on before arcs.
 #pragma once
 
 #include "core/random.hpp"
@@ -9,6 +7,7 @@
 
 namespace tiernet::arborescence {
 
+/// Branch and cut on the directed cut model.
 class CutModel : public mip::Model {
  public:
   /// Starts from the rows that have a dual. It improves `incumbent`; that and `instance` must outlive it.

@@ -29,7 +29,7 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
   search.start_from(first);
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
-  search.run(stop);
+  search.run(stop, settings.work);
   return {search.best(), search.bound()};
 }
 

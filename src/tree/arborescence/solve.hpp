@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <span>
 
 #include "core/random.hpp"
@@ -20,6 +21,8 @@ struct Settings {
   std::span<const double> hint;  ///< A point, by arc, that guides the first solution. May be empty.
   /// Called with the best solution and the bound when either has improved.
   std::function<void(const Solution&, Cost)> on_improvement;
+  /// In row entries and the like: it grows with the time spent, but is the same on every run.
+  long work = std::numeric_limits<long>::max();
 };
 
 /// The greatest common divisor of the costs for a step, and the tolerance that `exact` asks for.

@@ -1,0 +1,21 @@
+// Why a problem has no design, in its own terms.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "tiernet/tree.hpp"
+
+namespace tiernet::tree {
+
+/// Each of these proves, without any search, that the problem is infeasible: a customer that could not be
+/// served even alone, a trunk path with no route, or more load than all facilities could carry.
+std::vector<std::string> plain_obstacles(const TreeProblem& problem);
+
+/// For an infeasible problem with no plain obstacle, solves easier ones to say which customers cannot be
+/// served together, and which rule would have to give by how much.
+std::vector<std::string> explain_conflict(const TreeProblem& problem,
+                                          const std::function<TreeDesign(const TreeProblem&)>& solve);
+
+}  // namespace tiernet::tree
