@@ -1,129 +1,133 @@
 #include "tree/arborescence/dual_ascent.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
+#include "graph/union_find.hpp"
+#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
 
-// A component is searched afresh on each turn, so it keeps the turn until its cut is this much too large.
-constexpr double kPatience = 1.25;
-constexpr long kMostStoredEntries = 40'000'000;
+// A component is searched afresh on each turn, so it keeps the turn until its score is this much too large.
+#define kPatience TUNE(PAT,2)
+#define kCrossingPenalty TUNE(GUIDE,20)
 
 class Ascent {
  public:
-  Ascent(const Instance& instance, DualBound& dual, std::vector<Row>* cuts)
-      : graph_(instance.graph),
+  Ascent(const Instance& instance, DualBound& dual, const AscentSettings& settings)
+      : instance_(instance),
+        graph_(instance.graph),
         dual_(dual),
-        cuts_(cuts),
-        waiting_(instance.terminal),
-        inside_(graph_.node_count()) {}
+        settings_(settings),
+        in_guide_(graph_.arc_count(), 0),
+        feeder_(graph_.node_count()),
+        inside_(graph_.node_count()) {
+    for (const int arc : settings.guide) in_guide_[arc] = 1;
+  }
 
-  void run(std::vector<int> terminals, Random& random, const Stop& stop) {
+  long run(Random& random, const Stop& stop) {
+    std::vector<int> terminals = instance_.terminals;
     random.shuffle(terminals);
     for (const int terminal : terminals) queue_.push(graph_.in(terminal).size(), terminal);
-    while (!queue_.empty() && dual_.bound < kInfiniteCost) {
-      const int terminal = queue_.pop().item;
-      if (!take_turn(terminal, stop)) return;
-    }
+    while (!queue_.empty() && dual_.bound < kInfiniteCost && !should_stop(stop)) take_turn(queue_.pop().item, stop);
+    return work_;
   }
 
  private:
-  // False if it was told to stop.
-  bool take_turn(int terminal, const Stop& stop) {
-    const double allowed = queue_.empty() ? graph_.arc_count() : kPatience * queue_.top().key;
-    inside_.clear();
-    inside_.add(terminal);
-    stack_.assign(1, terminal);
-    cut_.clear();
-    while (grow(terminal)) {
-      const Cost step = tidy_cut();
-      if (static_cast<double>(cut_.size()) > allowed) {
-        queue_.push(static_cast<int>(cut_.size()), terminal);
-        return true;
-      }
-      if (cut_.empty()) {
-        dual_.bound = kInfiniteCost;
-        return true;
-      }
-      raise(step);
-      if (work_ > 1'000'000) {
-        work_ = 0;
-        if (stop.requested()) return false;
-      }
-    }
-    waiting_[terminal] = 0;
-    return true;
+  bool should_stop(const Stop& stop) {
+    if (work_ < next_look_) return false;
+    if (stop.requested()) return true;
+    next_look_ = work_ + 1'000'000;
+    return false;
   }
 
-  // Takes in all that reaches the stacked nodes for free. False if the terminal has no more to do.
+  void take_turn(int terminal, const Stop& stop) {
+    const double allowed = queue_.empty() ? HUGE_VAL : kPatience * queue_.top().key;
+    inside_.clear();
+    inside_.add(terminal);
+    fresh_.assign(1, terminal);
+    cut_.clear();
+    while (grow(terminal) && !should_stop(stop)) {
+      const auto [step, crossings] = tidy_cut();
+      const double score = static_cast<double>(cut_.size()) * (1 + kCrossingPenalty * std::max(0, crossings - 1));
+      if (score > allowed) return queue_.push(score, terminal);
+      if (cut_.empty()) {
+        dual_.bound = kInfiniteCost;
+        return;
+      }
+      raise(step);
+    }
+  }
+
+  // Takes in all that reaches the fresh nodes for free. False if the terminal has no more to do.
   bool grow(int terminal) {
-    while (!stack_.empty()) {
-      const int node = stack_.back();
-      stack_.pop_back();
-      if (waiting_[node] != 0 && node != terminal) return false;
+    for (std::size_t next = 0; next < fresh_.size(); ++next) {
+      const int node = fresh_[next];
+      if (instance_.is_terminal(node) && feeder_.unite(terminal, node)) return false;
       work_ += graph_.in(node).size();
       for (const int arc : graph_.in(node)) {
         const int tail = graph_.tail(arc);
-        if (inside_.has(tail)) continue;
         if (dual_.reduced_cost[arc] > 0) {
-          cut_.push_back(arc);
-        } else if (waiting_[tail] != 0) {
-          return false;
-        } else {
-          inside_.add(tail);
-          stack_.push_back(tail);
+          if (!inside_.has(tail)) cut_.push_back(arc);
+        } else if (inside_.add(tail)) {
+          fresh_.push_back(tail);
         }
       }
     }
+    fresh_.clear();
     return true;
   }
 
-  // Drops the arcs that now start inside, and returns the least reduced cost of the rest.
-  Cost tidy_cut() {
-    Cost least = kInfiniteCost;
+  // Drops the arcs that now start inside. Returns the least reduced cost of the rest, and how many are the guide's.
+  std::pair<Cost, int> tidy_cut() {
     std::size_t kept = 0;
     for (const int arc : cut_) {
-      if (inside_.has(graph_.tail(arc))) continue;
-      cut_[kept++] = arc;
-      least = std::min(least, dual_.reduced_cost[arc]);
+      cut_[kept] = arc;
+      kept += static_cast<std::size_t>(!inside_.has(graph_.tail(arc)));
     }
+    work_ += static_cast<long>(cut_.size());
     cut_.resize(kept);
-    work_ += static_cast<long>(kept);
-    return least;
+    Cost least = kInfiniteCost;
+    int crossings = 0;
+    for (const int arc : cut_) {
+      least = std::min(least, dual_.reduced_cost[arc]);
+      crossings += in_guide_[arc];
+    }
+    return {least, crossings};
   }
 
   void raise(Cost step) {
     dual_.bound = std::min(dual_.bound + step, kInfiniteCost);
+    const auto negligible = static_cast<Cost>(settings_.coarseness * static_cast<double>(step));
     for (const int arc : cut_) {
-      if ((dual_.reduced_cost[arc] -= step) == 0 && inside_.add(graph_.tail(arc))) {
-        stack_.push_back(graph_.tail(arc));
-      }
+      if ((dual_.reduced_cost[arc] -= step) > negligible) continue;
+      dual_.reduced_cost[arc] = 0;
+      if (inside_.add(graph_.tail(arc))) fresh_.push_back(graph_.tail(arc));
     }
-    if (cuts_ != nullptr && (stored_ += static_cast<long>(cut_.size())) <= kMostStoredEntries) {
-      cuts_->push_back(cut_row(cut_, static_cast<double>(step)));
-    }
+    if (settings_.on_cut) settings_.on_cut(cut_, step);
   }
 
+  const Instance& instance_;
   const Digraph& graph_;
   DualBound& dual_;
-  std::vector<Row>* cuts_;
-  std::vector<char> waiting_;  // The root waits for ever.
-  Heap<int> queue_;
+  const AscentSettings& settings_;
+  std::vector<char> in_guide_;
+  UnionFind feeder_;  // Each terminal's representative is the root, or a waiting terminal, that reaches it.
+  Heap<double> queue_;
   Marks inside_;
-  std::vector<int> stack_;
+  std::vector<int> fresh_;
   std::vector<int> cut_;
   long work_ = 0;
-  long stored_ = 0;
+  long next_look_ = 1'000'000;
 };
 
 }  // namespace
 
-void ascend(const Instance& instance, DualBound& dual, Random& random, const Stop& stop,
-            std::vector<Row>* cuts) {
-  Ascent(instance, dual, cuts).run(instance.terminals, random, stop);
+long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random, const Stop& stop) {
+  return Ascent(instance, dual, settings).run(random, stop);
 }
 
 }  // namespace tiernet::arborescence

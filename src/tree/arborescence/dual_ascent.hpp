@@ -5,7 +5,8 @@
 // Small cuts go first, because they use up the least reduced cost.
 #pragma once
 
-#include <vector>
+#include <functional>
+#include <span>
 
 #include "core/random.hpp"
 #include "core/stop.hpp"
@@ -13,9 +14,18 @@
 
 namespace tiernet::arborescence {
 
-/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. The cuts that it
-/// raises are added to `cuts`, if that is given, up to a limit on their memory.
-void ascend(const Instance& instance, DualBound& dual, Random& random, const Stop& stop,
-            std::vector<Row>* cuts = nullptr);
+struct AscentSettings {
+  /// The arcs of a good solution. An optimal dual has no cut that an optimum crosses twice, so such cuts wait.
+  std::span<const int> guide = {};
+  /// An arc that is left with at most this share of a step counts as tight. That gives away a little of the
+  /// bound for far fewer steps.
+  double coarseness = 0;
+  /// Called with each cut and its dual.
+  std::function<void(std::span<const int>, Cost)> on_cut = {};
+};
+
+/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns the arcs that it
+/// looked at.
+long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random, const Stop& stop);
 
 }  // namespace tiernet::arborescence

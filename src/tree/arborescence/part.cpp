@@ -4,113 +4,111 @@
 #include <cstdio>
 
 #include "tree/arborescence/bound_test.hpp"
+#include "tree/arborescence/branch_node.hpp"
+#include "tree/arborescence/carry.hpp"
 #include "tree/arborescence/directed_tests.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/search.hpp"
-#include "tree/arborescence/separation.hpp"
+
 #include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
-namespace {
 
-// The work of one pass of a graph algorithm, for each arc, in row entries.
-constexpr long kWorkPerArc = 60;
-
-// The share of each new arc's origins that `x` uses.
-std::vector<double> carry_point(const Lists& origins, std::span<const double> x) {
-  std::vector<double> carried(origins.size(), 1);
-  for (int arc = 0; arc < origins.size(); ++arc) {
-    for (const int origin : origins[arc]) carried[arc] = std::min(carried[arc], x[origin]);
-  }
-  return carried;
-}
-
-}  // namespace
-
-Part::Part(Reduction reduction, Precision precision, bool recombines, Random random)
+Part::Part(Reduction reduction, Place place, Random random)
     : reduction_(std::move(reduction)),
-      incumbent_{precision, {}},
-      recombines_(recombines),
+      place_(place),
+      incumbent_{place.precision, {}},
       random_(random),
       arc_bound_(instance().graph.arc_count(), 0),
       promising_(instance().graph.arc_count(), 0) {}
 
-void Part::suggest(const std::vector<char>& arcs) {
-  suggested_.assign(instance().graph.arc_count(), 0);
-  for (const int arc : instance().graph.arcs()) {
-    const auto origins = reduction_.origins[arc];
-    suggested_[arc] =
-        std::all_of(origins.begin(), origins.end(), [&](int origin) { return arcs[origin]; }) ? 1 : 0;
+Part::~Part() = default;
+
+Split Part::split_afresh(Reduction reduction, std::span<const double> suggested, Place place, Random& random,
+                         const Stop& stop) {
+  reduce_directed(reduction, stop);
+  Split result{std::move(reduction.fixed), reduction.offset, {}};
+  for (Reduction& piece : independent_parts(reduction)) {
+    auto part = std::make_unique<Part>(std::move(piece), place, Random(random.next()));
+    if (!suggested.empty()) part->suggested_ = carry_point(part->reduction_.origins, suggested);
+    result.parts.push_back(std::move(part));
   }
+  return result;
 }
 
-std::unique_ptr<Split> Part::advance(const Stop& stop) {
+// Of one graph algorithm, in row entries.
+long Part::pass_work() const {
+  return 60L * instance().graph.arc_count();
+}
+
+Surroundings Part::surroundings(const Stop& stop) {
+  const auto arcs_in_solution = std::max(incumbent_.best.arcs.size(), instance().terminals.size());
+  const Cost total = std::max(bound_, place_.precision.step);
+  return {incumbent_.best, incumbent_.cutoff() + 1, static_cast<double>(total) / static_cast<double>(arcs_in_solution), random_, stop, work_};
+}
+
+std::optional<Split> Part::advance(const Stop& stop) {
   const Stage stage = stage_;
-  work_ += kWorkPerArc * instance().graph.arc_count();
+  if (stage != Stage::branches) work_ += pass_work();
   switch (stage) {
     case Stage::start:
       start(stop);
-      break;
+      return std::nullopt;
     case Stage::ascent:
       ascend_once(stop);
       break;
     case Stage::proximal:
       proximal_round(stop);
       break;
-    case Stage::exact:
+    case Stage::stalled:
+      branch(stop);
+      return std::nullopt;
+    case Stage::branches:
+      search_branches(stop);
+      return std::nullopt;
+    case Stage::simplex:
       branch_and_cut(stop);
       break;
   }
-  const std::vector<int> removed = ruled_out();
-  if (TUNE(V, 0) > (recombines_ ? 0 : 1) && instance().graph.arc_count() > TUNE(VA, 300)) {
-    long nz = 0;
-    for (auto& r : relaxation_.rows) nz += r.arcs.size();
-    int fr = 0;
-    for (double v : relaxation_.x) fr += v > 0.02 && v < 0.98;
+  if (is_solved() || stop.requested()) return std::nullopt;
+  Rewrite rewrite = without_ruled_out_arcs();
+  if (TUNE(V,0) > (place_.recombines || place_.depth ? 0 : 1) && instance().graph.arc_count() > TUNE(VA,300)) {
+    long nz = 0; for (auto& r : relaxation_.rows) nz += r.arcs.size();
+    int fr = 0; for (double v : relaxation_.x) fr += v > 0.02 && v < 0.98;
     const double u = incumbent_.precision.step;
-    fprintf(stderr,
-            "%s%.3f st%d r%d n%d m%d t%zu rows %zu nz %ld frac %d lb %.1f ub %.0f ceil %.0f gap %.1f out %zu "
-            "work %ldM br %ld\n",
-            recombines_ ? "" : "    ", stop.elapsed(), (int)stage, rounds_, instance().graph.node_count(),
-            instance().graph.arc_count(), instance().terminals.size(), relaxation_.rows.size(), nz, fr,
-            (round_bounds_.empty() || stage == Stage::exact ? bound_ : round_bounds_.back()) / u,
-            best_cost() / u, incumbent_.ceiling / u, (incumbent_.cutoff() - bound_) / u, removed.size(),
-            work_ / 1000000, model_ ? model_->driver().branchings() : 0);
+    fprintf(stderr, "%.3f st%d eta %.1f d%d r%d n%d m%d t%zu rows %zu nz %ld frac %d lb %.1f ub %.0f ceil %.0f gap %.1f out %d work %ldM\n", stop.elapsed(), (int)stage, relaxation_.step, place_.depth, relaxation_.rounds, instance().graph.node_count(), instance().graph.arc_count(), instance().terminals.size(), relaxation_.rows.size(), nz, fr, (round_bounds_.empty()?bound_:round_bounds_.back()) / u, best_cost() / u, incumbent_.ceiling / u, (incumbent_.cutoff()-bound_) / u, rewrite.changes(), work_/1000000);
   }
-  if (is_solved() || stop.requested() || stage == Stage::start) return nullptr;
-  // A split costs the search tree, so in that stage it must bring more.
-  const double share = stage == Stage::ascent     ? TUNE(SA, 0.15)
-                       : stage == Stage::proximal ? TUNE(SP, 0.15)
-                                                  : 0.3;
-  if (static_cast<double>(removed.size()) < share * instance().graph.arc_count()) return nullptr;
-  std::unique_ptr<Split> result = split(removed, stop);
+  // A split costs the simplex method its search tree, so there it must bring more.
+  const double share = stage == Stage::ascent ? TUNE(SA, 0.15) : stage == Stage::proximal ? TUNE(SP, 0.15) : 0.3;
+  if (rewrite.changes() < share * instance().graph.arc_count()) return std::nullopt;
+  Split heirs = split(std::move(rewrite), place_, stop);
   // Heirs that were stopped halfway may know less than this part.
-  return stop.requested() ? nullptr : std::move(result);
+  if (stop.requested()) return std::nullopt;
+  std::vector<int> fixed;
+  reduction_.expand(heirs.fixed, fixed);
+  heirs.fixed = std::move(fixed);
+  for (const auto& heir : heirs.parts) heir->reduction_.origins = reduction_.expanded(heir->reduction_.origins);
+  return heirs;
 }
 
 void Part::start(const Stop& stop) {
-  if (!suggested_.empty()) {
-    std::vector<int> arcs;
-    for (const int arc : instance().graph.arcs()) {
-      if (suggested_[arc] > 0) arcs.push_back(arc);
-    }
-    incumbent_.offer(extract_solution(instance(), arcs));
+  std::vector<int> arcs;
+  for (int arc = 0; arc < static_cast<int>(suggested_.size()); ++arc) {
+    if (suggested_[arc] > 0) arcs.push_back(arc);
   }
+  incumbent_.offer(extract_solution(instance(), arcs));
   if (!incumbent_.best.exists()) try_guide(suggested_, stop);
   suggested_ = {};
   stage_ = relaxation_.x.empty() ? Stage::ascent : Stage::proximal;
   if (stage_ == Stage::proximal) {
     DualBound dual = lagrangian_bound(instance(), relaxation_.rows);
-    ascend(instance(), dual, random_, stop);
-    raise_bound(dual.bound);
+    work_ += ascend(instance(), dual, {{}, 0.5}, random_, stop); raise_bound(dual.bound);
   }
 }
 
 void Part::ascend_once(const Stop& stop) {
-  DualBound dual{0, instance().cost};
-  relaxation_.rows.clear();
-  ascend(instance(), dual, random_, stop, &relaxation_.rows);
+  const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
   learn(dual);
   if (is_solved()) return;
   std::vector<double> tight(dual.reduced_cost.size());
@@ -120,54 +118,83 @@ void Part::ascend_once(const Stop& stop) {
 }
 
 void Part::proximal_round(const Stop& stop) {
-  const Digraph& graph = instance().graph;
-  if (relaxation_.x.empty()) relaxation_.x = indicator(instance(), incumbent_.best.arcs);
-  const auto arcs_in_solution = std::max(incumbent_.best.arcs.size(), instance().terminals.size());
-  const double typical_cost = 1 + static_cast<double>(bound_) / static_cast<double>(arcs_in_solution);
-  for (int i = 0; i < TUNE(INNER, 3); ++i) {
-    work_ += proximal_steps(instance(), relaxation_, typical_cost, TUNE(STEPS, 10), random_, stop);
-    if (i + 1 == TUNE(INNER, 3)) {
-      DualBound dual = lagrangian_bound(instance(), relaxation_.rows);
-      if (TUNE(COMPLETE, 1)) ascend(instance(), dual, random_, stop);
-      learn(dual);
-      round_bounds_.push_back(dual.bound);
-    }
-    drop_idle_rows(relaxation_);
-    separate(instance(), relaxation_.x, {TUNE(VIOL, 0.05), (int)TUNE(NEST, 1), TUNE(REACH, 1) != 0}, random_,
-             stop, relaxation_.rows);
-    work_ += kWorkPerArc * graph.arc_count();
-  }
-  ++rounds_;
-  if (is_solved()) return;
-  if (heuristic_work_ <= work_ * TUNE(HW, 0.3)) {
-    heuristic_work_ += 5 * kWorkPerArc * graph.arc_count();
+  const DualBound dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
+  work_ += pass_work();
+  learn(dual); round_bounds_.push_back(dual.bound);
+  if (is_solved() || stop.requested()) return;
+
+  if (heuristic_work_ <= work_ * TUNE(HW, 0.2)) {
+    heuristic_work_ += 5 * pass_work();
     try_guide(relaxation_.x, stop);
   }
-  if (recombines_ && !is_solved() && rounds_ >= TUNE(RR, 4) && recombination_work_ <= work_ * TUNE(RW, 0.2))
-    recombine(stop);
+  if (place_.recombines && !is_solved() && relaxation_.rounds >= TUNE(RR, 8) && recombination_work_ <= work_ * TUNE(RW, 0.15)) recombine(stop);
+  if (has_stalled()) stage_ = Stage::stalled;
+}
 
-  const std::size_t kWindow = TUNE(WIN, 10);
-  if (round_bounds_.size() > kWindow) {
-    const Cost earlier = *std::max_element(round_bounds_.begin(), round_bounds_.end() - kWindow);
-    const Cost room = std::min(incumbent_.cutoff() - bound_, bound_);
-    if (static_cast<double>(bound_ - earlier) <=
-        (graph.arc_count() > TUNE(BIG, 20000) ? 0.005 : TUNE(STALL, 0.1)) * static_cast<double>(room))
-      stage_ = Stage::exact;
+// Whether the last rounds have closed too little of the gap. Branching is of little use on a large part.
+bool Part::has_stalled() const {
+  const long window = place_.depth == 0 ? TUNE(WIN, 10) : TUNE(WINB, 4);
+  if (std::ssize(round_bounds_) <= window) return false;
+  const auto recent = round_bounds_.end() - window;
+  const Cost gain = *std::max_element(recent, round_bounds_.end()) - *std::max_element(round_bounds_.begin(), recent);
+  const double size = instance().graph.arc_count() / TUNE(BIG, 5000);
+  const double enough = (place_.depth == 0 ? TUNE(STALL, 0.1) : TUNE(STALLB, 0.2)) / std::max(1.0, size * size);
+  return static_cast<double>(gain) <= enough * static_cast<double>(std::min(incumbent_.cutoff() - bound_, bound_)) &&
+         (size < 1 || std::ssize(round_bounds_) > window * size);
+}
+
+void Part::branch(const Stop& stop) {
+  int node = -1;
+  if (instance().graph.arc_count() >= TUNE(SMALL, 150)) {
+    node = choose_branch_node(instance(), relaxation_, surroundings(stop));
   }
-  if (graph.arc_count() < TUNE(SMALL, 150)) stage_ = Stage::exact;
+  stage_ = node < 0 ? Stage::simplex : Stage::branches;
+  if (node < 0) return;
+  if (TUNE(V,0)) fprintf(stderr, "branch %d\n", place_.depth);
+  for (const bool reached : {true, false}) {
+    Rewrite rewrite = without_ruled_out_arcs();
+    if (reached) {
+      rewrite.make_terminal(node);
+    } else {
+      for (const int arc : instance().graph.in(node)) rewrite.remove(arc);
+    }
+    const Place below{place_.precision, false, place_.depth + 1};
+    branches_.push_back(std::make_unique<Search>(instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()},
+                                                 split(std::move(rewrite), below, stop)));
+    incumbent_.offer(branches_.back()->best());
+    work_ += 5 * pass_work();
+  }
+  relaxation_ = {};
+}
+
+void Part::search_branches(const Stop& stop) {
+  // Near the top the lesser bound goes first, so that the gap narrows. Below, depth first saves memory.
+  if (place_.depth < TUNE(BFS, 3)) std::ranges::stable_sort(branches_, {}, &Search::bound);
+  Search& search = *branches_.front();
+  search.lower_ceiling(incumbent_.cutoff());
+  const long before = search.work();
+  search.run(stop, pass_work());
+  work_ += search.work() - before;
+  if (search.best().cost < best_cost()) incumbent_.offer(search.best());
+  if (search.is_finished()) {
+    finished_bound_ = std::min(finished_bound_, search.bound());
+    branches_.erase(branches_.begin());
+  }
+  Cost bound = std::min(finished_bound_, incumbent_.exact_cutoff() + 1);
+  for (const auto& other : branches_) bound = std::min(bound, other->bound());
+  raise_bound(bound);
 }
 
 void Part::branch_and_cut(const Stop& stop) {
-  if (!model_)
-    model_ = std::make_unique<CutModel>(instance(), relaxation_.rows, incumbent_, Random(random_.next()));
+  if (!model_) model_ = std::make_unique<CutModel>(instance(), relaxation_.rows, incumbent_, Random(random_.next()));
   const long before = model_->driver().work();
-  model_->run(TUNE(SLICE, 5e7), stop);
+  model_->run(TUNE(SLICE, 5e6), stop);
   work_ += model_->driver().work() - before;
   raise_bound(std::min(model_->bound(), incumbent_.cutoff() + 1));
 }
 
 void Part::raise_bound(Cost bound) {
-  bound_ = std::max(bound_, incumbent_.precision.round_up(bound));
+  bound_ = std::max(bound_, place_.precision.round_up(bound));
 }
 
 void Part::learn(const DualBound& dual) {
@@ -183,68 +210,60 @@ void Part::try_guide(std::span<const double> x, const Stop& stop) {
   incumbent_.offer(std::move(solution));
 }
 
-// Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so
-// it falls apart into small regions, which are solved exactly.
+// Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so it
+// falls apart into small regions, which are solved exactly.
 void Part::recombine(const Stop& stop) {
-  for (const int arc : incumbent_.best.arcs) promising_[arc] = 1;
+  const std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
   Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {
-    if (std::exchange(promising_[arc], 0) == 0 && relaxation_.x[arc] < TUNE(RX, 0.1)) rewrite.remove(arc);
+    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 && relaxation_.x[arc] < TUNE(RX, 0.2)) rewrite.remove(arc);
   }
-  Search search(instance(), rewrite.finish(), incumbent_.precision, false, Random(random_.next()));
-  search.start_from(incumbent_.best);
+  Search search(instance(), {place_.precision, incumbent_.best},
+                split_afresh(rewrite.finish(), in_best, {place_.precision, false}, random_, stop));
   search.run(stop, work_ * TUNE(RL, 0.2));
-  recombination_work_ += search.work() + 5 * kWorkPerArc * instance().graph.arc_count();
+  recombination_work_ += search.work() + 5 * pass_work();
   incumbent_.offer(search.best());
 }
 
-// The best solution's arcs stay, so that the parts start with a solution.
-std::vector<int> Part::ruled_out() const {
-  const std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
+// The best solution's arcs stay, so that the heirs start with a solution, unless the caller has a better one.
+Rewrite Part::without_ruled_out_arcs() const {
+  std::vector<char> kept(instance().graph.arc_count(), 0);
+  if (best_cost() - place_.precision.step <= incumbent_.ceiling) {
+    for (const int arc : incumbent_.best.arcs) kept[arc] = 1;
+  }
   const Cost cutoff = incumbent_.exact_cutoff();
   const bool asks_model = model_ && cutoff == incumbent_.cutoff();
-  std::vector<int> arcs;
+  Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {
-    if (in_best[arc] == 0 && (arc_bound_[arc] > cutoff || (asks_model && !model_->driver().may_use(arc)))) {
-      arcs.push_back(arc);
-    }
+    if (kept[arc] == 0 && (arc_bound_[arc] > cutoff || (asks_model && !model_->driver().may_use(arc)))) rewrite.remove(arc);
   }
-  return arcs;
+  return rewrite;
 }
 
-std::unique_ptr<Split> Part::split(std::span<const int> removed, const Stop& stop) {
-  Rewrite rewrite(instance());
-  for (const int arc : removed) rewrite.remove(arc);
+// In terms of this part's arcs.
+Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
   Reduction smaller = rewrite.finish();
   reduce_directed(smaller, stop);
   std::vector<Reduction> pieces = independent_parts(smaller);
   const bool has_point = !relaxation_.x.empty();
-  std::vector<std::vector<Row>> cuts;
-  if (has_point) cuts = carry_cuts(relaxation_.rows, instance().graph.arc_count(), smaller.fixed, pieces);
+  std::vector<std::vector<Row>> rows;
+  if (has_point) rows = carry_rows(instance(), relaxation_.rows, smaller.fixed, pieces);
   std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
-  for (const int arc : smaller.fixed) in_best[arc] = 1;
 
-  auto result = std::make_unique<Split>();
-  reduction_.expand(smaller.fixed, result->fixed);
-  result->offset = smaller.offset;
+  Split result{std::move(smaller.fixed), smaller.offset, {}};
   for (std::size_t index = 0; index < pieces.size(); ++index) {
-    Reduction& piece = pieces[index];
-    Relaxation relaxation;
-    if (has_point) relaxation = {std::move(cuts[index]), carry_point(piece.origins, relaxation_.x)};
-    std::vector<double> suggested = carry_point(piece.origins, in_best);
-    piece.origins = reduction_.expanded(piece.origins);
-    auto part =
-        std::make_unique<Part>(std::move(piece), incumbent_.precision, recombines_, Random(random_.next()));
-    const double share = static_cast<double>(suggested.size()) / instance().graph.arc_count();
+    auto heir = std::make_unique<Part>(std::move(pieces[index]), place, Random(random_.next()));
+    const Lists& origins = heir->reduction_.origins;
+    if (has_point) heir->relaxation_ = {std::move(rows[index]), carry_point(origins, relaxation_.x), relaxation_.step, relaxation_.rounds};
+    heir->suggested_ = carry_point(origins, in_best);
+    const double share = origins.size() / (instance().graph.arc_count() + 1.0);
     const auto inherited = [&](long work) { return static_cast<long>(share * static_cast<double>(work)); };
-    part->relaxation_ = std::move(relaxation);
-    if (incumbent_.best.exists()) part->suggested_ = std::move(suggested);
-    part->rounds_ = rounds_;
-    part->work_ = inherited(work_);
-    part->heuristic_work_ = inherited(heuristic_work_);
-    part->recombination_work_ = inherited(recombination_work_);
-    part->start(stop);
-    result->parts.push_back(std::move(part));
+    
+    heir->work_ = inherited(work_);
+    heir->heuristic_work_ = inherited(heuristic_work_);
+    heir->recombination_work_ = inherited(recombination_work_);
+    heir->start(stop);
+    result.parts.push_back(std::move(heir));
   }
   return result;
 }

@@ -1,37 +1,56 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/random.hpp"
 #include "tree/arborescence/cut_model.hpp"
 #include "tree/arborescence/incumbent.hpp"
-#include "tree/arborescence/proximal.hpp"
+#include "tree/arborescence/relaxation.hpp"
+#include "tree/arborescence/rewrite.hpp"
 
 namespace tiernet::arborescence {
 
-struct Split;
+class Part;
+class Search;
 
-/// An independent part of an instance, on its way to being solved: dual ascent while that removes arcs, then
-/// the proximal method while the bound rises, then branch and cut. Whenever the bounds rule out enough arcs,
-/// it is reduced and split into smaller parts, which inherit its cuts and its best solution.
+/// What reductions leave of an instance: arcs that are in the solution, and independent parts.
+struct Split {
+  std::vector<int> fixed;
+  Cost offset = 0;
+  std::vector<std::unique_ptr<Part>> parts;
+};
+
+/// An independent part of an instance, on its way to being solved: dual ascent while that removes arcs, then the
+/// proximal method while the bound rises, then a branch on a node, with a search for either side. Small parts
+/// go to the simplex method instead. Whenever the bounds rule out enough arcs, the part is reduced and split
+/// into smaller ones, which inherit its rows, duals and best solution.
 class Part {
  public:
-  /// `recombines` allows heuristics that run a search of their own.
-  Part(Reduction reduction, Precision precision, bool recombines, Random random);
+  /// Where a part stands in the solver as a whole.
+  struct Place {
+    Precision precision;
+    bool recombines = true;  ///< It may run searches of its own as a heuristic.
+    int depth = 0;           ///< The branchings above it.
+  };
+
+  /// Reduces and splits an instance. `suggested` is a point on the origins that guides the first solutions, or empty.
+  static Split split_afresh(Reduction reduction, std::span<const double> suggested, Place place, Random& random,
+                            const Stop& stop);
+
+  Part(Reduction reduction, Place place, Random random);
   Part(const Part&) = delete;
   Part& operator=(const Part&) = delete;
+  ~Part();
 
   /// Does a slice of work. A result replaces this part.
-  std::unique_ptr<Split> advance(const Stop& stop);
-
-  /// Favours these arcs of the whole instance, given as flags, in the first solution.
-  void suggest(const std::vector<char>& arcs);
+  std::optional<Split> advance(const Stop& stop);
   /// Says that dearer solutions are of no use.
   void lower_ceiling(Cost ceiling) { incumbent_.ceiling = std::min(incumbent_.ceiling, ceiling); }
 
   /// No solution that is wanted is left.
-  bool is_solved() const { return bound_ > incumbent_.cutoff(); }
+  bool is_solved() const { return bound_ > incumbent_.cutoff() || (stage_ == Stage::branches && branches_.empty()); }
   /// No solution is as cheap as the ceiling.
   bool is_hopeless() const { return bound_ > incumbent_.ceiling; }
   /// Holds for every solution.
@@ -43,45 +62,45 @@ class Part {
   long work() const { return work_; }
 
  private:
-  enum class Stage { start, ascent, proximal, exact };
+  enum class Stage { start, ascent, proximal, stalled, branches, simplex };
 
   const Instance& instance() const { return reduction_.instance; }
+  long pass_work() const;
+  Surroundings surroundings(const Stop& stop);
+
   void start(const Stop& stop);
   void ascend_once(const Stop& stop);
   void proximal_round(const Stop& stop);
+  bool has_stalled() const;
+  void branch(const Stop& stop);
+  void search_branches(const Stop& stop);
   void branch_and_cut(const Stop& stop);
 
   void raise_bound(Cost bound);
   void learn(const DualBound& dual);
   void try_guide(std::span<const double> x, const Stop& stop);
   void recombine(const Stop& stop);
-  std::vector<int> ruled_out() const;
-  std::unique_ptr<Split> split(std::span<const int> removed, const Stop& stop);
+  Rewrite without_ruled_out_arcs() const;
+  Split split(Rewrite rewrite, Place place, const Stop& stop);
 
   Reduction reduction_;
+  Place place_;
   Incumbent incumbent_;
-  bool recombines_;
   Random random_;
   Stage stage_ = Stage::start;
   Cost bound_ = 0;
-  long work_ = 0;
   std::vector<double> suggested_;
   std::vector<Cost> arc_bound_;  // On the solutions that use each arc.
   std::vector<char> promising_;  // Arcs of recent solutions.
   Relaxation relaxation_;
-  int ascents_ = 0;
-  int rounds_ = 0;
   std::vector<Cost> round_bounds_;
+  
+  long work_ = 0;
   long heuristic_work_ = 0;
   long recombination_work_ = 0;
+  std::vector<std::unique_ptr<Search>> branches_;
+  Cost finished_bound_ = kInfiniteCost;  // Of the branches that are gone.
   std::unique_ptr<CutModel> model_;
-};
-
-/// What is left of an instance after reductions: arcs of the whole that are in the solution, and parts.
-struct Split {
-  std::vector<int> fixed;
-  Cost offset = 0;
-  std::vector<std::unique_ptr<Part>> parts;
 };
 
 }  // namespace tiernet::arborescence

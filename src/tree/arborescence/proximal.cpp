@@ -1,212 +1,184 @@
 #include "tree/arborescence/proximal.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
-namespace {
 
-// The unclipped point `x0 - step * reduced_cost`, and the step, side by side for one cache miss.
-struct Variable {
-  double value;
-  double step;
-};
+Proximal::Proximal(const Instance& instance, const Relaxation& relaxation, double typical_cost, Random& random)
+    : local_(instance.graph.arc_count(), -1), sources_(relaxation.rows.size()), random_(random.next()) {
+  std::vector<double> reduced(instance.cost.begin(), instance.cost.end());
+  for (const Row& row : relaxation.rows) {
+    work_ += static_cast<long>(row.arcs.size());
+    if (row.dual == 0) continue;
+    for (const int arc : row.plus()) reduced[arc] -= row.dual;
+    for (const int arc : row.minus()) reduced[arc] += row.dual;
+  }
+  const auto scale = [&](int arc) { return TUNE(SC, 1.0) * static_cast<double>(instance.cost[arc]) + TUNE(ST, 0.2) * typical_cost; };
+  std::vector<char> working(local_.size(), 0);
+  for (const int arc : instance.graph.arcs()) {
+    working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < TUNE(WK, 0.06) * scale(arc));
+  }
+  // A new row may have no working arc that could meet it.
+  for (const Row& row : relaxation.rows) {
+    if (row.plus_count == 0 || std::ranges::any_of(row.plus(), [&](int arc) { return working[arc]; })) continue;
+    working[std::ranges::min(row.plus(), {}, [&](int arc) { return reduced[arc]; })] = 1;
+  }
+  for (const int arc : instance.graph.arcs()) {
+    if (working[arc] == 0) continue;
+    local_[arc] = static_cast<int>(variables_.size());
+    const double step = relaxation.step / scale(arc);
+    variables_.push_back(Variable{relaxation.x[arc] - step * reduced[arc], step});
+    centre_.push_back(relaxation.x[arc]);
+  }
+  std::iota(sources_.begin(), sources_.end(), 0);
+  
+  for (const int source : sources_) {
+    const Row& row = relaxation.rows[source];
+    const int first = append({});
+    const int first_minus = append(row.plus());
+    rows_.push_back({first, first_minus, append(row.minus()), static_cast<short>(row.least), 0, row.dual, row.mean_dual});
+  }
+}
 
-// A row over the working variables.
-struct WorkingRow {
-  int first;
-  int first_minus;
-  int last;
-  int least;
-  double dual;
-  int source;
-  int asleep;  // Sweeps to skip, while it is slack and has no dual.
-};
+int Proximal::append(std::span<const int> arcs) {
+  std::size_t size = entries_.size();
+  entries_.resize(size + arcs.size());
+  for (const int arc : arcs) {
+    entries_[size] = local_[arc];
+    size += static_cast<std::size_t>(local_[arc] >= 0);
+  }
+  entries_.resize(size);
+  return static_cast<int>(size);
+}
 
-struct Activity {
-  double value = 0;
-  double slope = 0;
-};
-
-class Sweeper {
- public:
-  Sweeper(const Instance& instance, const Relaxation& relaxation, double typical_cost, Random& random)
-      : local_(instance.graph.arc_count(), -1) {
-    std::vector<double> reduced(instance.cost.begin(), instance.cost.end());
-    for (const Row& row : relaxation.rows) {
-      if (row.dual == 0) continue;
-      for (const int arc : row.plus()) reduced[arc] -= row.dual;
-      for (const int arc : row.minus()) reduced[arc] += row.dual;
-    }
-    // Arcs that are unused and far from tight sit this call out, unless a new row needs them.
-    std::vector<char> working(local_.size(), 0);
-    const auto scale = [&](int arc) {
-      return TUNE(SC, 1.0) * static_cast<double>(instance.cost[arc]) + TUNE(ST, 1.0) * typical_cost;
+// The row's left side and how fast that grows with its dual; if it `Moves`, after raising the dual by `shift`.
+template <bool Moves>
+Proximal::Variable Proximal::activity(const WorkingRow& row, double shift) {
+  using Mask = decltype(Variable{} > Variable{});
+  Variable* const variables = variables_.data();
+  const int* const entries = entries_.data();
+  const auto sum = [&](int first, int last, double rise) {
+    const auto term = [&](int entry) {
+      Variable variable = variables[entries[entry]];
+      if constexpr (Moves) variables[entries[entry]] = variable += Variable{variable[1], variable[1]} * Variable{rise, 0};
+      // A mask, because a branch here would be mispredicted half of the time.
+      return std::bit_cast<Variable>(std::bit_cast<Mask>(variable) & (Variable{variable[0], variable[0]} > Variable{}));
     };
-    for (const int arc : instance.graph.arcs()) {
-      working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < TUNE(WK, 0.15) * scale(arc));
+    Variable even{};
+    Variable odd{};
+    for (; first + 1 < last; first += 2) {
+      even += term(first);
+      odd += term(first + 1);
     }
-    for (const Row& row : relaxation.rows) {
-      if (row.plus_count == 0 ||
-          std::any_of(row.plus().begin(), row.plus().end(), [&](int arc) { return working[arc]; }))
-        continue;
-      working[*std::min_element(row.plus().begin(), row.plus().end(),
-                                [&](int a, int b) { return reduced[a] < reduced[b]; })] = 1;
-    }
-    for (const int arc : instance.graph.arcs()) {
-      if (working[arc] == 0) continue;
-      local_[arc] = static_cast<int>(variables_.size());
-      const double step = TUNE(ETA, 4.0) / scale(arc);
-      variables_.push_back({relaxation.x[arc] - step * reduced[arc], step});
-      centre_.push_back(relaxation.x[arc]);
-    }
-    std::vector<int> order(relaxation.rows.size());
-    for (std::size_t i = 0; i < order.size(); ++i) order[i] = static_cast<int>(i);
-    if (TUNE(SHUF, 1)) random.shuffle(order);
-    for (const int source : order) {
-      const Row& row = relaxation.rows[source];
-      const int first = append({});
-      const int first_minus = append(row.plus());
-      rows_.push_back({first, first_minus, append(row.minus()), row.least, row.dual, source, 0});
-    }
-  }
+    return even + (first < last ? odd + term(first) : odd);
+  };
+  work_ += row.last - row.first + 8;
+  const Variable plus = sum(row.first, row.first_minus, shift);
+  return row.first_minus == row.last ? plus : plus + sum(row.first_minus, row.last, -shift) * Variable{-1, 1};
+}
 
-  long sweep(bool backwards) {
-    long work = 0;
-    const int count = static_cast<int>(rows_.size());
-    for (int i = 0; i < count; ++i) {
-      WorkingRow& row = rows_[backwards ? count - 1 - i : i];
-      if (row.asleep > 0) {
-        --row.asleep;
-        continue;
+// With no arc of the row in use: the shift at which one arc alone makes up what is missing, or too much.
+double Proximal::first_waking_shift(const WorkingRow& row, double missing) const {
+  const bool rises = missing > 0;
+  double shift = rises ? HUGE_VAL : row.dual;
+  for (int entry = rises ? row.first : row.first_minus; entry < (rises ? row.first_minus : row.last); ++entry) {
+    const Variable& variable = variables_[entries_[entry]];
+    shift = std::min(shift, (std::abs(missing) - variable[0]) / variable[1]);
+  }
+  // A row whose arcs are all forbidden cannot be met.
+  if (shift > 1e25) return 0;
+  return rises ? shift : -shift;
+}
+
+void Proximal::update(WorkingRow& row) {
+  const Variable now = activity<false>(row, 0);
+  const double missing = row.least - now[0];
+  if (row.dual == 0 && missing <= 0) {
+    row.asleep = missing < -0.1 ? 7 : 2;
+    return;
+  }
+  if (std::abs(missing) < TUNE(SKIP,1e-7)) return;
+  double shift = std::max(now[1] > 0 ? TUNE(OMEGA,1) * missing / now[1] : first_waking_shift(row, missing), -row.dual);
+  Variable then = activity<true>(row, shift);
+  // The left side is piecewise linear. A step overshoots if it wakes arcs up; Newton's method comes back.
+  for (int round = 0; round < 6 && (then[0] - row.least) / missing > TUNE(OVER,0.5); ++round) {
+    double back = then[1] > 0 ? (row.least - then[0]) / then[1] : -shift;
+    if (back / shift <= -1) back = -shift / 2;
+    then = activity<true>(row, back);
+    shift += back;
+  }
+  row.dual = std::max(0.0, row.dual + shift);
+}
+
+void Proximal::run(int steps, const Stop& stop) {
+  const int count = static_cast<int>(rows_.size());
+  const double rate = TUNE(EMA, 0.1);
+  long next_look = work_ + 1'000'000;
+  for (int step = 0; step < steps; ++step) {
+    // Sweeps in one fixed order can diverge. Shuffling blocks, not rows, keeps the memory in step.
+    const int kBlock = TUNE(BLK,8);
+    if (static_cast<int>(blocks_.size()) * kBlock < count) { blocks_.resize((count + kBlock - 1) / kBlock); std::iota(blocks_.begin(), blocks_.end(), 0); }
+    if (TUNE(RESHUF,1)) random_.shuffle(blocks_);
+    for (const int block : blocks_) {
+      for (int i = block * kBlock; i < std::min(count, (block + 1) * kBlock); ++i) {
+        WorkingRow& row = rows_[i];
+        if (row.asleep > 0) {
+          --row.asleep;
+        } else {
+          update(row);
+        }
+        row.mean_dual += rate * (row.dual - row.mean_dual);
       }
-      work += row.last - row.first + 4;
-      update(row);
     }
-    return work;
-  }
-
-  void move_centre() {
+    const double damp = TUNE(DAMP,1);
     for (std::size_t i = 0; i < variables_.size(); ++i) {
-      const double x = std::max(0.0, variables_[i].value);
-      variables_[i].value += x - centre_[i];
+      const double x = centre_[i] + damp * (std::max(0.0, variables_[i][0]) - centre_[i]);
+      variables_[i][0] += x - centre_[i];
       centre_[i] = x;
     }
+    work_ += static_cast<long>(variables_.size());
+    if (work_ < next_look) continue;
+    next_look = work_ + 1'000'000;
+    if (stop.requested()) return;
   }
-
-  void store(Relaxation& relaxation) const {
-    for (std::size_t arc = 0; arc < local_.size(); ++arc) {
-      relaxation.x[arc] = local_[arc] < 0 ? 0 : std::min(1.0, centre_[local_[arc]]);
-    }
-    for (const WorkingRow& row : rows_) relaxation.rows[row.source].dual = row.dual;
-  }
-
- private:
-  int append(std::span<const int> arcs) {
-    for (const int arc : arcs) {
-      if (local_[arc] >= 0) entries_.push_back(local_[arc]);
-    }
-    return static_cast<int>(entries_.size());
-  }
-
-  // The row's left side if its dual rose by `shift`, and how fast that grows.
-  Activity activity(const WorkingRow& row, double shift) const {
-    Activity result;
-    for (int i = row.first; i < row.first_minus; ++i) {
-      const Variable& variable = variables_[entries_[i]];
-      const double value = variable.value + variable.step * shift;
-      const auto positive = static_cast<double>(value > 0);
-      result.value += positive * value;
-      result.slope += positive * variable.step;
-    }
-    for (int i = row.first_minus; i < row.last; ++i) {
-      const Variable& variable = variables_[entries_[i]];
-      const double value = variable.value - variable.step * shift;
-      const auto positive = static_cast<double>(value > 0);
-      result.value -= positive * value;
-      result.slope += positive * variable.step;
-    }
-    return result;
-  }
-
-  // The rise at which one arc alone would make up what is missing.
-  double shift_for_one_arc(const WorkingRow& row, double missing) const {
-    double shift = HUGE_VAL;
-    for (int i = row.first; i < row.first_minus; ++i) {
-      const Variable& variable = variables_[entries_[i]];
-      shift = std::min(shift, (missing - variable.value) / variable.step);
-    }
-    return shift == HUGE_VAL ? 0 : shift;
-  }
-
-  double shift_for_one_minus(const WorkingRow& row, double excess) const {
-    double shift = row.dual;
-    for (int i = row.first_minus; i < row.last; ++i) {
-      const Variable& variable = variables_[entries_[i]];
-      shift = std::min(shift, (excess - variable.value) / variable.step);
-    }
-    return -shift;
-  }
-
-  void update(WorkingRow& row) {
-    const Activity now = activity(row, 0);
-    const double missing = row.least - now.value;
-    if (row.dual == 0 && missing <= 0) {
-      row.asleep = missing < -0.1 ? 7 : 2;
-      return;
-    }
-    if (std::abs(missing) < 1e-9) return;
-    double shift = now.slope > 0 ? missing / now.slope
-                   : missing > 0 ? shift_for_one_arc(row, missing)
-                                 : shift_for_one_minus(row, -missing);
-    shift = std::max(shift, -row.dual);
-    // The left side is piecewise linear. A step overshoots if it wakes arcs up; Newton's method comes back.
-    if (missing > 0 || row.first_minus < row.last) {
-      for (int round = 0; round < 6; ++round) {
-        const Activity then = activity(row, shift);
-        const double excess = then.value - row.least;
-        if (excess / missing < 0.5) break;
-        const double back = then.slope > 0 ? shift - excess / then.slope : 0;
-        shift = back / shift > 0 ? back : shift / 2;
-      }
-    }
-    row.dual += shift;
-    for (int i = row.first; i < row.first_minus; ++i) {
-      Variable& variable = variables_[entries_[i]];
-      variable.value += variable.step * shift;
-    }
-    for (int i = row.first_minus; i < row.last; ++i) {
-      Variable& variable = variables_[entries_[i]];
-      variable.value -= variable.step * shift;
-    }
-  }
-
-  std::vector<int> local_;  // By arc: its working variable, or -1.
-  std::vector<Variable> variables_;
-  std::vector<double> centre_;
-  std::vector<WorkingRow> rows_;
-  std::vector<int> entries_;
-};
-
-}  // namespace
-
-long proximal_steps(const Instance& instance, Relaxation& relaxation, double typical_cost, int steps,
-                    Random& random, const Stop& stop) {
-  Sweeper sweeper(instance, relaxation, typical_cost, random);
-  long work = 0;
-  for (int step = 0; step < steps && !stop.requested(); ++step) {
-    for (int sweep = 0; sweep < TUNE(SW, 2); ++sweep) work += sweeper.sweep(TUNE(SYM, 1) && sweep % 2 == 1);
-    sweeper.move_centre();
-  }
-  sweeper.store(relaxation);
-  return work;
 }
 
-void drop_idle_rows(Relaxation& relaxation) {
-  for (Row& row : relaxation.rows) row.idle = row.dual > 0 ? 0 : row.idle + 1;
-  std::erase_if(relaxation.rows, [](const Row& row) { return row.idle > TUNE(IDLE, 3); });
+double Proximal::estimate() const {
+  double value = 0;
+  for (const WorkingRow& row : rows_) value += row.dual * row.least;
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    if (centre_[i] > 0) value += centre_[i] * (centre_[i] - variables_[i][0]) / variables_[i][1];
+  }
+  return value;
 }
+
+void Proximal::forbid(IndexRange arcs) {
+  for (const int arc : arcs) {
+    if (local_[arc] >= 0) variables_[local_[arc]][0] = -1e30;
+  }
+}
+
+void Proximal::require_one(IndexRange arcs) {
+  const int first = append({});
+  for (const int arc : arcs) append({&arc, 1});
+  rows_.push_back({first, append({}), append({}), 1, 0, 0, 0});
+}
+
+void Proximal::store(Relaxation& relaxation) const {
+  for (std::size_t arc = 0; arc < local_.size(); ++arc) {
+    relaxation.x[arc] = local_[arc] < 0 ? 0 : centre_[local_[arc]] < 1e-5 ? 0 : std::min(1.0, centre_[local_[arc]]);
+  }
+  for (std::size_t i = 0; i < sources_.size(); ++i) {
+    relaxation.rows[sources_[i]].dual = rows_[i].dual;
+    relaxation.rows[sources_[i]].mean_dual = rows_[i].mean_dual;
+  }
+}
+
+
 
 }  // namespace tiernet::arborescence

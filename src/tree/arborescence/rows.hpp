@@ -12,7 +12,9 @@ struct Row {
   std::vector<int> arcs;  ///< Plus first, then minus.
   int plus_count = 0;
   int least = 1;
+  bool is_balance = false;  ///< Only these need the leaves to be terminals.
   double dual = 0;
+  double mean_dual = 0;  ///< Over the last steps. It swings less, and so gives the better bound.
   int idle = 0;  ///< For how many rounds its dual has been zero.
 
   std::span<const int> plus() const { return std::span(arcs).first(plus_count); }
@@ -23,22 +25,20 @@ struct Row {
 
 /// The row that asks for one of the arcs.
 inline Row cut_row(std::span<const int> arcs, double dual = 0) {
-  return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, dual, 0};
+  return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, false, dual, dual};
 }
 
 /// A solution costs at least `bound` plus the reduced costs of its arcs, which are all 0 or more.
 struct DualBound {
   Cost bound = 0;
   std::vector<Cost> reduced_cost;
+  double overdraft = 0;  ///< What the bound has lost because the duals were not feasible.
 };
 
-/// The Lagrangian bound of the rows' duals, which need not be feasible. It is computed in whole numbers, so
+/// The Lagrangian bound of the rows' mean duals, which need not be feasible. It is computed in whole numbers, so
 /// it is exact whatever rounding went into the duals.
 DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows);
 
-/// The cuts among `rows`, on an instance with `arc_count` arcs, restated for parts that rewrites made from
-/// it.
-std::vector<std::vector<Row>> carry_cuts(std::span<const Row> rows, int arc_count, std::span<const int> fixed,
-                                         std::span<const Reduction> parts);
+
 
 }  // namespace tiernet::arborescence

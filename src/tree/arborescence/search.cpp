@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tree/arborescence/directed_tests.hpp"
+
 
 namespace tiernet::arborescence {
 namespace {
@@ -13,34 +13,14 @@ constexpr auto kMoreWork = [](const auto& first, const auto& second) {
 
 }  // namespace
 
-Search::Search(const Instance& whole, Reduction reduction, Precision precision, bool recombines,
-               Random random)
-    : whole_(whole),
-      reduction_(std::move(reduction)),
-      recombines_(recombines),
-      random_(random),
-      incumbent_{precision, {}} {}
-
-void Search::start_from(const Solution& solution) {
-  incumbent_.offer(solution);
+Search::Search(const Instance& whole, Incumbent incumbent, Split split) : whole_(whole), incumbent_(std::move(incumbent)) {
+  admit(std::move(split));
+  assemble();
 }
 
 void Search::run(const Stop& stop, long work) {
-  reduce_directed(reduction_, stop);
-  if (stop.requested()) return raise_bound(reduction_.offset);
-  std::vector<char> suggested(whole_.graph.arc_count(), 0);
-  for (const int arc : best().arcs) suggested[arc] = 1;
-  Split first{std::move(reduction_.fixed), reduction_.offset, {}};
-  for (Reduction& piece : independent_parts(reduction_)) {
-    first.parts.push_back(
-        std::make_unique<Part>(std::move(piece), incumbent_.precision, recombines_, Random(random_.next())));
-    if (best().exists()) first.parts.back()->suggest(suggested);
-  }
-  reduction_ = {};
-  admit(std::move(first));
-  while (!queue_.empty() && bound_ <= incumbent_.exact_cutoff() && work_ < work && !stop.requested()) {
-    take_turn(stop);
-  }
+  const long before = work_;
+  while (!is_finished() && work_ - before < work && !stop.requested()) take_turn(stop);
   assemble();
 }
 
@@ -55,9 +35,9 @@ void Search::count(const Part& part, int sign) {
 
 void Search::enqueue(std::unique_ptr<Part> part) {
   if (part->is_hopeless()) {
-    // What the other parts hold no longer matters: the best solution is optimal, or there is none.
+    // What the other parts hold no longer matters: no wanted solution is left.
     ++parts_without_solution_;
-    return raise_bound(best().cost);
+    return raise_bound(kInfiniteCost);
   }
   count(*part, 1);
   if (part->is_solved()) return part->append_best(settled_);
@@ -78,9 +58,9 @@ void Search::take_turn(const Stop& stop) {
   std::unique_ptr<Part> part = std::move(queue_.back());
   queue_.pop_back();
   count(*part, -1);
-  if (best().exists()) part->lower_ceiling(best().cost - incumbent_.precision.step - bound_sum_);
+  if (const Cost cutoff = incumbent_.exact_cutoff(); cutoff < kInfiniteCost - 1) part->lower_ceiling(cutoff - bound_sum_);
   const long before = part->work();
-  std::unique_ptr<Split> split = part->advance(stop);
+  std::optional<Split> split = part->advance(stop);
   work_ += part->work() - before;
   if (split) {
     raise_bound(bound_sum_ + part->bound());
@@ -104,7 +84,8 @@ void Search::assemble() {
 }
 
 void Search::raise_bound(Cost bound) {
-  bound = std::min(bound, best().cost);
+  // The parts know nothing of the solutions that are not wanted.
+  bound = std::min(bound, incumbent_.precision.round_up(incumbent_.exact_cutoff() + 1));
   if (bound <= bound_) return;
   bound_ = bound;
   if (on_improvement) on_improvement();

@@ -12,18 +12,18 @@ namespace tiernet::arborescence {
 /// Solves an instance by sharing the work among its independent parts, and keeps the best solution and bound
 /// of the whole.
 ///
-/// If a cheaper solution than the best exists, then the settled arcs and an optimum of each part make an
-/// optimum.
+/// If a wanted solution exists, then the settled arcs and an optimum of each part make an optimum.
 class Search {
  public:
-  /// Searches among the solutions that `reduction` leaves of `whole`, which must outlive it.
-  Search(const Instance& whole, Reduction reduction, Precision precision, bool recombines, Random random);
+  /// Searches among the solutions that `split` leaves of `whole`, which must outlive it.
+  Search(const Instance& whole, Incumbent incumbent, Split split);
 
-  /// Offers a solution of the whole, and favours its arcs. Call it before `run`.
-  void start_from(const Solution& solution);
-  /// Until it is solved, or `work` has been done.
+  /// Until it is finished, or has done `work` more.
   void run(const Stop& stop, long work = std::numeric_limits<long>::max());
+  /// Says that dearer solutions are of no use.
+  void lower_ceiling(Cost ceiling) { incumbent_.ceiling = std::min(incumbent_.ceiling, ceiling); }
 
+  bool is_finished() const { return queue_.empty() || bound_ > incumbent_.exact_cutoff(); }
   const Solution& best() const { return incumbent_.best; }
   /// kInfiniteCost if there is no solution.
   Cost bound() const { return bound_; }
@@ -41,9 +41,6 @@ class Search {
   void raise_bound(Cost bound);
 
   const Instance& whole_;
-  Reduction reduction_;
-  bool recombines_;
-  Random random_;
   Incumbent incumbent_;
   std::vector<std::unique_ptr<Part>> queue_;  // A heap, least work first.
   std::vector<int> settled_;                  // Arcs that were fixed, or solve a finished part.

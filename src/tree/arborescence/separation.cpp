@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "graph/max_flow.hpp"
+#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
@@ -20,7 +21,7 @@ class Separator {
         inflow_(graph_.node_count(), 0),
         in_target_(graph_.arc_count()),
         covered_(graph_.node_count()),
-        entries_left_(200'000 + 8L * graph_.arc_count()) {
+        entries_left_(200'000 + TUNE(ENT,8) * graph_.arc_count()) {
     flow_.add_source(kRoot);
     for (const int arc : graph_.arcs()) inflow_[graph_.head(arc)] += x[arc];
   }
@@ -61,8 +62,8 @@ class Separator {
     return total;
   }
 
-  void add(std::span<const int> plus, std::span<const int> minus, int least) {
-    Row row{{plus.begin(), plus.end()}, static_cast<int>(plus.size()), least, 0, 0};
+  void add(std::span<const int> plus, std::span<const int> minus, int least, bool is_balance = false) {
+    Row row{{plus.begin(), plus.end()}, static_cast<int>(plus.size()), least, is_balance};
     row.arcs.insert(row.arcs.end(), minus.begin(), minus.end());
     if (row.violation(x_) <= settings_.least_violation / 2) return;
     rows_.push_back(std::move(row));
@@ -73,7 +74,7 @@ class Separator {
     if (inflow_[node] > 1 + slack) add({}, arcs_into(node), -1);
     if (!instance_.is_terminal(node) && inflow_[node] > slack &&
         inflow_[node] > sum(graph_.out(node)) + slack) {
-      add(graph_.out(node), arcs_into(node), 0);
+      add(graph_.out(node), arcs_into(node), 0, true);
     }
   }
 
@@ -102,19 +103,28 @@ class Separator {
     const double wanted = 1 - settings_.least_violation;
     sinks_.assign(1, terminal);
     double pushed = 0;
+    
     for (int found = 0; found < settings_.nested; ++found) {
       pushed += flow_.push(sinks_, wanted - pushed);
       if (pushed >= wanted) break;
       collect_cut();
       add(cut_, {}, 1);
       const auto from_source = [&](int arc) { return flow_.is_source(graph_.tail(arc)); };
-      if (cut_.empty() || std::any_of(cut_.begin(), cut_.end(), from_source)) break;
+      if (settings_.reduced_cost.empty() && (cut_.empty() || std::any_of(cut_.begin(), cut_.end(), from_source))) break;
       sinks_ = flow_.sink_side();
+      if (!settings_.reduced_cost.empty()) {
+        std::erase_if(cut_, [&](int arc) { return x_[arc] > 1e-7 || flow_.is_source(graph_.tail(arc)); });
+        if (cut_.empty()) break;
+        const auto middle = cut_.begin() + static_cast<long>(cut_.size() * TUNE(GROW,0.3)) + 1;
+        std::nth_element(cut_.begin(), middle - 1, cut_.end(), [&](int a, int b) { return settings_.reduced_cost[a] < settings_.reduced_cost[b]; });
+        cut_.erase(middle, cut_.end());
+      }
       for (const int arc : cut_) sinks_.push_back(graph_.tail(arc));
       flow_.undo();
       pushed = 0;
     }
     // A violated cut around this terminal and a later one is not looked for: this one has a cut already.
+    
     if (sinks_.size() == 1) {
       flow_.keep();
     } else {

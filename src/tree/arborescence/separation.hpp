@@ -22,6 +22,8 @@ struct SeparationSettings {
   double least_violation = 1e-4;
   int nested = 1;  ///< How many disjoint cuts to look for around one terminal.
   bool reach_rows = true;
+  /// If given, further cuts grow along the arcs of least reduced cost, where a point would next evade them.
+  std::span<const Cost> reduced_cost = {};
 };
 
 /// Appends violated rows. If `x` is whole, enters no node twice and is not a solution, it finds one.

@@ -24,12 +24,13 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
                              : guided_solution(instance, settings.hint, random, stop);
   if (settings.on_improvement) settings.on_improvement(first, 0);
   if (stop.requested()) return {first, 0};
-  Search search(instance, reduce_undirected(instance, stop.portion(0.25)),
-                precision_of(instance.cost, settings.exact), true, random);
-  search.start_from(first);
+  const Precision precision = precision_of(instance.cost, settings.exact);
+  Search search(instance, {precision, first},
+                Part::split_afresh(reduce_undirected(instance, stop.portion(0.4)), {}, {precision}, random, stop));
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop, settings.work);
+  if (settings.on_improvement) search.on_improvement();
   return {search.best(), search.bound()};
 }
 

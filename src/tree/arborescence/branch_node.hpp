@@ -1,0 +1,11 @@
+#pragma once
+
+#include "tree/arborescence/relaxation.hpp"
+
+namespace tiernet::arborescence {
+
+/// The non-terminal that is best split into "reached" and "not reached", or -1 if the point enters none in part.
+/// It tries the most promising ones for a few proximal steps each.
+int choose_branch_node(const Instance& instance, const Relaxation& relaxation, const Surroundings& around);
+
+}  // namespace tiernet::arborescence
