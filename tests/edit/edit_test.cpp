@@ -67,7 +67,7 @@ TEST(Edit, AStartSurvivesAChangedProblem) {
 
 constexpr int kNodes = 4;
 
-TreeSpec random_problem(Random& random, bool trenches) {
+TreeSpec random_problem(Random& random) {
   TreeSpec spec = numbered_steiner_nodes(kNodes);
   spec.levels = {"high", "low"};
   spec.roots = {0};
@@ -80,7 +80,8 @@ TreeSpec random_problem(Random& random, bool trenches) {
   for (int i = 0; i < 5; ++i) {
     const int from = i % kNodes;
     const int to = (from + 1 + random.below(kNodes - 1)) % kNodes;
-    spec.edges.push_back({from, to, {cost(), cost()}, random.chance(0.2), 0, trenches ? cost() : 0, ""});
+    spec.edges.push_back(
+        {from, to, {cost(), cost()}, random.chance(0.2), 0, random.chance(0.5) ? cost() : 0, ""});
   }
   return spec;
 }
@@ -126,12 +127,12 @@ bool keeps(const TreeDesign& design, const Edits& edits) {
 
 // Calls `test(problem, edits, a design that keeps them, the least cost of such a design)`.
 template <class Test>
-void for_random_edits(bool trenches, const Test& test) {
+void for_random_edits(const Test& test) {
   int tested = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const TreeProblem problem(random_problem(random, trenches));
+    const TreeProblem problem(random_problem(random));
     TreeDesign empty;
     std::vector<TreeDesign> valid;
     enumerate(problem, 0, empty, valid);
@@ -155,25 +156,25 @@ void for_random_edits(bool trenches, const Test& test) {
 }
 
 TEST(Edit, DesignsMapBothWaysAtTheSameCost) {
-  for_random_edits(/*trenches=*/true, [](const TreeProblem& problem, const Edits& edits,
-                                         const TreeDesign& design, auto /*least*/) {
-    const EditedProblem edited(problem, edits);
-    const TreeDesign there = edited.to_edited(design);
-    for (const CheckResult& result :
-         {check(edited.problem(), there), check(problem, edited.to_original(there))}) {
-      EXPECT_TRUE(result.violations.empty());
-      EXPECT_EQ(result.objective, design.objective);
-    }
-  });
+  for_random_edits(
+      [](const TreeProblem& problem, const Edits& edits, const TreeDesign& design, auto /*least*/) {
+        const EditedProblem edited(problem, edits);
+        const TreeDesign there = edited.to_edited(design);
+        for (const CheckResult& result :
+             {check(edited.problem(), there), check(problem, edited.to_original(there))}) {
+          EXPECT_TRUE(result.violations.empty());
+          EXPECT_EQ(result.objective, design.objective);
+        }
+      });
 }
 
 TEST(Edit, KeepingMatchesEnumeration) {
-  for_random_edits(/*trenches=*/false, [](const TreeProblem& problem, const Edits& edits,
-                                          const TreeDesign& /*design*/, auto least) {
-    const TreeDesign design = solve_edited(problem, {}, edits, nullptr);
-    EXPECT_EQ(design.objective, least);
-    EXPECT_TRUE(keeps(design, edits));
-  });
+  for_random_edits(
+      [](const TreeProblem& problem, const Edits& edits, const TreeDesign& /*design*/, auto least) {
+        const TreeDesign design = solve_edited(problem, {}, edits, nullptr);
+        EXPECT_EQ(design.objective, least);
+        EXPECT_TRUE(keeps(design, edits));
+      });
 }
 
 }  // namespace

@@ -1,11 +1,12 @@
 // Cuts, bounds and heuristics on the layered graph, against enumeration.
 #include "support/seeds.hpp"
 #include "tree/arborescence/bound_test.hpp"
+#include "tree/arborescence/carry.hpp"
 #include "tree/arborescence/cut_model.hpp"
 #include "tree/arborescence/directed_tests.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
-#include "tree/arborescence/proximal.hpp"
+#include "tree/arborescence/relaxation.hpp"
 #include "tree/arborescence/separation.hpp"
 #include "tree/arborescence/solve.hpp"
 #include "tree/enumeration.hpp"
@@ -24,7 +25,8 @@ std::vector<double> random_point(const Instance& instance, Random& random) {
 
 std::vector<Row> separated_rows(const Instance& instance, std::span<const double> x, Random& random) {
   std::vector<Row> rows;
-  separate(instance, x, {1e-3, 3, true}, random, Stop(), rows);
+  separate(instance, x, {1e-3, 3, true, random.chance(0.5) ? instance.cost : std::span<const Cost>()}, random,
+           Stop(), rows);
   return rows;
 }
 
@@ -68,7 +70,9 @@ TEST(DualAscent, CutsAndBoundsHoldForEverySolution) {
     const Instance instance = random_instance(random, 5);
     DualBound dual{0, instance.cost};
     std::vector<Row> cuts;
-    ascend(instance, dual, random, Stop(), &cuts);
+    const Solution guide = guided_solution(instance, {}, random, Stop());
+    const auto keep = [&](std::span<const int> cut, Cost) { cuts.push_back(cut_row(cut)); };
+    ascend(instance, dual, {guide.arcs, random.below(2) / 2.0, keep}, random, Stop());
     expect_rows_hold(instance, cuts);
     expect_bounds_hold(instance, dual);
   });
@@ -78,45 +82,61 @@ TEST(LagrangianBound, HoldsForAnyDuals) {
   for_each_seed(600, [](Random& random) {
     const Instance instance = random_instance(random, 5);
     auto rows = separated_rows(instance, random_point(instance, random), random);
-    for (Row& row : rows) row.dual = random.uniform(0, 0x1p50);
+    for (Row& row : rows) row.mean_dual = random.uniform(0, 0x1p50);
     DualBound dual = lagrangian_bound(instance, rows);
     expect_bounds_hold(instance, dual);
-    ascend(instance, dual, random, Stop());
+    ascend(instance, dual, {}, random, Stop());
     expect_bounds_hold(instance, dual);
   });
 }
 
-TEST(CarriedCuts, HoldInTheParts) {
-  int carried_count = 0;
-  for_each_seed(600, [&](Random& random) {
-    const Instance instance = random_instance(random, 8);
-    const auto rows = separated_rows(instance, std::vector(instance.graph.arc_count(), 0.1), random);
-    Reduction reduction = identity_reduction(instance);
-    reduce_directed(reduction, Stop());
-    const auto parts = independent_parts(reduction);
-    if (!enumerated_optimum(instance).exists() || reduction.instance.graph.arc_count() > 40) return;
-    const auto carried = carry_cuts(rows, instance.graph.arc_count(), reduction.fixed, parts);
-    for (std::size_t part = 0; part < parts.size(); ++part) {
-      carried_count += static_cast<int>(carried[part].size());
-      expect_rows_hold(parts[part].instance, carried[part]);
-    }
-  });
-  EXPECT_GT(carried_count, 200);
+// Removes some arcs and reduces, twice over: a carried row must be fit to be carried again.
+void expect_carried_rows_hold(const Instance& instance, const std::vector<Row>& rows, int generations,
+                              Random& random, int& with_minus) {
+  Rewrite rewrite(instance);
+  for (const int arc : instance.graph.arcs()) {
+    if (random.chance(0.12)) rewrite.remove(arc);
+  }
+  Reduction reduction = rewrite.finish();
+  reduce_directed(reduction, Stop());
+  if (!enumerated_optimum(reduction.instance).exists()) return;
+  const auto parts = independent_parts(reduction);
+  const auto carried = carry_rows(instance, rows, reduction.fixed, parts);
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    for (const Row& row : carried[part]) with_minus += static_cast<int>(!row.minus().empty());
+    if (parts[part].instance.graph.arc_count() <= 45) expect_rows_hold(parts[part].instance, carried[part]);
+    if (generations > 1)
+      expect_carried_rows_hold(parts[part].instance, carried[part], generations - 1, random, with_minus);
+  }
 }
 
-TEST(Proximal, ComesCloseToTheOptimumFromBelow) {
+TEST(CarriedRows, HoldInTheParts) {
+  int with_minus = 0;
+  for_each_seed(800, [&](Random& random) {
+    const Instance instance = random_instance(random, 8);
+    std::vector<Row> rows;
+    for (int point = 0; point < 6; ++point)
+      separate(instance, random_point(instance, random), {1e-3, 3, true}, random, Stop(), rows);
+    expect_carried_rows_hold(instance, rows, 2, random, with_minus);
+  });
+  EXPECT_GT(with_minus, 500);
+}
+
+TEST(Relaxation, ComesCloseToTheOptimumFromBelow) {
   int solvable = 0;
   int close = 0;
   for_each_seed(200, [&](Random& random) {
     const Instance instance = random_instance(random, 7);
     const Cost optimum = enumerated_optimum(instance).cost;
     if (optimum == kInfiniteCost || optimum == 0) return;
-    Relaxation relaxation{{}, std::vector(instance.graph.arc_count(), 0.0)};
-    for (int round = 0; round < 30; ++round) {
-      separate(instance, relaxation.x, {0.01, 1, true}, random, Stop(), relaxation.rows);
-      proximal_steps(instance, relaxation, static_cast<double>(optimum) / 4, 20, random, Stop());
-    }
-    const Cost bound = lagrangian_bound(instance, relaxation.rows).bound;
+    Relaxation relaxation;
+    const Solution none;
+    const Stop never;
+    long work = 0;
+    const Surroundings around{none, optimum, static_cast<double>(optimum) / 4, random, never, work};
+    Cost bound = 0;
+    for (int round = 0; round < 30; ++round)
+      bound = std::max(bound, advance_relaxation(instance, relaxation, around).bound);
     EXPECT_LE(bound, optimum);
     ++solvable;
     close += static_cast<int>(bound >= optimum - optimum / 100);
@@ -129,7 +149,7 @@ TEST(Heuristics, GiveSolutionsAtTheirStatedCost) {
     const Instance instance = random_instance(random, 30);
     const Solution solution = guided_solution(instance, random_point(instance, random), random, Stop());
     DualBound dual{0, instance.cost};
-    ascend(instance, dual, random, Stop());
+    ascend(instance, dual, {}, random, Stop());
     if (!instance.has_groups()) {
       EXPECT_EQ(solution.exists(), dual.bound < kInfiniteCost);
     }

@@ -15,6 +15,9 @@ class DesignEnumeration {
         uses_(problem.edge_count(), 0) {}
 
   std::optional<double> run() {
+    for (int node = 0; node < problem_.node_count(); ++node) {
+      if (problem_.node(node).level) design_.customers.push_back({node, std::nullopt});
+    }
     for (const int root : problem_.spec().roots) state_[0][root] = State::supplied;
     const auto& trunk = problem_.spec().trunk_path;
     if (!trunk) serve(0, 0);
@@ -35,22 +38,25 @@ class DesignEnumeration {
  private:
   using Then = std::function<void(double)>;
 
-  void serve(int node, double cost) {
+  void serve(std::size_t index, double cost) {
     if (best_ && cost >= *best_) return;
-    if (node == problem_.node_count()) {
-      const CheckResult checked = check(problem_, design_);
-      if (checked.violations.empty()) best_ = checked.objective;
-      return;
+    // Those still to come count as left out. Serving them cannot mend these rules.
+    const auto is_final = [](const Violation& violation) {
+      return violation.rule == "strict-tree" || violation.rule == "reach" ||
+             violation.rule == "facility-capacity";
+    };
+    const CheckResult checked = check(problem_, design_);
+    const bool complete = index == design_.customers.size();
+    if (complete && checked.violations.empty()) best_ = checked.objective;
+    if (complete || std::ranges::any_of(checked.violations, is_final)) return;
+    TreeCustomer& customer = design_.customers[index];
+    const TreeNode& node = problem_.node(customer.node);
+    if (node.prize) serve(index + 1, cost + *node.prize);
+    for (int level = 0; level <= node.level.value_or(-1); ++level) {
+      customer.level = level;
+      walk(customer.node, level, cost, [&](double total) { serve(index + 1, total); });
     }
-    const TreeNode& customer = problem_.node(node);
-    if (!customer.level) return serve(node + 1, cost);
-    design_.customers.push_back({node, std::nullopt});
-    if (customer.prize) serve(node + 1, cost + *customer.prize);
-    for (int level = 0; level <= *customer.level; ++level) {
-      design_.customers.back().level = level;
-      walk(node, level, cost, [&](double total) { serve(node + 1, total); });
-    }
-    design_.customers.pop_back();
+    customer.level = std::nullopt;
   }
 
   void walk(int node, int level, double cost, const Then& then) {

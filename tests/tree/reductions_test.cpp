@@ -74,7 +74,7 @@ TEST(Reductions, Degrees) {
   expect_same_optimum_after(test_degrees);
 }
 TEST(Reductions, ShortLinks) {
-  expect_same_optimum_after(test_short_links);
+  expect_same_optimum_after([](LayerGraph& graph) { test_short_links(graph, Stop()); });
 }
 TEST(Reductions, Bottlenecks) {
   expect_same_optimum_after([](LayerGraph& graph) { test_bottlenecks(graph, Stop()); });

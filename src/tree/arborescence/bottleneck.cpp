@@ -3,22 +3,21 @@
 #include <algorithm>
 #include <tuple>
 
-#include "tree/arborescence/tune.hpp"
-
 namespace tiernet::arborescence {
 
-SourceTree::SourceTree(LayerGraph& graph)
+SourceTree::SourceTree(LayerGraph& graph, const Stop& stop)
     : nearest_(graph.node_count()),
       access_(graph.node_count(), kInfiniteCost),
       relied_on_(graph.edge_count(), 0) {
   const auto sources = graph.sources();
   for (const auto& source : sources) access_[source.node] = source.access;
-  find_nearest(graph, sources);
-  span(graph, sources);
+  find_nearest(graph, sources, stop);
+  if (!stop.requested()) span(graph, sources);
 }
 
 // Labels never pass through a source: the spanning tree covers such walks.
-void SourceTree::find_nearest(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources) {
+void SourceTree::find_nearest(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources,
+                              const Stop& stop) {
   struct Offer {
     int node;
     int source;
@@ -43,7 +42,8 @@ void SourceTree::find_nearest(const LayerGraph& graph, const std::vector<LayerGr
     nearest_[source.node][0] = {source.access, source.node};
     pass_on(source.node, source.node, source.access);
   }
-  while (!heap.empty()) {
+  for (long steps = 1; !heap.empty(); ++steps) {
+    if (steps % 16384 == 0 && stop.requested()) return;
     const auto entry = heap.pop();
     const auto& labels = nearest_[entry.item.node];
     if (std::none_of(labels.begin(), labels.end(), [&](const Label& label) {
@@ -114,7 +114,7 @@ LocalWalks::LocalWalks(const LayerGraph& graph, const SourceTree& sources)
     : graph_(graph), sources_(sources), labelled_(graph.node_count()), walk_(graph.node_count()) {}
 
 Cost LocalWalks::distance(int from, int to, Cost limit, int avoided_edge, int avoided_node) {
-  const int kEdgesPerSearch = TUNE(LW, 60);
+  constexpr int kEdgesPerSearch = 60;
   heap_.clear();
   labelled_.clear();
   labelled_.add(from);

@@ -10,6 +10,7 @@
 #include <array>
 #include <vector>
 
+#include "core/stop.hpp"
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
 #include "tree/arborescence/layer_graph.hpp"
@@ -25,7 +26,8 @@ class SourceTree {
     int source = -1;                ///< Its node.
   };
 
-  explicit SourceTree(LayerGraph& graph);
+  /// After a stop it must not be used.
+  SourceTree(LayerGraph& graph, const Stop& stop);
 
   /// Nearest first; a source is its own nearest.
   const std::array<Label, kNearest>& nearest(int node) const { return nearest_[node]; }
@@ -38,7 +40,8 @@ class SourceTree {
   }
 
  private:
-  void find_nearest(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources);
+  void find_nearest(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources,
+                    const Stop& stop);
   void span(const LayerGraph& graph, const std::vector<LayerGraph::Source>& sources);
   Cost between_sources(int first, int second) const;
 

@@ -3,11 +3,17 @@
 #include <algorithm>
 
 #include "tree/arborescence/proximal.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
+namespace {
 
-int choose_branch_node(const Instance& instance, const Relaxation& relaxation, const Surroundings& around) {
+constexpr std::size_t kProbedNodes = 8;
+constexpr int kStepsPerProbe = 10;
+
+}  // namespace
+
+int choose_branch_node(const Instance& instance, const Relaxation& relaxation, bool probes,
+                       const Surroundings& around) {
   const double typical_cost = around.typical_cost;
   const Digraph& graph = instance.graph;
   const std::vector<double>& x = relaxation.x;
@@ -21,30 +27,34 @@ int choose_branch_node(const Instance& instance, const Relaxation& relaxation, c
       entered += x[arc];
       weight += x[arc] * static_cast<double>(instance.cost[arc]);
     }
-    for (const int arc : graph.out(node)) weight += x[arc] * (static_cast<double>(instance.cost[arc]) + typical_cost);
+    for (const int arc : graph.out(node))
+      weight += x[arc] * (static_cast<double>(instance.cost[arc]) + typical_cost);
     if (entered > 0.03 && entered < 0.97) candidates.emplace_back(-(1 - entered) * weight, node);
   }
   if (candidates.empty()) return -1;
   std::sort(candidates.begin(), candidates.end());
-  candidates.resize(std::min<std::size_t>(candidates.size(), TUNE(CAND, 8)));
-  if (candidates.size() == 1) return candidates.front().second;
+  candidates.resize(std::min<std::size_t>(candidates.size(), kProbedNodes));
+  if (!probes || candidates.size() == 1) return candidates.front().second;
 
   const Proximal start(instance, relaxation, typical_cost, around.random);
   const auto estimate = [&](const auto& change) {
     Proximal trial = start;
     change(trial);
-    trial.run(TUNE(SB, 10), around.stop);
+    trial.run(kStepsPerProbe, around.stop);
     around.work += trial.work() - start.work();
     return trial.estimate();
   };
   const double unchanged = estimate([](Proximal&) {});
-  const auto rise = [&](const auto& change) { return std::max(estimate(change) - unchanged, typical_cost * 1e-3); };
+  const auto rise = [&](const auto& change) {
+    return std::max(estimate(change) - unchanged, typical_cost * 1e-3);
+  };
   int best = candidates.front().second;
   double best_score = 0;
   for (const auto& candidate : candidates) {
     if (around.stop.requested()) break;
     const IndexRange arcs = graph.in(candidate.second);
-    const double score = rise([&](Proximal& trial) { trial.forbid(arcs); }) * rise([&](Proximal& trial) { trial.require_one(arcs); });
+    const double score = rise([&](Proximal& trial) { trial.forbid(arcs); }) *
+                         rise([&](Proximal& trial) { trial.require_one(arcs); });
     if (score > best_score) {
       best_score = score;
       best = candidate.second;

@@ -4,8 +4,9 @@
 
 namespace tiernet::arborescence {
 
-/// The non-terminal that is best split into "reached" and "not reached", or -1 if the point enters none in part.
-/// It tries the most promising ones for a few proximal steps each.
-int choose_branch_node(const Instance& instance, const Relaxation& relaxation, const Surroundings& around);
+/// The non-terminal that is best split into "reached" and "not reached", or -1 if the point enters none in
+/// part. If it `probes`, it tries the most promising ones for a few proximal steps each.
+int choose_branch_node(const Instance& instance, const Relaxation& relaxation, bool probes,
+                       const Surroundings& around);
 
 }  // namespace tiernet::arborescence

@@ -44,10 +44,12 @@ class Carrier {
  private:
   // Minus arcs with several heads are a group's.
   bool can_carry(const Row& row) const {
-    if (!row.is_balance && std::ranges::any_of(row.arcs, [&](int arc) { return is_fixed_[arc]; })) return false;
+    if (!row.is_balance && std::ranges::any_of(row.arcs, [&](int arc) { return is_fixed_[arc]; }))
+      return false;
     if (row.minus().empty()) return true;
     const int node = graph_.head(row.minus().front());
-    return bypassed_[node] == 0 || std::ranges::any_of(row.minus(), [&](int arc) { return graph_.head(arc) != node; });
+    return bypassed_[node] == 0 ||
+           std::ranges::any_of(row.minus(), [&](int arc) { return graph_.head(arc) != node; });
   }
 
   void inherit(std::span<const int> origins, Marks& listed, std::vector<int>& arcs) const {
@@ -86,8 +88,10 @@ class Carrier {
     for (const int arc : minus_) key -= Random(arc).next();
     plus_.insert(plus_.end(), minus_.begin(), minus_.end());
     const int part = part_of_[plus_.front()];
-    if (parts_.size() > 1 && std::ranges::any_of(plus_, [&](int arc) { return part_of_[arc] != part; })) return;
-    // Rows that differed only in removed arcs become one. A collision of keys would move a dual, which is harmless.
+    if (parts_.size() > 1 && std::ranges::any_of(plus_, [&](int arc) { return part_of_[arc] != part; }))
+      return;
+    // Rows that differed only in removed arcs become one. A collision of keys would move a dual, which is
+    // harmless.
     const auto [place, is_new] = known_.try_emplace(key, part, static_cast<int>(carried_[part].size()));
     if (is_new) {
       for (int& arc : plus_) arc -= first_arc_[part];

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "tree/arborescence/separation.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
@@ -72,8 +71,7 @@ mip::Constraint sparse_form(const Instance& instance, const Row& row) {
 void separate_cut_form(const Instance& instance, std::span<const double> x, Random& random, const Stop& stop,
                        std::vector<mip::Constraint>& cuts) {
   std::vector<Row> rows;
-  separate(instance, x.first(instance.graph.arc_count()), {1e-3, (int)TUNE(LNEST, 3), true}, random, stop,
-           rows);
+  separate(instance, x.first(instance.graph.arc_count()), {1e-3, 3, true}, random, stop, rows);
   for (const Row& row : rows) cuts.push_back(sparse_form(instance, row));
 }
 

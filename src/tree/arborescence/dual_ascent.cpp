@@ -6,14 +6,13 @@
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
 #include "graph/union_find.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
 
 // A component is searched afresh on each turn, so it keeps the turn until its score is this much too large.
-#define kPatience TUNE(PAT,2)
-#define kCrossingPenalty TUNE(GUIDE,20)
+constexpr double kPatience = 2;
+constexpr double kCrossingPenalty = 20;
 
 class Ascent {
  public:
@@ -32,7 +31,8 @@ class Ascent {
     std::vector<int> terminals = instance_.terminals;
     random.shuffle(terminals);
     for (const int terminal : terminals) queue_.push(graph_.in(terminal).size(), terminal);
-    while (!queue_.empty() && dual_.bound < kInfiniteCost && !should_stop(stop)) take_turn(queue_.pop().item, stop);
+    while (!queue_.empty() && dual_.bound < kInfiniteCost && !should_stop(stop))
+      take_turn(queue_.pop().item, stop);
     return work_;
   }
 
@@ -52,7 +52,8 @@ class Ascent {
     cut_.clear();
     while (grow(terminal) && !should_stop(stop)) {
       const auto [step, crossings] = tidy_cut();
-      const double score = static_cast<double>(cut_.size()) * (1 + kCrossingPenalty * std::max(0, crossings - 1));
+      const double score =
+          static_cast<double>(cut_.size()) * (1 + kCrossingPenalty * std::max(0, crossings - 1));
       if (score > allowed) return queue_.push(score, terminal);
       if (cut_.empty()) {
         dual_.bound = kInfiniteCost;
@@ -81,7 +82,8 @@ class Ascent {
     return true;
   }
 
-  // Drops the arcs that now start inside. Returns the least reduced cost of the rest, and how many are the guide's.
+  // Drops the arcs that now start inside. Returns the least reduced cost of the rest, and how many are the
+  // guide's.
   std::pair<Cost, int> tidy_cut() {
     std::size_t kept = 0;
     for (const int arc : cut_) {
@@ -126,7 +128,8 @@ class Ascent {
 
 }  // namespace
 
-long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random, const Stop& stop) {
+long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random,
+            const Stop& stop) {
   return Ascent(instance, dual, settings).run(random, stop);
 }
 

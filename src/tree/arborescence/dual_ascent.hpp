@@ -15,7 +15,8 @@
 namespace tiernet::arborescence {
 
 struct AscentSettings {
-  /// The arcs of a good solution. An optimal dual has no cut that an optimum crosses twice, so such cuts wait.
+  /// The arcs of a good solution. An optimal dual has no cut that an optimum crosses twice, so such cuts
+  /// wait.
   std::span<const int> guide = {};
   /// An arc that is left with at most this share of a step counts as tight. That gives away a little of the
   /// bound for far fewer steps.
@@ -24,8 +25,9 @@ struct AscentSettings {
   std::function<void(std::span<const int>, Cost)> on_cut = {};
 };
 
-/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns the arcs that it
-/// looked at.
-long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random, const Stop& stop);
+/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns the arcs that
+/// it looked at.
+long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random,
+            const Stop& stop);
 
 }  // namespace tiernet::arborescence

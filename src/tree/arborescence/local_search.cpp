@@ -9,6 +9,7 @@ namespace tiernet::arborescence {
 namespace {
 
 constexpr int kMostPasses = 6;
+constexpr int kBlockSize = 32;
 
 class LocalSearch {
  public:
@@ -19,18 +20,20 @@ class LocalSearch {
   }
 
   Solution run(Random& random, const Stop& stop) {
-    std::vector<int> nodes(graph_.node_count() - 1);
-    std::iota(nodes.begin(), nodes.end(), kRoot + 1);
+    // Blocks of nodes in random order: neighbours often have near numbers, and share what is in the cache.
+    std::vector<int> blocks((graph_.node_count() + kBlockSize - 1) / kBlockSize);
+    std::iota(blocks.begin(), blocks.end(), 0);
     for (int pass = 0; pass < kMostPasses; ++pass) {
       const Cost before = forest_.cost();
-      random.shuffle(nodes);
+      random.shuffle(blocks);
       find_ways_in();
-      for (std::size_t i = 0; i < nodes.size(); ++i) {
-        if (i % 256 == 255 && stop.requested()) return forest_.solution();
-        try_moves(nodes[i]);
+      for (const int block : blocks) {
+        if (stop.requested()) return forest_.solution();
+        const int last = std::min(graph_.node_count(), (block + 1) * kBlockSize);
+        for (int node = std::max(kRoot + 1, block * kBlockSize); node < last; ++node) try_moves(node);
       }
       // A pass that gained next to nothing is seldom followed by a better one.
-      if (before - forest_.cost() <= before / 20000) break;
+      if (before - forest_.cost() <= before / 2000) break;
     }
     return forest_.solution();
   }

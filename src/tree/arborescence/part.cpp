@@ -1,19 +1,33 @@
 #include "tree/arborescence/part.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "tree/arborescence/bound_test.hpp"
 #include "tree/arborescence/branch_node.hpp"
 #include "tree/arborescence/carry.hpp"
+#include "tree/arborescence/construction.hpp"
 #include "tree/arborescence/directed_tests.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/search.hpp"
 
-#include "tree/arborescence/tune.hpp"
-
 namespace tiernet::arborescence {
+namespace {
+
+// Of the arcs, ruled out.
+constexpr double kShareForSplit = 0.15;
+constexpr double kTightShare = 0.9;
+constexpr int kRoundsBeforeRecombining = 8;
+constexpr double kLeastRecombinedShare = 0.2;
+// In arcs.
+constexpr double kLargePart = 5000;
+constexpr int kSmallPart = 150;
+// Branchings above this depth get more care.
+constexpr int kTopDepth = 3;
+constexpr int kWorkPerHeuristic = 6;  // Each kind of heuristic gets one part in this many.
+constexpr long kSimplexSlice = 5'000'000;
+
+}  // namespace
 
 Part::Part(Reduction reduction, Place place, Random random)
     : reduction_(std::move(reduction)),
@@ -45,7 +59,12 @@ long Part::pass_work() const {
 Surroundings Part::surroundings(const Stop& stop) {
   const auto arcs_in_solution = std::max(incumbent_.best.arcs.size(), instance().terminals.size());
   const Cost total = std::max(bound_, place_.precision.step);
-  return {incumbent_.best, incumbent_.cutoff() + 1, static_cast<double>(total) / static_cast<double>(arcs_in_solution), random_, stop, work_};
+  return {incumbent_.best,
+          incumbent_.cutoff() + 1,
+          static_cast<double>(total) / static_cast<double>(arcs_in_solution),
+          random_,
+          stop,
+          work_};
 }
 
 std::optional<Split> Part::advance(const Stop& stop) {
@@ -57,6 +76,10 @@ std::optional<Split> Part::advance(const Stop& stop) {
       return std::nullopt;
     case Stage::ascent:
       ascend_once(stop);
+      return std::nullopt;
+    case Stage::tight_arcs:
+      try_guide(std::exchange(suggested_, {}), stop);
+      stage_ = Stage::proximal;
       break;
     case Stage::proximal:
       proximal_round(stop);
@@ -73,22 +96,18 @@ std::optional<Split> Part::advance(const Stop& stop) {
   }
   if (is_solved() || stop.requested()) return std::nullopt;
   Rewrite rewrite = without_ruled_out_arcs();
-  if (TUNE(V,0) > (place_.recombines || place_.depth ? 0 : 1) && instance().graph.arc_count() > TUNE(VA,300)) {
-    long nz = 0; for (auto& r : relaxation_.rows) nz += r.arcs.size();
-    int fr = 0; for (double v : relaxation_.x) fr += v > 0.02 && v < 0.98;
-    const double u = incumbent_.precision.step;
-    fprintf(stderr, "%.3f st%d eta %.1f d%d r%d n%d m%d t%zu rows %zu nz %ld frac %d lb %.1f ub %.0f ceil %.0f gap %.1f out %d work %ldM\n", stop.elapsed(), (int)stage, relaxation_.step, place_.depth, relaxation_.rounds, instance().graph.node_count(), instance().graph.arc_count(), instance().terminals.size(), relaxation_.rows.size(), nz, fr, (round_bounds_.empty()?bound_:round_bounds_.back()) / u, best_cost() / u, incumbent_.ceiling / u, (incumbent_.cutoff()-bound_) / u, rewrite.changes(), work_/1000000);
-  }
+
   // A split costs the simplex method its search tree, so there it must bring more.
-  const double share = stage == Stage::ascent ? TUNE(SA, 0.15) : stage == Stage::proximal ? TUNE(SP, 0.15) : 0.3;
+  const double share = stage == Stage::simplex ? 2 * kShareForSplit : kShareForSplit;
   if (rewrite.changes() < share * instance().graph.arc_count()) return std::nullopt;
   Split heirs = split(std::move(rewrite), place_, stop);
-  // Heirs that were stopped halfway may know less than this part.
+
   if (stop.requested()) return std::nullopt;
   std::vector<int> fixed;
   reduction_.expand(heirs.fixed, fixed);
   heirs.fixed = std::move(fixed);
-  for (const auto& heir : heirs.parts) heir->reduction_.origins = reduction_.expanded(heir->reduction_.origins);
+  for (const auto& heir : heirs.parts)
+    heir->reduction_.origins = reduction_.expanded(heir->reduction_.origins);
   return heirs;
 }
 
@@ -98,59 +117,71 @@ void Part::start(const Stop& stop) {
     if (suggested_[arc] > 0) arcs.push_back(arc);
   }
   incumbent_.offer(extract_solution(instance(), arcs));
-  if (!incumbent_.best.exists()) try_guide(suggested_, stop);
+  // A fresh part needs its first bound more than a polished solution.
+  if (!incumbent_.best.exists() && suggested_.empty()) {
+    incumbent_.offer(construct(instance(), instance().cost, Order::top_layer_first, stop));
+  } else if (!incumbent_.best.exists()) {
+    try_guide(suggested_, stop);
+  }
   suggested_ = {};
   stage_ = relaxation_.x.empty() ? Stage::ascent : Stage::proximal;
   if (stage_ == Stage::proximal) {
     DualBound dual = lagrangian_bound(instance(), relaxation_.rows);
-    work_ += ascend(instance(), dual, {{}, 0.5}, random_, stop); raise_bound(dual.bound);
+    work_ += ascend(instance(), dual, {{}, 0.5}, random_, stop);
+    raise_bound(dual.bound);
   }
 }
 
 void Part::ascend_once(const Stop& stop) {
   const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
   learn(dual);
-  if (is_solved()) return;
-  std::vector<double> tight(dual.reduced_cost.size());
-  for (const int arc : instance().graph.arcs()) tight[arc] = dual.reduced_cost[arc] == 0 ? TUNE(TG, 0.9) : 0;
-  try_guide(tight, stop);
-  stage_ = Stage::proximal;
+  suggested_.resize(dual.reduced_cost.size());
+  for (const int arc : instance().graph.arcs())
+    suggested_[arc] = dual.reduced_cost[arc] == 0 ? kTightShare : 0;
+  stage_ = Stage::tight_arcs;
 }
 
 void Part::proximal_round(const Stop& stop) {
   const DualBound dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
   work_ += pass_work();
-  learn(dual); round_bounds_.push_back(dual.bound);
+  learn(dual);
+  round_bounds_.push_back(dual.bound);
   if (is_solved() || stop.requested()) return;
 
-  if (heuristic_work_ <= work_ * TUNE(HW, 0.2)) {
+  if (heuristic_work_ <= work_ / kWorkPerHeuristic) {
     heuristic_work_ += 5 * pass_work();
     try_guide(relaxation_.x, stop);
   }
-  if (place_.recombines && !is_solved() && relaxation_.rounds >= TUNE(RR, 8) && recombination_work_ <= work_ * TUNE(RW, 0.15)) recombine(stop);
+  if (place_.recombines && !is_solved() && relaxation_.rounds >= kRoundsBeforeRecombining &&
+      recombination_work_ <= work_ / kWorkPerHeuristic)
+    recombine(stop);
   if (has_stalled()) stage_ = Stage::stalled;
 }
 
 // Whether the last rounds have closed too little of the gap. Branching is of little use on a large part.
 bool Part::has_stalled() const {
-  const long window = place_.depth == 0 ? TUNE(WIN, 10) : TUNE(WINB, 4);
+  const long window = place_.depth == 0 ? 10 : 4;
   if (std::ssize(round_bounds_) <= window) return false;
   const auto recent = round_bounds_.end() - window;
-  const Cost gain = *std::max_element(recent, round_bounds_.end()) - *std::max_element(round_bounds_.begin(), recent);
-  const double size = instance().graph.arc_count() / TUNE(BIG, 5000);
-  const double enough = (place_.depth == 0 ? TUNE(STALL, 0.1) : TUNE(STALLB, 0.2)) / std::max(1.0, size * size);
-  return static_cast<double>(gain) <= enough * static_cast<double>(std::min(incumbent_.cutoff() - bound_, bound_)) &&
+  const Cost gain =
+      *std::max_element(recent, round_bounds_.end()) - *std::max_element(round_bounds_.begin(), recent);
+  const double size = instance().graph.arc_count() / kLargePart;
+  const double enough = (place_.depth == 0 ? 0.1 : 0.2) / std::max(1.0, size * size);
+  return static_cast<double>(gain) <=
+             enough * static_cast<double>(std::min(incumbent_.cutoff() - bound_, bound_)) &&
          (size < 1 || std::ssize(round_bounds_) > window * size);
 }
 
 void Part::branch(const Stop& stop) {
   int node = -1;
-  if (instance().graph.arc_count() >= TUNE(SMALL, 150)) {
-    node = choose_branch_node(instance(), relaxation_, surroundings(stop));
+  if (instance().graph.arc_count() >= kSmallPart) {
+    node = choose_branch_node(instance(), relaxation_, place_.depth < kTopDepth, surroundings(stop));
   }
-  stage_ = node < 0 ? Stage::simplex : Stage::branches;
-  if (node < 0) return;
-  if (TUNE(V,0)) fprintf(stderr, "branch %d\n", place_.depth);
+  if (node < 0) {
+    stage_ = Stage::simplex;
+    return;
+  }
+
   for (const bool reached : {true, false}) {
     Rewrite rewrite = without_ruled_out_arcs();
     if (reached) {
@@ -158,18 +189,20 @@ void Part::branch(const Stop& stop) {
     } else {
       for (const int arc : instance().graph.in(node)) rewrite.remove(arc);
     }
-    const Place below{place_.precision, false, place_.depth + 1};
-    branches_.push_back(std::make_unique<Search>(instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()},
-                                                 split(std::move(rewrite), below, stop)));
+    Split heirs = split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, stop);
+    if (stop.requested()) return branches_.clear();
+    branches_.push_back(std::make_unique<Search>(
+        instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs)));
     incumbent_.offer(branches_.back()->best());
     work_ += 5 * pass_work();
   }
   relaxation_ = {};
+  stage_ = Stage::branches;
 }
 
 void Part::search_branches(const Stop& stop) {
   // Near the top the lesser bound goes first, so that the gap narrows. Below, depth first saves memory.
-  if (place_.depth < TUNE(BFS, 3)) std::ranges::stable_sort(branches_, {}, &Search::bound);
+  if (place_.depth < kTopDepth) std::ranges::stable_sort(branches_, {}, &Search::bound);
   Search& search = *branches_.front();
   search.lower_ceiling(incumbent_.cutoff());
   const long before = search.work();
@@ -186,9 +219,10 @@ void Part::search_branches(const Stop& stop) {
 }
 
 void Part::branch_and_cut(const Stop& stop) {
-  if (!model_) model_ = std::make_unique<CutModel>(instance(), relaxation_.rows, incumbent_, Random(random_.next()));
+  if (!model_)
+    model_ = std::make_unique<CutModel>(instance(), relaxation_.rows, incumbent_, Random(random_.next()));
   const long before = model_->driver().work();
-  model_->run(TUNE(SLICE, 5e6), stop);
+  model_->run(kSimplexSlice, stop);
   work_ += model_->driver().work() - before;
   raise_bound(std::min(model_->bound(), incumbent_.cutoff() + 1));
 }
@@ -210,17 +244,19 @@ void Part::try_guide(std::span<const double> x, const Stop& stop) {
   incumbent_.offer(std::move(solution));
 }
 
-// Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so it
-// falls apart into small regions, which are solved exactly.
+// Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so
+// it falls apart into small regions, which are solved exactly.
 void Part::recombine(const Stop& stop) {
   const std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
   Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {
-    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 && relaxation_.x[arc] < TUNE(RX, 0.2)) rewrite.remove(arc);
+    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 &&
+        relaxation_.x[arc] < kLeastRecombinedShare)
+      rewrite.remove(arc);
   }
   Search search(instance(), {place_.precision, incumbent_.best},
                 split_afresh(rewrite.finish(), in_best, {place_.precision, false}, random_, stop));
-  search.run(stop, work_ * TUNE(RL, 0.2));
+  search.run(stop, work_ / kWorkPerHeuristic);
   recombination_work_ += search.work() + 5 * pass_work();
   incumbent_.offer(search.best());
 }
@@ -235,15 +271,17 @@ Rewrite Part::without_ruled_out_arcs() const {
   const bool asks_model = model_ && cutoff == incumbent_.cutoff();
   Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {
-    if (kept[arc] == 0 && (arc_bound_[arc] > cutoff || (asks_model && !model_->driver().may_use(arc)))) rewrite.remove(arc);
+    if (kept[arc] == 0 && (arc_bound_[arc] > cutoff || (asks_model && !model_->driver().may_use(arc))))
+      rewrite.remove(arc);
   }
   return rewrite;
 }
 
-// In terms of this part's arcs.
+// In terms of this part's arcs. After a stop, the result means nothing.
 Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
   Reduction smaller = rewrite.finish();
   reduce_directed(smaller, stop);
+  if (stop.requested()) return {};
   std::vector<Reduction> pieces = independent_parts(smaller);
   const bool has_point = !relaxation_.x.empty();
   std::vector<std::vector<Row>> rows;
@@ -254,11 +292,13 @@ Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
   for (std::size_t index = 0; index < pieces.size(); ++index) {
     auto heir = std::make_unique<Part>(std::move(pieces[index]), place, Random(random_.next()));
     const Lists& origins = heir->reduction_.origins;
-    if (has_point) heir->relaxation_ = {std::move(rows[index]), carry_point(origins, relaxation_.x), relaxation_.step, relaxation_.rounds};
+    if (has_point)
+      heir->relaxation_ = {std::move(rows[index]), carry_point(origins, relaxation_.x), relaxation_.step,
+                           relaxation_.rounds};
     heir->suggested_ = carry_point(origins, in_best);
     const double share = origins.size() / (instance().graph.arc_count() + 1.0);
     const auto inherited = [&](long work) { return static_cast<long>(share * static_cast<double>(work)); };
-    
+
     heir->work_ = inherited(work_);
     heir->heuristic_work_ = inherited(heuristic_work_);
     heir->recombination_work_ = inherited(recombination_work_);

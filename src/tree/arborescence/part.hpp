@@ -22,10 +22,10 @@ struct Split {
   std::vector<std::unique_ptr<Part>> parts;
 };
 
-/// An independent part of an instance, on its way to being solved: dual ascent while that removes arcs, then the
-/// proximal method while the bound rises, then a branch on a node, with a search for either side. Small parts
-/// go to the simplex method instead. Whenever the bounds rule out enough arcs, the part is reduced and split
-/// into smaller ones, which inherit its rows, duals and best solution.
+/// An independent part of an instance, on its way to being solved: dual ascent while that removes arcs, then
+/// the proximal method while the bound rises, then a branch on a node, with a search for either side. Small
+/// parts go to the simplex method instead. Whenever the bounds rule out enough arcs, the part is reduced and
+/// split into smaller ones, which inherit its rows, duals and best solution.
 class Part {
  public:
   /// Where a part stands in the solver as a whole.
@@ -35,9 +35,10 @@ class Part {
     int depth = 0;           ///< The branchings above it.
   };
 
-  /// Reduces and splits an instance. `suggested` is a point on the origins that guides the first solutions, or empty.
-  static Split split_afresh(Reduction reduction, std::span<const double> suggested, Place place, Random& random,
-                            const Stop& stop);
+  /// Reduces and splits an instance. `suggested` is a point on the origins that guides the first solutions,
+  /// or empty.
+  static Split split_afresh(Reduction reduction, std::span<const double> suggested, Place place,
+                            Random& random, const Stop& stop);
 
   Part(Reduction reduction, Place place, Random random);
   Part(const Part&) = delete;
@@ -50,7 +51,9 @@ class Part {
   void lower_ceiling(Cost ceiling) { incumbent_.ceiling = std::min(incumbent_.ceiling, ceiling); }
 
   /// No solution that is wanted is left.
-  bool is_solved() const { return bound_ > incumbent_.cutoff() || (stage_ == Stage::branches && branches_.empty()); }
+  bool is_solved() const {
+    return bound_ > incumbent_.cutoff() || (stage_ == Stage::branches && branches_.empty());
+  }
   /// No solution is as cheap as the ceiling.
   bool is_hopeless() const { return bound_ > incumbent_.ceiling; }
   /// Holds for every solution.
@@ -62,7 +65,7 @@ class Part {
   long work() const { return work_; }
 
  private:
-  enum class Stage { start, ascent, proximal, stalled, branches, simplex };
+  enum class Stage { start, ascent, tight_arcs, proximal, stalled, branches, simplex };
 
   const Instance& instance() const { return reduction_.instance; }
   long pass_work() const;
@@ -94,7 +97,7 @@ class Part {
   std::vector<char> promising_;  // Arcs of recent solutions.
   Relaxation relaxation_;
   std::vector<Cost> round_bounds_;
-  
+
   long work_ = 0;
   long heuristic_work_ = 0;
   long recombination_work_ = 0;

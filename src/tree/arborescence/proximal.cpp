@@ -5,12 +5,21 @@
 #include <cmath>
 #include <numeric>
 
-#include "tree/arborescence/tune.hpp"
-
 namespace tiernet::arborescence {
+namespace {
 
-Proximal::Proximal(const Instance& instance, const Relaxation& relaxation, double typical_cost, Random& random)
-    : local_(instance.graph.arc_count(), -1), sources_(relaxation.rows.size()), random_(random.next()) {
+// An arc's size is its cost plus this share of a typical one.
+constexpr double kTypicalShare = 0.2;
+// Of an arc's size.
+constexpr double kNearlyTight = 0.06;
+constexpr double kMeanRate = 0.1;
+constexpr int kBlock = 8;
+
+}  // namespace
+
+Proximal::Proximal(const Instance& instance, const Relaxation& relaxation, double typical_cost,
+                   Random& random)
+    : local_(instance.graph.arc_count(), -1), random_(random.next()) {
   std::vector<double> reduced(instance.cost.begin(), instance.cost.end());
   for (const Row& row : relaxation.rows) {
     work_ += static_cast<long>(row.arcs.size());
@@ -18,14 +27,17 @@ Proximal::Proximal(const Instance& instance, const Relaxation& relaxation, doubl
     for (const int arc : row.plus()) reduced[arc] -= row.dual;
     for (const int arc : row.minus()) reduced[arc] += row.dual;
   }
-  const auto scale = [&](int arc) { return TUNE(SC, 1.0) * static_cast<double>(instance.cost[arc]) + TUNE(ST, 0.2) * typical_cost; };
+  const auto scale = [&](int arc) {
+    return static_cast<double>(instance.cost[arc]) + kTypicalShare * typical_cost;
+  };
   std::vector<char> working(local_.size(), 0);
   for (const int arc : instance.graph.arcs()) {
-    working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < TUNE(WK, 0.06) * scale(arc));
+    working[arc] = static_cast<char>(relaxation.x[arc] > 0 || reduced[arc] < kNearlyTight * scale(arc));
   }
   // A new row may have no working arc that could meet it.
   for (const Row& row : relaxation.rows) {
-    if (row.plus_count == 0 || std::ranges::any_of(row.plus(), [&](int arc) { return working[arc]; })) continue;
+    if (row.plus_count == 0 || std::ranges::any_of(row.plus(), [&](int arc) { return working[arc]; }))
+      continue;
     working[std::ranges::min(row.plus(), {}, [&](int arc) { return reduced[arc]; })] = 1;
   }
   for (const int arc : instance.graph.arcs()) {
@@ -35,13 +47,11 @@ Proximal::Proximal(const Instance& instance, const Relaxation& relaxation, doubl
     variables_.push_back(Variable{relaxation.x[arc] - step * reduced[arc], step});
     centre_.push_back(relaxation.x[arc]);
   }
-  std::iota(sources_.begin(), sources_.end(), 0);
-  
-  for (const int source : sources_) {
-    const Row& row = relaxation.rows[source];
+  for (const Row& row : relaxation.rows) {
     const int first = append({});
     const int first_minus = append(row.plus());
-    rows_.push_back({first, first_minus, append(row.minus()), static_cast<short>(row.least), 0, row.dual, row.mean_dual});
+    rows_.push_back(
+        {first, first_minus, append(row.minus()), static_cast<short>(row.least), 0, row.dual, row.mean_dual});
   }
 }
 
@@ -56,7 +66,8 @@ int Proximal::append(std::span<const int> arcs) {
   return static_cast<int>(size);
 }
 
-// The row's left side and how fast that grows with its dual; if it `Moves`, after raising the dual by `shift`.
+// The row's left side and how fast that grows with its dual; if it `Moves`, after raising the dual by
+// `shift`.
 template <bool Moves>
 Proximal::Variable Proximal::activity(const WorkingRow& row, double shift) {
   using Mask = decltype(Variable{} > Variable{});
@@ -65,9 +76,11 @@ Proximal::Variable Proximal::activity(const WorkingRow& row, double shift) {
   const auto sum = [&](int first, int last, double rise) {
     const auto term = [&](int entry) {
       Variable variable = variables[entries[entry]];
-      if constexpr (Moves) variables[entries[entry]] = variable += Variable{variable[1], variable[1]} * Variable{rise, 0};
+      if constexpr (Moves)
+        variables[entries[entry]] = variable += Variable{variable[1], variable[1]} * Variable{rise, 0};
       // A mask, because a branch here would be mispredicted half of the time.
-      return std::bit_cast<Variable>(std::bit_cast<Mask>(variable) & (Variable{variable[0], variable[0]} > Variable{}));
+      return std::bit_cast<Variable>(std::bit_cast<Mask>(variable) &
+                                     (Variable{variable[0], variable[0]} > Variable{}));
     };
     Variable even{};
     Variable odd{};
@@ -86,7 +99,8 @@ Proximal::Variable Proximal::activity(const WorkingRow& row, double shift) {
 double Proximal::first_waking_shift(const WorkingRow& row, double missing) const {
   const bool rises = missing > 0;
   double shift = rises ? HUGE_VAL : row.dual;
-  for (int entry = rises ? row.first : row.first_minus; entry < (rises ? row.first_minus : row.last); ++entry) {
+  for (int entry = rises ? row.first : row.first_minus; entry < (rises ? row.first_minus : row.last);
+       ++entry) {
     const Variable& variable = variables_[entries_[entry]];
     shift = std::min(shift, (std::abs(missing) - variable[0]) / variable[1]);
   }
@@ -102,11 +116,11 @@ void Proximal::update(WorkingRow& row) {
     row.asleep = missing < -0.1 ? 7 : 2;
     return;
   }
-  if (std::abs(missing) < TUNE(SKIP,1e-7)) return;
-  double shift = std::max(now[1] > 0 ? TUNE(OMEGA,1) * missing / now[1] : first_waking_shift(row, missing), -row.dual);
+  if (std::abs(missing) < 1e-7) return;
+  double shift = std::max(now[1] > 0 ? missing / now[1] : first_waking_shift(row, missing), -row.dual);
   Variable then = activity<true>(row, shift);
   // The left side is piecewise linear. A step overshoots if it wakes arcs up; Newton's method comes back.
-  for (int round = 0; round < 6 && (then[0] - row.least) / missing > TUNE(OVER,0.5); ++round) {
+  for (int round = 0; round < 6 && (then[0] - row.least) / missing > 0.5; ++round) {
     double back = then[1] > 0 ? (row.least - then[0]) / then[1] : -shift;
     if (back / shift <= -1) back = -shift / 2;
     then = activity<true>(row, back);
@@ -117,13 +131,12 @@ void Proximal::update(WorkingRow& row) {
 
 void Proximal::run(int steps, const Stop& stop) {
   const int count = static_cast<int>(rows_.size());
-  const double rate = TUNE(EMA, 0.1);
+  blocks_.resize((count + kBlock - 1) / kBlock);
+  std::iota(blocks_.begin(), blocks_.end(), 0);
   long next_look = work_ + 1'000'000;
   for (int step = 0; step < steps; ++step) {
     // Sweeps in one fixed order can diverge. Shuffling blocks, not rows, keeps the memory in step.
-    const int kBlock = TUNE(BLK,8);
-    if (static_cast<int>(blocks_.size()) * kBlock < count) { blocks_.resize((count + kBlock - 1) / kBlock); std::iota(blocks_.begin(), blocks_.end(), 0); }
-    if (TUNE(RESHUF,1)) random_.shuffle(blocks_);
+    random_.shuffle(blocks_);
     for (const int block : blocks_) {
       for (int i = block * kBlock; i < std::min(count, (block + 1) * kBlock); ++i) {
         WorkingRow& row = rows_[i];
@@ -132,12 +145,12 @@ void Proximal::run(int steps, const Stop& stop) {
         } else {
           update(row);
         }
-        row.mean_dual += rate * (row.dual - row.mean_dual);
+        row.mean_dual += kMeanRate * (row.dual - row.mean_dual);
       }
     }
-    const double damp = TUNE(DAMP,1);
+
     for (std::size_t i = 0; i < variables_.size(); ++i) {
-      const double x = centre_[i] + damp * (std::max(0.0, variables_[i][0]) - centre_[i]);
+      const double x = std::max(0.0, variables_[i][0]);
       variables_[i][0] += x - centre_[i];
       centre_[i] = x;
     }
@@ -171,14 +184,12 @@ void Proximal::require_one(IndexRange arcs) {
 
 void Proximal::store(Relaxation& relaxation) const {
   for (std::size_t arc = 0; arc < local_.size(); ++arc) {
-    relaxation.x[arc] = local_[arc] < 0 ? 0 : centre_[local_[arc]] < 1e-5 ? 0 : std::min(1.0, centre_[local_[arc]]);
+    relaxation.x[arc] = local_[arc] < 0 ? 0 : std::min(1.0, centre_[local_[arc]]);
   }
-  for (std::size_t i = 0; i < sources_.size(); ++i) {
-    relaxation.rows[sources_[i]].dual = rows_[i].dual;
-    relaxation.rows[sources_[i]].mean_dual = rows_[i].mean_dual;
+  for (std::size_t i = 0; i < relaxation.rows.size(); ++i) {
+    relaxation.rows[i].dual = rows_[i].dual;
+    relaxation.rows[i].mean_dual = rows_[i].mean_dual;
   }
 }
-
-
 
 }  // namespace tiernet::arborescence

@@ -1,10 +1,10 @@
 // The cut model's LP, solved approximately and without a basis: the proximal point method, with each of its
 // steps solved by one sweep of coordinate ascent on the rows' duals (Hildreth 1957).
 //
-// Around a centre x0, duals y give the point x = max(0, x0 - step * reduced_cost(y)). Setting one dual so that
-// its row is met exactly costs two passes over that row. After each sweep x becomes the centre. The duals
-// give a valid bound at any time, and x is good enough to separate and to guide heuristics long before the
-// method converges. Rows and arcs can come and go at no cost, which a simplex basis does not allow.
+// Around a centre x0, duals y give the point x = max(0, x0 - step * reduced_cost(y)). Setting one dual so
+// that its row is met exactly costs two passes over that row. After each sweep x becomes the centre. The
+// duals give a valid bound at any time, and x is good enough to separate and to guide heuristics long before
+// the method converges. Rows and arcs can come and go at no cost, which a simplex basis does not allow.
 #pragma once
 
 #include <vector>
@@ -14,8 +14,6 @@
 #include "tree/arborescence/relaxation.hpp"
 
 namespace tiernet::arborescence {
-
-
 
 /// Works on the present rows, and on the arcs that are used or nearly tight.
 class Proximal {
@@ -37,7 +35,8 @@ class Proximal {
   long work() const { return work_; }
 
  private:
-  /// The unclipped point `x0 - step * reduced_cost`, then the step: one load and one vector operation for both.
+  /// The unclipped point `x0 - step * reduced_cost`, then the step: one load and one vector operation for
+  /// both.
   using Variable = double __attribute__((vector_size(16)));
   struct WorkingRow {
     int first;
@@ -59,13 +58,11 @@ class Proximal {
   std::vector<Variable> variables_;
   std::vector<double> centre_;
   std::vector<WorkingRow> rows_;
-  std::vector<int> sources_;  // Of the rows, in the relaxation.
+
   std::vector<int> entries_;
   std::vector<int> blocks_;
   Random random_;
   long work_ = 0;
 };
-
-
 
 }  // namespace tiernet::arborescence

@@ -6,18 +6,19 @@
 #include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/proximal.hpp"
 #include "tree/arborescence/separation.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
 
+constexpr int kStepsPerRound = 14;
+constexpr double kLeastViolation = 0.02;
+constexpr int kNestedCuts = 3;
+constexpr int kIdleRounds = 1;
+constexpr double kGivenBack = 0.03;
+constexpr double kCoarseness = 0.5;
+constexpr int kRoundsPerLift = 3;
 // Rows take four bytes an entry, and as much again while they are worked on or carried over.
 constexpr long kMostEntries = 50'000'000;
-#define kStepsPerRound TUNE(STEPS,14)
-#define kLeastViolation TUNE(VIOL,0.02)
-#define kNestedCuts (int)TUNE(NEST,3)
-#define kIdleRounds TUNE(IDLE,1)
-#define kGivenBack TUNE(SHRINK,0.03)
 
 void drop_idle_rows(std::vector<Row>& rows) {
   for (Row& row : rows) row.idle = row.dual > 0 ? 0 : row.idle + 1;
@@ -27,12 +28,13 @@ void drop_idle_rows(std::vector<Row>& rows) {
 // If overdrawn duals explain much of the gap, they swing too widely; otherwise they could move faster.
 void adapt_step(Relaxation& relaxation, const DualBound& dual, Cost target) {
   const auto gap = static_cast<double>(std::min(target - dual.bound, std::abs(dual.bound)));
-  relaxation.step = std::clamp(relaxation.step * (dual.overdraft > TUNE(DEF,0.3) * gap ? 1.5 : 0.9), TUNE(LO,1.5), 300.0);
+  relaxation.step = std::clamp(relaxation.step * (dual.overdraft > 0.3 * gap ? 1.5 : 0.9), 1.5, 300.0);
 }
 
-// A flow finds one cut at a time, but moving a dual's worth of cost over a long way takes a whole nest of them. An
-// ascent finds such nests once the arcs are given back a little of what the duals took.
-void add_ascent_cuts(const Instance& instance, Relaxation& relaxation, DualBound dual, const Surroundings& around) {
+// A flow finds one cut at a time, but moving a dual's worth of cost over a long way takes a whole nest of
+// them. An ascent finds such nests once the arcs are given back a little of what the duals took.
+void add_ascent_cuts(const Instance& instance, Relaxation& relaxation, DualBound dual,
+                     const Surroundings& around) {
   for (const int arc : instance.graph.arcs()) {
     const Cost taken = std::max<Cost>(0, instance.cost[arc] - dual.reduced_cost[arc]);
     dual.reduced_cost[arc] += static_cast<Cost>(kGivenBack * static_cast<double>(taken));
@@ -43,9 +45,11 @@ void add_ascent_cuts(const Instance& instance, Relaxation& relaxation, DualBound
   const auto keep_if_violated = [&](std::span<const int> cut, Cost) {
     double crossing = 0;
     for (const int arc : cut) crossing += relaxation.x[arc];
-    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0) relaxation.rows.push_back(cut_row(cut));
+    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0)
+      relaxation.rows.push_back(cut_row(cut));
   };
-  around.work += 4 * ascend(instance, dual, {around.best.arcs, TUNE(COARSE,0.5), keep_if_violated}, around.random, around.stop);
+  around.work += 4 * ascend(instance, dual, {around.best.arcs, kCoarseness, keep_if_violated}, around.random,
+                            around.stop);
 }
 
 }  // namespace
@@ -56,7 +60,7 @@ DualBound start_relaxation(const Instance& instance, Relaxation& relaxation, con
   const auto keep = [&](std::span<const int> cut, Cost value) {
     if ((room -= std::ssize(cut)) > 0) relaxation.rows.push_back(cut_row(cut, static_cast<double>(value)));
   };
-  around.work += 4 * ascend(instance, dual, {TUNE(G0,1) ? around.best.arcs : std::span<const int>(), TUNE(C0,0), keep}, around.random, around.stop);
+  around.work += 4 * ascend(instance, dual, {around.best.arcs, 0, keep}, around.random, around.stop);
   return dual;
 }
 
@@ -71,9 +75,12 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
   if (dual.bound >= around.target || around.stop.requested()) return dual;
   adapt_step(relaxation, dual, around.target);
   drop_idle_rows(relaxation.rows);
-  separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random, around.stop, relaxation.rows);
+  separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random,
+           around.stop, relaxation.rows);
   add_ascent_cuts(instance, relaxation, dual, around);
-  if (relaxation.rounds % (int)TUNE(CEV,3) == 0) around.work += 4 * ascend(instance, dual, {{}, TUNE(C2,0.5)}, around.random, around.stop);
+  // An ascent on what the duals leave lifts the bound.
+  if (relaxation.rounds % kRoundsPerLift == 0)
+    around.work += 4 * ascend(instance, dual, {{}, kCoarseness}, around.random, around.stop);
   return dual;
 }
 

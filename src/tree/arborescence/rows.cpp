@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 namespace tiernet::arborescence {
 
 double Row::violation(std::span<const double> x) const {
@@ -40,7 +39,5 @@ DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows) 
   for (const int arc : graph.in(kRoot)) result.reduced_cost[arc] = instance.cost[arc];
   return result;
 }
-
-
 
 }  // namespace tiernet::arborescence

@@ -15,7 +15,7 @@ struct Row {
   bool is_balance = false;  ///< Only these need the leaves to be terminals.
   double dual = 0;
   double mean_dual = 0;  ///< Over the last steps. It swings less, and so gives the better bound.
-  int idle = 0;  ///< For how many rounds its dual has been zero.
+  int idle = 0;          ///< For how many rounds its dual has been zero.
 
   std::span<const int> plus() const { return std::span(arcs).first(plus_count); }
   std::span<const int> minus() const { return std::span(arcs).subspan(plus_count); }
@@ -35,10 +35,8 @@ struct DualBound {
   double overdraft = 0;  ///< What the bound has lost because the duals were not feasible.
 };
 
-/// The Lagrangian bound of the rows' mean duals, which need not be feasible. It is computed in whole numbers, so
-/// it is exact whatever rounding went into the duals.
+/// The Lagrangian bound of the rows' mean duals, which need not be feasible. It is computed in whole numbers,
+/// so it is exact whatever rounding went into the duals.
 DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows);
-
-
 
 }  // namespace tiernet::arborescence

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-
-
 namespace tiernet::arborescence {
 namespace {
 
@@ -13,7 +11,8 @@ constexpr auto kMoreWork = [](const auto& first, const auto& second) {
 
 }  // namespace
 
-Search::Search(const Instance& whole, Incumbent incumbent, Split split) : whole_(whole), incumbent_(std::move(incumbent)) {
+Search::Search(const Instance& whole, Incumbent incumbent, Split split)
+    : whole_(whole), incumbent_(std::move(incumbent)) {
   admit(std::move(split));
   assemble();
 }
@@ -58,7 +57,8 @@ void Search::take_turn(const Stop& stop) {
   std::unique_ptr<Part> part = std::move(queue_.back());
   queue_.pop_back();
   count(*part, -1);
-  if (const Cost cutoff = incumbent_.exact_cutoff(); cutoff < kInfiniteCost - 1) part->lower_ceiling(cutoff - bound_sum_);
+  if (const Cost cutoff = incumbent_.exact_cutoff(); cutoff < kInfiniteCost - 1)
+    part->lower_ceiling(cutoff - bound_sum_);
   const long before = part->work();
   std::optional<Split> split = part->advance(stop);
   work_ += part->work() - before;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "graph/max_flow.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::arborescence {
 namespace {
@@ -21,7 +20,7 @@ class Separator {
         inflow_(graph_.node_count(), 0),
         in_target_(graph_.arc_count()),
         covered_(graph_.node_count()),
-        entries_left_(200'000 + TUNE(ENT,8) * graph_.arc_count()) {
+        entries_left_(200'000 + 8L * graph_.arc_count()) {
     flow_.add_source(kRoot);
     for (const int arc : graph_.arcs()) inflow_[graph_.head(arc)] += x[arc];
   }
@@ -98,33 +97,38 @@ class Separator {
     entries_left_ -= static_cast<long>(cut_.size());
   }
 
-  // Each further cut takes in the tails of the one before, so they share no arc.
+  // Leaves in `cut_` the arcs whose tails the next cut takes in. False if there is no next cut.
+  bool choose_growth() {
+    const auto from_source = [&](int arc) { return flow_.is_source(graph_.tail(arc)); };
+    if (settings_.reduced_cost.empty()) return !cut_.empty() && std::ranges::none_of(cut_, from_source);
+    std::erase_if(cut_, [&](int arc) { return x_[arc] > 1e-7 || from_source(arc); });
+    if (cut_.empty()) return false;
+    const auto last = cut_.begin() + std::ssize(cut_) * 3 / 10;
+    std::nth_element(cut_.begin(), last, cut_.end(),
+                     [&](int a, int b) { return settings_.reduced_cost[a] < settings_.reduced_cost[b]; });
+    cut_.erase(last + 1, cut_.end());
+    return true;
+  }
+
   void cuts_around(int terminal) {
     const double wanted = 1 - settings_.least_violation;
     sinks_.assign(1, terminal);
     double pushed = 0;
-    
+
     for (int found = 0; found < settings_.nested; ++found) {
       pushed += flow_.push(sinks_, wanted - pushed);
       if (pushed >= wanted) break;
       collect_cut();
       add(cut_, {}, 1);
-      const auto from_source = [&](int arc) { return flow_.is_source(graph_.tail(arc)); };
-      if (settings_.reduced_cost.empty() && (cut_.empty() || std::any_of(cut_.begin(), cut_.end(), from_source))) break;
+
+      if (!choose_growth()) break;
       sinks_ = flow_.sink_side();
-      if (!settings_.reduced_cost.empty()) {
-        std::erase_if(cut_, [&](int arc) { return x_[arc] > 1e-7 || flow_.is_source(graph_.tail(arc)); });
-        if (cut_.empty()) break;
-        const auto middle = cut_.begin() + static_cast<long>(cut_.size() * TUNE(GROW,0.3)) + 1;
-        std::nth_element(cut_.begin(), middle - 1, cut_.end(), [&](int a, int b) { return settings_.reduced_cost[a] < settings_.reduced_cost[b]; });
-        cut_.erase(middle, cut_.end());
-      }
       for (const int arc : cut_) sinks_.push_back(graph_.tail(arc));
       flow_.undo();
       pushed = 0;
     }
     // A violated cut around this terminal and a later one is not looked for: this one has a cut already.
-    
+
     if (sinks_.size() == 1) {
       flow_.keep();
     } else {

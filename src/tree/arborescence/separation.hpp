@@ -20,9 +20,10 @@ namespace tiernet::arborescence {
 
 struct SeparationSettings {
   double least_violation = 1e-4;
-  int nested = 1;  ///< How many disjoint cuts to look for around one terminal.
+  int nested = 1;  ///< How many nested cuts to look for around one terminal.
   bool reach_rows = true;
   /// If given, further cuts grow along the arcs of least reduced cost, where a point would next evade them.
+  /// If not, they share no arc.
   std::span<const Cost> reduced_cost = {};
 };
 

@@ -25,8 +25,9 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
   if (settings.on_improvement) settings.on_improvement(first, 0);
   if (stop.requested()) return {first, 0};
   const Precision precision = precision_of(instance.cost, settings.exact);
-  Search search(instance, {precision, first},
-                Part::split_afresh(reduce_undirected(instance, stop.portion(0.4)), {}, {precision}, random, stop));
+  Search search(
+      instance, {precision, first},
+      Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop));
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop, settings.work);

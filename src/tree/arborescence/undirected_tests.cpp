@@ -139,14 +139,16 @@ void test_degrees(LayerGraph& graph) {
 }
 
 void test_bottlenecks(LayerGraph& graph, const Stop& stop) {
-  const SourceTree sources(graph);
+  const SourceTree sources(graph, stop);
+  if (stop.requested()) return;
   LocalWalks walks(graph, sources);
   remove_long_edges(graph, sources, walks, stop);
   replace_stars(graph, sources, walks, stop);
 }
 
-void test_short_links(LayerGraph& graph) {
-  const SourceTree sources(graph);
+void test_short_links(LayerGraph& graph, const Stop& stop) {
+  const SourceTree sources(graph, stop);
+  if (stop.requested()) return;
   contract_region_links(graph, sources);
   contract_nearest_nodes(graph, sources);
 }
@@ -158,8 +160,7 @@ Reduction reduce_undirected(const Instance& instance, const Stop& stop) {
     const int before = graph.live_edge_count();
     test_bottlenecks(graph, stop);
     test_degrees(graph);
-    if (stop.requested()) break;
-    test_short_links(graph);
+    test_short_links(graph, stop);
     test_degrees(graph);
     if ((before - graph.live_edge_count()) * 25 <= before) break;
   }

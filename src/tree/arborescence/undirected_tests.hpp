@@ -17,7 +17,7 @@ void test_bottlenecks(LayerGraph& graph, const Stop& stop);
 
 /// Contracts the cheapest edge out of a terminal, or out of its Voronoi region, if every other one costs as
 /// much as a whole path through it to another terminal (Polzin and Vahdati Daneshmand 2001).
-void test_short_links(LayerGraph& graph);
+void test_short_links(LayerGraph& graph, const Stop& stop);
 
 /// Applies them all while that pays.
 Reduction reduce_undirected(const Instance& instance, const Stop& stop);

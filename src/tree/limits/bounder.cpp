@@ -1,10 +1,8 @@
 #include "tree/limits/bounder.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "tree/arborescence/solve.hpp"
-#include "tree/arborescence/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -56,13 +54,7 @@ void Bounder::solve(Pair& pair, bool trench, const Stop& stop) {
     best_.offer_bound(pair.trench.bound + pair.layered.bound);
   };
   const arborescence::Outcome outcome = arborescence::solve(relaxed.instance, settings, stop);
-  if (TUNE(VB, 0))
-    fprintf(
-        stderr, "%.2f round %d moves %d trench %d arcs %d lb %.0f ub %.0f const %.0f sum %.0f best %.0f\n",
-        stop.elapsed(), round, pair.moves_link_cost, trench, relaxed.instance.graph.arc_count(),
-        limited_.scale().cost(outcome.bound), limited_.scale().cost(outcome.best.cost),
-        limited_.scale().cost(relaxed.constant),
-        limited_.scale().cost(pair.trench.bound + pair.layered.bound), limited_.scale().cost(best_.cost()));
+
   // What more work could add is set against the whole design, not against this share of it.
   const Cost whole = best_.cost() < kInfiniteCost ? best_.cost() : outcome.best.cost;
   task.done = round + 1 >= kRelaxationRounds || outcome.best.cost - outcome.bound <= whole / 20'000;

@@ -5,11 +5,10 @@
 #include <numeric>
 #include <optional>
 
-#include "tree/arborescence/tune.hpp"
-
 namespace tiernet::tree {
 namespace {
 
+constexpr double kMostSharedSites = 0.8;
 constexpr std::size_t kMostPairs = 60'000'000;
 constexpr double kRateGrowth = 1.08;
 constexpr int kMostRounds = 70;
@@ -140,10 +139,11 @@ class StepPricing {
         if (checked.add(site) && most_paid(site) > budget(site) * (1 + 1e-9)) full[site] = 1;
         return full[site] != 0;
       };
-      const auto stopped = std::ranges::stable_partition(
-          rising, [&](int customer) { return std::ranges::none_of((*in_reach_)[customer], is_full); });
-      for (const int customer : stopped) rate_[customer] = previous;
-      rising.erase(stopped.begin(), stopped.end());
+      const auto stopped = std::stable_partition(rising.begin(), rising.end(), [&](int customer) {
+        return std::ranges::none_of((*in_reach_)[customer], is_full);
+      });
+      std::for_each(stopped, rising.end(), [&](int customer) { rate_[customer] = previous; });
+      rising.erase(stopped, rising.end());
       previous = std::exchange(rate, rate * kRateGrowth);
     }
   }
@@ -165,7 +165,7 @@ class StepPricing {
       const auto sites = (*in_reach_)[customer];
       const auto shared = std::ranges::count_if(sites, [&](int site) { return taken[site] != 0; });
       if (!must_pass(customers_[customer]) ||
-          static_cast<double>(shared) > TUNE(COV, 0.8) * static_cast<double>(sites.size()))
+          static_cast<double>(shared) > kMostSharedSites * static_cast<double>(sites.size()))
         continue;
       for (const int site : sites) {
         taken[site] = 1;

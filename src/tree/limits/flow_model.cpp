@@ -87,8 +87,9 @@ void FlowModel::add_flow(int terminal, std::span<const int> arcs, std::vector<Co
     if (limited_.is_link(arc) && limited_.length(arc) > 0 && limited_.loose_reach(level) != kNoLimit) {
       lengths[level].add(flow, limited_.length(arc) / limited_.loose_reach(level));
     }
-    if (limited_.is_facility(arc) && limited_.load(terminal) > 0 &&
-        limited_.loose_capacity(level) != kNoLimit) {
+    // A link carries no more than the facility that feeds it.
+    const bool carries = limited_.is_facility(arc) || (limited_.is_link(arc) && level > 0);
+    if (carries && limited_.load(terminal) > 0 && limited_.loose_capacity(level) != kNoLimit) {
       capacities[arc].add(flow, limited_.load(terminal) / limited_.loose_capacity(level));
     }
   }

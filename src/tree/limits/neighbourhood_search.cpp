@@ -108,7 +108,8 @@ void NeighbourhoodSearch::rebuild_neighbourhood() {
   if (random_.chance(0.3)) {
     std::ranges::stable_sort(chosen_, [&](int a, int b) { return limited_.load(a) > limited_.load(b); });
   }
-  std::ranges::stable_partition(chosen_, [&](int node) { return !limited_.is_customer(node); });
+  std::stable_partition(chosen_.begin(), chosen_.end(),
+                        [&](int node) { return !limited_.is_customer(node); });
   // Optional customers may pay for a branch only together, so they are often all taken in at first.
   const Network::Bias bias{random_.chance(0.25) ? random_.uniform() * price_per_length_ : 0,
                            random_.chance(0.3) ? facility : -1, random_.chance(0.5)};

@@ -1,0 +1,1 @@
+tiernet_test(graph tiernet_graph)

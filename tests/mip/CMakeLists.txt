@@ -1,0 +1,1 @@
+tiernet_test(mip tiernet_mip)
