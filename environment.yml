@@ -1,0 +1,22 @@
+# The conda-forge environment that scripts/environment.sh creates where it cannot use Debian's packages.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - cxx-compiler
+  - cmake >=3.25
+  - ninja
+  - pkg-config
+  - python >=3.11
+  - coin-or-cbc
+  - tbb-devel
+  - libgdal-core
+  - simdjson
+  - nlohmann_json
+  - tomlplusplus
+  - cli11
+  - fmt
+  - zlib
+  - bzip2
+  - gtest
+  - gmock
