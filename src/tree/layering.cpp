@@ -80,7 +80,7 @@ class LayerBuilder {
   void add(int tail, int head, double cost, Kind kind, int level, int node, int edge = -1) {
     if (cost != kNotAllowed) {
       const int index = static_cast<int>(meanings.size());
-      meanings.push_back({kind, static_cast<signed char>(level), node, edge});
+      meanings.push_back({kind, static_cast<std::uint8_t>(level), node, edge});
       builder.add_arc(tail, head, scale_.ticks(cost), {&index, 1}, groups_);
     }
     groups_.clear();

@@ -1,6 +1,6 @@
 // A tree problem as a Steiner arborescence on one copy of the graph per level (Chopra and Tsai 2002). A
 // facility is an arc from a node's copy to the next lower one, and a customer is a terminal with a free arc
-// from each copy that can serve it (Gollowitzer, Gouveia and Ljubić 2011). A prize is an arc straight from
+// from each copy that can serve it (Gollowitzer, Gouveia and Ljubić). A prize is an arc straight from
 // the root. `strict_tree` groups the links into a node, and a trunk path the highest level's links out of it.
 // Either rule is left out wherever a design that breaks it can be mended for free.
 #pragma once
@@ -18,8 +18,8 @@ namespace tiernet::tree {
 struct ArcMeaning {
   enum class Kind : char { link, facility, serve, leave_out, trunk_start, trunk_end };
   Kind kind;
-  signed char level;  ///< The level that it supplies, or that the customer takes.
-  int node;           ///< The node that it supplies, or the customer.
+  std::uint8_t level;  ///< The level that it supplies, or that the customer takes.
+  int node;            ///< The node that it supplies, or the customer.
   int edge = -1;
 };
 

@@ -14,25 +14,33 @@
 namespace tiernet::arborescence {
 namespace {
 
-// Of the arcs, ruled out.
-constexpr double kShareForSplit = 0.15;
-constexpr double kTightShare = 0.9;
+constexpr double kShareForSplit = 0.15;  // Of the arcs, ruled out.
+constexpr double kTightShare = 0.9;      // The discount on tight arcs when they guide a construction.
 constexpr int kRoundsBeforeRecombining = 8;
 constexpr double kLeastRecombinedShare = 0.2;
-// In arcs.
-constexpr double kLargePart = 5000;
+constexpr double kLargePart = 5000;  // In arcs, like the next.
 constexpr int kSmallPart = 150;
-// Branchings above this depth get more care.
-constexpr int kTopDepth = 3;
+constexpr int kTopDepth = 3;          // Branchings above this depth get more care.
 constexpr int kWorkPerHeuristic = 6;  // Each kind of heuristic gets one part in this many.
 constexpr long kSimplexSlice = 5'000'000;
+
+// A bound above this proves that there is no solution, long before the duals grow out of range.
+Cost dearest_conceivable(const Instance& instance) {
+  Cost total = 0;
+  for (const int node : instance.graph.nodes()) {
+    Cost dearest = 0;
+    for (const int arc : instance.graph.in(node)) dearest = std::max(dearest, instance.cost[arc]);
+    total = std::min(total + dearest, kInfiniteCost - 1);
+  }
+  return total;
+}
 
 }  // namespace
 
 Part::Part(Reduction reduction, Place place, Random random)
     : reduction_(std::move(reduction)),
       place_(place),
-      incumbent_{place.precision, {}},
+      incumbent_{place.precision, {}, dearest_conceivable(instance())},
       random_(random),
       arc_bound_(instance().graph.arc_count(), 0),
       promising_(instance().graph.arc_count(), 0) {}
@@ -101,7 +109,6 @@ std::optional<Split> Part::advance(const Stop& stop) {
   const double share = stage == Stage::simplex ? 2 * kShareForSplit : kShareForSplit;
   if (rewrite.changes() < share * instance().graph.arc_count()) return std::nullopt;
   Split heirs = split(std::move(rewrite), place_, stop);
-
   if (stop.requested()) return std::nullopt;
   std::vector<int> fixed;
   reduction_.expand(heirs.fixed, fixed);
