@@ -31,7 +31,7 @@ if(CCACHE)
 endif()
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(COIN REQUIRED IMPORTED_TARGET cbc clp osi-clp)
+pkg_check_modules(COIN REQUIRED IMPORTED_TARGET cbc clp osi-clp osi coinutils)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 

@@ -22,15 +22,19 @@ std::string read_bytes(const std::filesystem::path& path) {
   gzbuffer(file.get(), kChunkBytes / 2);
   std::string bytes;
   std::vector<char> chunk(kChunkBytes);
-  for (int count = 0; (count = gzread(file.get(), chunk.data(), kChunkBytes)) > 0;) {
+  int error = Z_OK;
+  int system_error = 0;
+  // Newer versions of zlib forget an error at the next read, so each read is followed by a look.
+  while (error == Z_OK) {
+    const int count = gzread(file.get(), chunk.data(), kChunkBytes);
+    system_error = errno;
+    gzerror(file.get(), &error);
+    if (count <= 0) break;
     if (bytes.size() + count > kMostBytes) {
       throw InputError(fmt::format("it holds more than the limit of {} MiB of text", kMostBytes >> 20));
     }
     bytes.append(chunk.data(), count);
   }
-  const int system_error = errno;
-  int error = Z_OK;
-  gzerror(file.get(), &error);
   if (error == Z_ERRNO) throw InputError("cannot read it: " + std::generic_category().message(system_error));
   if (error == Z_MEM_ERROR) throw std::bad_alloc();
   if (error != Z_OK) {
