@@ -76,7 +76,8 @@ void add_limits(TreeSpec& spec, Random& random) {
   for (TreeNode& node : spec.nodes) node.load = loads ? random.between(0, 6) / 2.0 : 1;
   const auto limits = [&](int count, int low, int high) {
     std::vector<double> result(random.chance(0.7) ? count : 0);
-    for (double& limit : result) limit = random.chance(0.25) ? kNoLimit : random.between(low, high);
+    for (double& limit : result)
+      limit = random.chance(0.25) ? kNoLimit : random.chance(0.1) ? 0 : random.between(low, high);
     return result;
   };
   spec.facility_capacity = limits(levels - 1, 1, 4);

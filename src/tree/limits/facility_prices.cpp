@@ -12,6 +12,7 @@ constexpr double kMostSharedSites = 0.8;
 constexpr std::size_t kMostPairs = 60'000'000;
 constexpr double kRateGrowth = 1.08;
 constexpr int kMostRounds = 70;
+constexpr double kLeastLoad = 1e-100;  // To divide by.
 
 // One step between levels: its sites, and the customers that might pass it.
 class StepPricing {
@@ -38,9 +39,9 @@ class StepPricing {
     if (in_reach_) {
       raise_rates(stop);
       add_covers(prices.covers);
-    } else if (capacity_ != kNoLimit) {
-      std::fill(rate_.begin(), rate_.end(),
-                marginal_cost() / std::min(capacity_, std::max(total_load(), 1e-300)));
+    } else if (const double carried = std::min(capacity_, total_load());
+               capacity_ != kNoLimit && carried > kLeastLoad) {
+      std::fill(rate_.begin(), rate_.end(), marginal_cost() / carried);
     }
     // Prices round down and credits up, with room for the rounding of the sums.
     for (int customer = 0; customer < static_cast<int>(customers_.size()); ++customer) {
@@ -90,7 +91,8 @@ class StepPricing {
     const auto place =
         costs.begin() + static_cast<long>(std::clamp(needed, 1.0, static_cast<double>(costs.size()))) - 1;
     std::nth_element(costs.begin(), place, costs.end());
-    return capacity_ > 0 ? *place : 0;
+    // All sites together may be credited with no more than sums of ticks can hold.
+    return std::min(*place, 0x1p56 / static_cast<double>(costs.size()));
   }
 
   // A fractional knapsack.
@@ -120,7 +122,7 @@ class StepPricing {
     double rate = HUGE_VAL;
     std::fill(rate_.begin(), rate_.end(), 1);
     for (int site = 0; site < static_cast<int>(sites_.size()); ++site) {
-      if (const double amount = most_paid(site); amount > 0 && budget(site) > 0)
+      if (const double amount = most_paid(site); amount > kLeastLoad && budget(site) > 0)
         rate = std::min(rate, budget(site) / amount);
     }
     std::vector<int> rising;

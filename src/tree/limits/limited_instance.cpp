@@ -58,7 +58,8 @@ const std::vector<int>& CatchmentSearch::arcs_towards(int terminal, bool with_hi
         length = key.second + limited_.length(arc);
         if (length > limited_.loose_reach(level) || (level == 0 && !with_highest_links)) continue;
       }
-      if (limited_.is_facility(arc) && limited_.load(terminal) > limited_.loose_capacity(level)) continue;
+      const bool is_fed = level > 0 && (limited_.is_link(arc) || limited_.is_facility(arc));
+      if (is_fed && limited_.load(terminal) > limited_.loose_capacity(level)) continue;
       if (!limited_.is_reachable(graph.tail(arc))) continue;
       arcs_.push_back(arc);
       push(graph.tail(arc), length);
