@@ -170,7 +170,7 @@ void reduce_directed(Reduction& reduction, const Stop& stop) {
   const auto apply = [&](auto... tests) {
     Rewrite rewrite(reduction.instance);
     (tests(reduction.instance, rewrite), ...);
-    const int changes = rewrite.changes();
+    const int changes = stop.requested() ? 0 : rewrite.changes();
     if (changes > 0) reduction.then(rewrite.finish());
     return changes;
   };
@@ -178,6 +178,7 @@ void reduce_directed(Reduction& reduction, const Stop& stop) {
     int changes = apply(test_dominators, test_exits);
     if (stop.requested()) return;
     changes += apply(test_alternatives, test_single_entries);
+    if (stop.requested()) return;
     changes += apply(test_passages);
     if (changes * 20 <= reduction.instance.graph.arc_count()) return;
   }

@@ -17,7 +17,7 @@ Solution guided_solution(const Instance& instance, std::span<const double> x, Ra
   Solution solution;
   if (!x.empty() && random.chance(0.5)) solution = construct(instance, guide, Order::nearest_first, stop);
   if (!solution.exists()) solution = construct(instance, guide, Order::top_layer_first, stop);
-  return solution.exists() ? improve(instance, solution, random, stop) : solution;
+  return solution.exists() && !stop.requested() ? improve(instance, solution, random, stop) : solution;
 }
 
 std::vector<double> indicator(const Instance& instance, std::span<const int> arcs) {

@@ -141,7 +141,7 @@ void Part::start(const Stop& stop) {
 
 void Part::ascend_once(const Stop& stop) {
   const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
-  learn(dual);
+  learn(dual, stop);
   suggested_.resize(dual.reduced_cost.size());
   for (const int arc : instance().graph.arcs())
     suggested_[arc] = dual.reduced_cost[arc] == 0 ? kTightShare : 0;
@@ -151,7 +151,7 @@ void Part::ascend_once(const Stop& stop) {
 void Part::proximal_round(const Stop& stop) {
   const DualBound dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
   work_ += pass_work();
-  learn(dual);
+  learn(dual, stop);
   round_bounds_.push_back(dual.bound);
   if (is_solved() || stop.requested()) return;
 
@@ -238,9 +238,9 @@ void Part::raise_bound(Cost bound) {
   bound_ = std::max(bound_, place_.precision.round_up(bound));
 }
 
-void Part::learn(const DualBound& dual) {
+void Part::learn(const DualBound& dual, const Stop& stop) {
   raise_bound(dual.bound);
-  if (is_solved()) return;
+  if (is_solved() || stop.requested()) return;
   const std::vector<Cost> bounds = arc_bounds(instance(), dual, incumbent_.exact_cutoff());
   for (const int arc : instance().graph.arcs()) arc_bound_[arc] = std::max(arc_bound_[arc], bounds[arc]);
 }

@@ -80,7 +80,7 @@ class Part {
   void branch_and_cut(const Stop& stop);
 
   void raise_bound(Cost bound);
-  void learn(const DualBound& dual);
+  void learn(const DualBound& dual, const Stop& stop);
   void try_guide(std::span<const double> x, const Stop& stop);
   void recombine(const Stop& stop);
   Rewrite without_ruled_out_arcs() const;
