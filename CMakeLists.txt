@@ -11,7 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
-option(TIERNET_TESTS "Build the tests" ON)
+option(TIERNET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TIERNET_WERROR "Treat compiler warnings as errors" OFF)
 option(TIERNET_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -40,6 +40,7 @@ function(tiernet_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
   add_library(tiernet_${name} STATIC ${sources})
   target_include_directories(tiernet_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_compile_features(tiernet_${name} PUBLIC cxx_std_20)
   target_link_libraries(tiernet_${name} ${ARGN})
 endfunction()
 

@@ -31,24 +31,20 @@ void Monitor::offer_bound(double bound) {
   report();
 }
 
-Progress Monitor::progress() const {
-  const std::lock_guard lock(mutex_);
-  return {stop_.elapsed(), best_.objective, best_.bound};
-}
-
 bool Monitor::poll() {
   if (options_.on_progress && stop_.elapsed() >= next_heartbeat_) {
     const std::lock_guard lock(mutex_);
     report();
   }
-  return gap_reached_ || (options_.cancel != nullptr && options_.cancel->load());
+  if (options_.cancel != nullptr && options_.cancel->load()) stopped_ = true;
+  return stopped_;
 }
 
 // The mutex is held.
 void Monitor::report() {
   if (best_.objective && best_.bound) best_.bound = std::min(*best_.bound, *best_.objective);
   const auto gap = relative_gap(best_.objective, best_.bound);
-  gap_reached_ = gap && *gap <= options_.gap;
+  if (gap && *gap <= options_.gap) stopped_ = true;
   best_.seconds = stop_.elapsed();
   next_heartbeat_ = best_.seconds + 1;
   if (options_.on_progress) options_.on_progress(best_);

@@ -21,7 +21,6 @@ class Monitor {
   const Stop& stop() const { return stop_; }
   void offer_objective(double objective);
   void offer_bound(double bound);
-  Progress progress() const;
 
  private:
   bool poll();
@@ -29,9 +28,9 @@ class Monitor {
 
   const SolveOptions& options_;
   Stop stop_;
-  mutable std::mutex mutex_;
+  std::mutex mutex_;
   Progress best_;
-  std::atomic<bool> gap_reached_ = false;
+  std::atomic<bool> stopped_ = false;  // Never taken back, even if the caller clears its flag.
   std::atomic<double> next_heartbeat_ = 1;
 };
 

@@ -13,7 +13,8 @@ class Stop {
  public:
   /// Never stops.
   Stop() = default;
-  /// Stops `seconds` from now, or as soon as `also` says so.
+  /// Stops `seconds` from now, or as soon as `also` says so. Once it has, `also` must keep saying so: stopped
+  /// computations leave results that must not be used.
   explicit Stop(double seconds, std::function<bool()> also = {})
       : seconds_(seconds), also_(std::move(also)) {}
 

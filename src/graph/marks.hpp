@@ -18,7 +18,6 @@ class Marks {
     stamp_[item] = current_;
     return true;
   }
-  void remove(int item) { stamp_[item] = 0; }
   void clear() {
     if (++current_ != 0) return;
     std::fill(stamp_.begin(), stamp_.end(), 0);

@@ -92,7 +92,7 @@ TEST(Reductions, IndependentPartsAddUp) {
   int split = 0;
   for_each_seed(1000, [&](Random& random) {
     const Instance instance = random_instance(random, 8);
-    const auto parts = independent_parts(identity_reduction(instance));
+    const auto parts = independent_parts(Rewrite(instance).finish());
     split += static_cast<int>(parts.size() > 1);
     Cost sum = 0;
     for (const Reduction& part : parts)

@@ -23,11 +23,6 @@ Forest::Forest(const Instance& instance, std::span<const Cost> cost)
       label_(graph_.node_count()),
       onward_(graph_.node_count()) {}
 
-int Forest::top(int node) const {
-  while (parent_[node] >= 0) node = graph_.tail(parent_[node]);
-  return node;
-}
-
 void Forest::assign(int node, int arc) {
   if (const int old = parent_[node]; old >= 0) {
     total_ -= cost_[old];

@@ -24,8 +24,6 @@ class Forest {
   /// A terminal, or a node at which the forest branches.
   bool is_key(int node) const { return instance_.is_terminal(node) || children_[node] > 1; }
   bool breaks_group() const { return overfull_ > 0; }
-  /// The top of the node's tree.
-  int top(int node) const;
 
   /// With -1 for `arc`, makes the node an orphan.
   void set_parent(int node, int arc);

@@ -10,8 +10,7 @@ namespace {
 
 // An arc's size is its cost plus this share of a typical one.
 constexpr double kTypicalShare = 0.2;
-// Of an arc's size.
-constexpr double kNearlyTight = 0.06;
+constexpr double kNearlyTight = 0.06;  // Of an arc's size.
 constexpr double kMeanRate = 0.1;
 constexpr int kBlock = 8;
 

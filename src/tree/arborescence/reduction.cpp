@@ -24,13 +24,6 @@ void Reduction::then(Reduction next) {
   instance = std::move(next.instance);
 }
 
-Reduction identity_reduction(Instance instance) {
-  Reduction result;
-  for (const int arc : instance.graph.arcs()) result.origins.add({&arc, 1});
-  result.instance = std::move(instance);
-  return result;
-}
-
 std::vector<Reduction> independent_parts(const Reduction& whole) {
   const Instance& instance = whole.instance;
   const Digraph& graph = instance.graph;

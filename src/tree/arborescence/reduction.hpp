@@ -27,9 +27,6 @@ struct Reduction {
   void then(Reduction next);
 };
 
-/// The reduction that changes nothing.
-Reduction identity_reduction(Instance instance);
-
 /// Parts that share only the root, and no group: each can be solved alone. Parts with no terminal are left
 /// out.
 std::vector<Reduction> independent_parts(const Reduction& whole);

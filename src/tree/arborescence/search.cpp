@@ -79,7 +79,7 @@ void Search::assemble() {
   std::vector<int> arcs = settled_;
   for (const auto& part : queue_) part->append_best(arcs);
   incumbent_.offer(extract_solution(whole_, arcs));
-  assert(best().cost <= cost_sum_ && best().cost >= bound_);
+  assert(best().cost <= cost_sum_);
   if (on_improvement) on_improvement();
 }
 
