@@ -2,20 +2,9 @@
 // Nodes, edges and levels are named by their index; level 0 is the highest.
 #pragma once
 
-#include <limits>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "tiernet/error.hpp"
-#include "tiernet/solving.hpp"
+#include "tiernet/network.hpp"
 
 namespace tiernet {
-
-/// As a cost: this link or facility cannot be built.
-inline constexpr double kNotAllowed = std::numeric_limits<double>::infinity();
-/// As a capacity or a reach: there is none.
-inline constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 struct TreeNode {
   std::string id;
@@ -100,25 +89,10 @@ struct TreeCustomer {
   std::optional<int> level;  ///< The level that it takes; none if it is left out.
 };
 
-struct TreeDesign {
-  Status status = Status::unknown;
-  std::optional<double> objective;
-  std::optional<double> bound;
-  double seconds = 0;
+struct TreeDesign : Outcome {
   std::vector<TreeLink> links;
   std::vector<TreeFacility> facilities;  ///< Every step down, free ones too.
   std::vector<TreeCustomer> customers;   ///< One that is not listed takes the highest level at its node.
-  std::vector<std::string> reasons;      ///< Why the problem is infeasible.
-};
-
-struct Violation {
-  std::string rule;  ///< A fixed name, such as "unserved-customer".
-  std::string message;
-};
-
-struct CheckResult {
-  double objective = 0;  ///< What the design costs, whatever it claims.
-  std::vector<Violation> violations;
 };
 
 /// The cheapest design found within the options' limits, with a proved bound. It has passed `check`.

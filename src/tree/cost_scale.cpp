@@ -7,7 +7,7 @@ CostScale::CostScale(const TreeProblem& problem, double cap) : cap_(cap) {
   const auto add = [&](double cost) {
     if (cost == kNotAllowed) return;
     total += std::min(cost, cap);
-    all_whole_ = all_whole_ && cost == std::floor(cost);
+    grid_.add(cost);
   };
   for (int node = 0; node < problem.node_count(); ++node) {
     add(problem.node(node).prize.value_or(0));

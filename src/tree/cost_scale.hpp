@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/cost_grid.hpp"
 #include "graph/shortest_paths.hpp"
 #include "tiernet/tree.hpp"
 
@@ -19,12 +20,13 @@ class CostScale {
   Cost ticks(double cost) const { return static_cast<Cost>(std::ldexp(std::min(cost, cap_), exponent_)); }
   /// Rounded down.
   double cost(Cost ticks) const;
-  bool all_whole() const { return all_whole_; }
+  bool all_whole() const { return grid_.step() == 1; }
+  const CostGrid& grid() const { return grid_; }
 
  private:
   double cap_;
   int exponent_ = 0;
-  bool all_whole_ = true;
+  CostGrid grid_;
 };
 
 }  // namespace tiernet::tree

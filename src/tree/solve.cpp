@@ -10,7 +10,8 @@ namespace {
 
 TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
                   Monitor& monitor) {
-  tree::Record record(problem, monitor);
+  tree::Record record(problem, monitor, tree::CostScale(problem).grid());
+  record.offer_bound(0);
   if (start != nullptr) record.offer(*start);
   double cap = kNotAllowed;
   while (true) {
@@ -21,7 +22,7 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
     } else {
       tree::solve_unlimited(problem, scale, options, start, monitor, record);
     }
-    TreeDesign design = record.result(scale.all_whole());
+    TreeDesign design = record.result();
     // A complete search that ends with a gap had ticks too coarse for the smallest costs. Nothing that costs
     // more than the design can be in a better one, so capping such costs gives finer ticks.
     const double next_cap = 2 * design.objective.value_or(kNotAllowed);

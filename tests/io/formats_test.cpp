@@ -84,8 +84,8 @@ TEST(Json, RefusesEveryTruncation) {
 
 TEST(Json, DesignsGoThereAndBack) {
   const TreeProblem problem = parse_tree_problem(kJson);
-  const TreeDesign design{Status::feasible,    8,      6, 0.25, {{0, 0, 1, 0}}, {{0, 1}},
-                          {{1, std::nullopt}}, {"why"}};
+  const TreeDesign design{
+      {Status::feasible, 8, 6, 0.25, {"why"}}, {{0, 0, 1, 0}}, {{0, 1}}, {{1, std::nullopt}}};
   const std::string written = to_json(problem, design);
   EXPECT_TRUE(mentions(written, "\"gap\": 0.25"));
   EXPECT_TRUE(mentions(written, R"({"node": "b", "level": null})"));

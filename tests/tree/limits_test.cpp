@@ -50,11 +50,11 @@ TEST(FlowModel, AloneFindsTheOptimum) {
     const LimitedInstance limited(problem, scale);
     const SolveOptions options;
     Monitor monitor(options);
-    Record record(problem, monitor);
+    Record record(problem, monitor, scale.grid());
     BestNetwork best(limited, record);
     const auto model = FlowModel::build(limited, best, random);
     while (!best.is_proved()) model->run(1'000'000, Stop());
-    const TreeDesign design = record.result(scale.all_whole());
+    const TreeDesign design = record.result();
     const auto optimum = enumerated_optimum(problem);
     ASSERT_EQ(design.status, optimum ? Status::optimal : Status::infeasible);
     EXPECT_NEAR(design.objective.value_or(0), optimum.value_or(0), 1e-7);
