@@ -1,0 +1,113 @@
+#include "core/validation.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <unordered_set>
+
+#include "core/display.hpp"
+
+namespace tiernet::validation {
+
+void finite(double value, std::string_view field) {
+  if (!std::isfinite(value))
+    throw InputError(fmt::format("{} is {}, but must be a finite number", field, value));
+}
+
+void amount(double value, std::string_view field) {
+  if (!std::isfinite(value) || value < 0) {
+    throw InputError(fmt::format("{} is {}, but must be a finite number, 0 or more", field, value));
+  }
+}
+
+void whole_amount(double value, std::string_view field) {
+  amount(value, field);
+  if (value != std::floor(value))
+    throw InputError(fmt::format("{} is {}, but must be a whole number", field, value));
+}
+
+void index(int value, std::size_t count, std::string_view field, std::string_view thing) {
+  if (value < 0 || static_cast<std::size_t>(value) >= count) {
+    throw InputError(fmt::format("{} names {} {}, but there are {} {}s", field, thing, value, count, thing));
+  }
+}
+
+void position(std::optional<double> x, std::optional<double> y) {
+  if (!std::isfinite(x.value_or(0)) || !std::isfinite(y.value_or(0)))
+    throw InputError("x and y must be finite");
+}
+
+void total_cost(double total) {
+  constexpr double kLargest = 9e15;  // Below 2^53.
+  if (total <= kLargest) return;
+  throw InputError(
+      fmt::format("the costs add up to {:g}, above the limit of {:g}; use a larger unit, and null for what "
+                  "is not allowed",
+                  total, kLargest));
+}
+
+void each(std::string_view list, std::size_t count, const std::function<void(int)>& test) {
+  int entry = 0;
+  try {
+    for (; entry < static_cast<int>(count); ++entry) test(entry);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}[{}]: {}", list, entry, error.what()));
+  }
+}
+
+void each_node(const NetworkView& network, const std::function<void(int)>& test) {
+  std::unordered_set<std::string_view> ids(network.node_count);
+  int node = 0;
+  try {
+    for (; node < network.node_count; ++node) {
+      if (!ids.insert(network.id(node)).second) throw InputError("an earlier node has the same id");
+      test(node);
+    }
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("nodes[{}] ({}): {}", node, in_quotes(network.id(node)), error.what()));
+  }
+}
+
+void each_edge(const NetworkView& network, const std::function<void(int)>& test) {
+  each("edges", network.edge_count, [&](int edge) {
+    const auto [from, to] = network.ends(edge);
+    index(from, network.node_count, "from");
+    index(to, network.node_count, "to");
+    test(edge);
+  });
+}
+
+void groups(const std::vector<std::string>& names, const std::vector<int>& members) {
+  std::unordered_set<std::string_view> seen;
+  each("groups", names.size(), [&](int group) {
+    if (!seen.insert(names[group]).second) throw InputError("an earlier group has the same name");
+    if (members[group] == 0) throw InputError(in_quotes(names[group]) + " has no node");
+  });
+}
+
+double demands(const std::vector<Demand>& list, std::size_t places, std::string_view place) {
+  double total = 0;
+  each("demands", list.size(), [&](int entry) {
+    index(list[entry].from, places, "from", place);
+    index(list[entry].to, places, "to", place);
+    amount(list[entry].volume, "volume");
+    total += list[entry].volume;
+  });
+  if (total > 1e15) throw InputError("the demands' volumes add up to more than 1e15; use a larger unit");
+  return total;
+}
+
+double pairs(const std::vector<Pair>& list, std::size_t nodes) {
+  double total = 0;
+  each("pairs", list.size(), [&](int entry) {
+    const Pair& pair = list[entry];
+    index(pair.from, nodes, "from");
+    index(pair.to, nodes, "to");
+    if (pair.from == pair.to) throw InputError("from and to must be different nodes");
+    finite(pair.revenue, "revenue");
+    total += std::abs(pair.revenue);
+  });
+  return total;
+}
+
+}  // namespace tiernet::validation

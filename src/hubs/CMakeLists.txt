@@ -1,0 +1,1 @@
+tiernet_library(hubs PUBLIC tiernet_ring tiernet_mesh PRIVATE TBB::tbb)
