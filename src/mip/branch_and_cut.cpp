@@ -7,15 +7,19 @@
 namespace tiernet::mip {
 namespace {
 
-constexpr int kSlackSolvesBeforeDrop = 6;
+constexpr int kIdleSolvesBeforeRest = 30;
+constexpr std::size_t kMostBytesOfBases = 300 << 20;
 
 constexpr auto kLargerBound = [](const auto& first, const auto& second) {
   return first.bound > second.bound;
 };
 
-// Whether a column at its lower bound must stay there. The margin covers the rounding of the sum.
-bool too_dear(double bound, double reduced_cost, double cutoff) {
-  return reduced_cost > 0 && bound + reduced_cost - 1e-15 * (std::abs(bound) + reduced_cost) > cutoff;
+// How many whole units a column can move off the bound that its reduced cost favours. The margin covers the
+// rounding of the sum.
+double affordable_units(double bound, double reduced_cost, double cutoff) {
+  if (reduced_cost == 0 || !std::isfinite(bound) || !std::isfinite(cutoff)) return kInfinity;
+  const double room = cutoff - bound + 1e-15 * (std::abs(bound) + std::abs(cutoff));
+  return std::max(0.0, std::floor(room / std::abs(reduced_cost) * (1 + 1e-15)));
 }
 
 }  // namespace
@@ -26,17 +30,20 @@ BranchAndCut::Changes::~Changes() {
 }
 
 BranchAndCut::BranchAndCut(std::vector<Column> columns, std::vector<Constraint> constraints,
-                           std::vector<Constraint> cuts, Model& model)
+                           std::vector<Constraint> cuts, Model& model, const Tactics& tactics, Pricer* pricer)
     : columns_(std::move(columns)),
       model_(model),
-      lp_(columns_, std::move(constraints)),
-      brancher_(columns_),
-      current_(Node()) {
+      tactics_(tactics),
+      pricer_(pricer),
+      lp_(columns_, std::move(constraints), tactics.typical_cost),
+      brancher_(columns_, tactics.most_probes),
+      open_(1) {
   lp_.add_cuts(std::move(cuts));
 }
 
 double BranchAndCut::bound() const {
-  return std::min(current_ ? current_->bound : kInfinity, open_.empty() ? kInfinity : open_.front().bound);
+  return std::min({current_ ? current_->bound : kInfinity, open_.empty() ? kInfinity : open_.front().bound,
+                   unclosed_bound_ > model_.cutoff() ? kInfinity : unclosed_bound_});
 }
 
 void BranchAndCut::run(long work, const Stop& stop) {
@@ -51,6 +58,7 @@ bool BranchAndCut::enter_best_node() {
     Node node = std::move(open_.back());
     open_.pop_back();
     if (node.bound > model_.cutoff() || !load(node)) continue;
+    if (node.basis) lp_.restore(*std::exchange(node.basis, nullptr));
     current_ = std::move(node);
     return true;
   }
@@ -60,7 +68,9 @@ bool BranchAndCut::enter_best_node() {
 // False if the node's bounds contradict those that hold everywhere.
 bool BranchAndCut::load(const Node& node) {
   std::vector<Column> bounds = columns_;
+  std::vector<int> decisions;
   for (const Changes* changes = node.changes.get(); changes != nullptr; changes = changes->inherited.get()) {
+    if (changes->decision >= 0) decisions.push_back(changes->decision);
     for (const BoundChange& change : changes->own) {
       Column& column = bounds[change.column];
       column.lower = std::max(column.lower, change.lower);
@@ -68,47 +78,92 @@ bool BranchAndCut::load(const Node& node) {
       if (column.lower > column.upper) return false;
     }
   }
+  std::reverse(decisions.begin(), decisions.end());
+  if (pricer_ != nullptr) pricer_->enter(decisions);
   for (int column = 0; column < static_cast<int>(bounds.size()); ++column) {
+    if (pricer_ != nullptr && !pricer_->allows(column)) {
+      if (bounds[column].lower > 0) return false;
+      bounds[column].upper = 0;
+    }
     lp_.set_bounds(column, bounds[column].lower, bounds[column].upper);
   }
   return true;
 }
 
-// Solves the current node's LP once, then cuts, branches or leaves the node.
-void BranchAndCut::take_step(const Stop& stop) {
+// Solves the current node's LP once and prices. True if that leaves an optimal point to cut off or branch on.
+bool BranchAndCut::solve_node(const Stop& stop) {
+  using Result = LinearProgram::Result;
   Node& node = *current_;
-  const auto result = lp_.solve(stop);
-  const double rise = lp_.bound() - node.bound;
-  node.bound = std::max(node.bound, lp_.bound());
-  if (node.distance > 0) {
-    brancher_.learn(node.changes->own.front().column, node.up, std::exchange(node.distance, 0), rise);
+  const Result result = lp_.solve(stop, pricer_ != nullptr ? kInfinity : model_.cutoff());
+  dual_bound_ = pricer_ != nullptr ? -kInfinity : lp_.bound();
+  const bool gained_columns =
+      pricer_ != nullptr && result != Result::unfinished && price(result == Result::solved, stop);
+  node.bound = std::max(node.bound, dual_bound_);
+  const bool closed = node.bound > model_.cutoff() || node.bound == kInfinity;
+  if (node.distance > 0 && (closed || !gained_columns)) {
+    brancher_.learn(node.changes->own.front().column, node.up, std::exchange(node.distance, 0),
+                    node.bound - node.last_round_bound);
   }
-  const auto leaves = [&] {
-    if (result == LinearProgram::Result::infeasible || node.bound > model_.cutoff()) current_.reset();
-    return !current_ || stop.requested();
-  };
-  if (leaves()) return;
-  if (result == LinearProgram::Result::unfinished) return branch_blindly(stop);
+  if (closed) current_.reset();
+  if (closed || gained_columns || stop.requested()) return false;
+  if (result != Result::solved) branch_blindly(stop);
+  return result == Result::solved;
+}
+
+// True if columns were added.
+bool BranchAndCut::price(bool feasible, const Stop& stop) {
+  std::vector<NewColumn> found;
+  const Pricer::Proof proof = pricer_->price(lp_, feasible, stop, found);
+  if (feasible) {
+    dual_bound_ = lp_.bound() + proof.missing - 1e-15 * (std::abs(lp_.bound()) - proof.missing);
+    current_->bound = std::max(current_->bound, proof.bound);
+  } else if (lp_.ray_margin() + proof.missing > 0) {
+    dual_bound_ = kInfinity;
+  }
+  if (found.empty()) return false;
+  lp_.rest_idle_columns(kIdleSolvesBeforeRest);
+  for (NewColumn& column : found) {
+    column.column.priority = 0;
+    column.column.resting = true;
+    columns_.push_back(column.column);
+  }
+  lp_.add_columns(found);
+  return true;
+}
+
+// Solves the current node's LP once, then prices, cuts, branches or leaves the node.
+void BranchAndCut::take_step(const Stop& stop) {
+  if (!solve_node(stop)) return;
+  Node& node = *current_;
+  const double rise = node.bound - std::exchange(node.last_round_bound, node.bound);
   if (!node.changes) {
-    root_bound_ = lp_.bound();
+    root_bound_ = dual_bound_;
     root_reduced_cost_.resize(columns_.size());
     for (int column = 0; column < static_cast<int>(columns_.size()); ++column) {
-      root_reduced_cost_[column] = lp_.lower(column) == columns_[column].lower ? lp_.reduced_cost(column) : 0;
+      root_reduced_cost_[column] = lp_.upper(column) == columns_[column].upper ? lp_.reduced_cost(column) : 0;
     }
-    fix_by_root_duals();
   }
 
-  const bool whole = point_is_whole();
+  const bool whole_columns = point_is_whole();
+  const auto decisions = whole_columns && pricer_ != nullptr ? pricer_->split(lp_.point()) : std::nullopt;
+  const bool whole = whole_columns && !decisions;
   std::vector<Constraint> cuts;
   if (wants_more_cuts(node, rise) || whole) model_.separate(lp_.point(), stop, cuts);
   if (stop.requested()) return;
   if (cuts.empty() || (!node.changes && node.rounds % 8 == 1))
     model_.find_solutions(lp_.point(), whole, stop);
-  if (leaves()) return;
+  if (node.bound > model_.cutoff()) current_.reset();
+  if (!current_ || stop.requested()) return;
   if (!cuts.empty()) {
-    // Dropping cuts only while the bound rises keeps the loop from going round in circles.
-    if (rise > 1e-9 * std::abs(node.bound)) lp_.drop_slack_cuts(kSlackSolvesBeforeDrop);
+    // Dropping only while the bound rises keeps the loop from going round in circles.
+    if (rise > 1e-9 * std::abs(node.bound)) {
+      lp_.drop_slack_cuts(tactics_.slack_solves_before_drop);
+      lp_.rest_idle_columns(kIdleSolvesBeforeRest);
+    }
     lp_.add_cuts(std::move(cuts));
+    if (!node.changes) fix_by_root_duals();
+  } else if (decisions) {
+    branch(*decisions);
   } else if (whole) {
     branch_blindly(stop);
   } else {
@@ -119,11 +174,13 @@ void BranchAndCut::take_step(const Stop& stop) {
 // Cutting goes on until several rounds in a row have closed little of the gap.
 bool BranchAndCut::wants_more_cuts(Node& node, double rise) const {
   const bool is_root = !node.changes;
-  const double room = std::min(model_.cutoff() - node.bound, std::abs(node.bound) * 0.1);
-  const bool weak = rise <= room * (is_root ? 0.003 : 0.03);
+  const double gap = model_.cutoff() - node.bound;
+  const double room =
+      tactics_.costs_cancel && std::isfinite(gap) ? gap : std::min(gap, std::abs(node.bound) * 0.1);
+  const bool weak = rise <= room * (is_root ? tactics_.root_share : tactics_.node_share);
   node.weak_rounds = weak && node.rounds > 0 ? node.weak_rounds + 1 : 0;
   ++node.rounds;
-  return node.weak_rounds < (is_root ? 12 : 2);
+  return node.weak_rounds < (is_root ? tactics_.weak_root_rounds : tactics_.weak_node_rounds);
 }
 
 bool BranchAndCut::point_is_whole() const {
@@ -138,23 +195,34 @@ std::vector<BranchAndCut::BoundChange> BranchAndCut::reduced_cost_fixings() cons
   const double cutoff = model_.cutoff();
   for (int column = 0; column < static_cast<int>(columns_.size()); ++column) {
     const double lower = lp_.lower(column);
-    if (columns_[column].priority > 0 && lower < lp_.upper(column) &&
-        too_dear(lp_.bound(), lp_.reduced_cost(column), cutoff)) {
-      fixings.push_back({column, lower, lower});
-    }
+    const double upper = lp_.upper(column);
+    if (columns_[column].priority == 0 || lower == upper) continue;
+    const double units = affordable_units(dual_bound_, lp_.reduced_cost(column), cutoff);
+    if (units >= upper - lower) continue;
+    fixings.push_back(lp_.reduced_cost(column) > 0 ? BoundChange{column, lower, lower + units}
+                                                   : BoundChange{column, upper - units, upper});
   }
   return fixings;
 }
 
-// Called at the root, and between nodes.
+// Called at the root, and between nodes. The bound that a reduced cost favours stays where it was at the
+// root.
 void BranchAndCut::fix_by_root_duals() {
   const double cutoff = model_.cutoff();
   for (int index = 0; index < static_cast<int>(root_reduced_cost_.size()); ++index) {
     Column& column = columns_[index];
-    if (column.priority == 0 || !too_dear(root_bound_, root_reduced_cost_[index], cutoff)) continue;
-    column.upper = column.lower;
+    if (column.priority == 0 || column.lower == column.upper) continue;
+    const double units = affordable_units(root_bound_, root_reduced_cost_[index], cutoff);
+    if (units >= column.upper - column.lower) continue;
+    if (root_reduced_cost_[index] > 0) {
+      column.upper = column.lower + units;
+    } else {
+      column.lower = column.upper - units;
+    }
     lp_.set_bounds(index, column.lower, column.upper);
+    if (column.upper == 0) to_retire_.push_back(index);
   }
+  if (to_retire_.size() > 10 + columns_.size() / 200) lp_.retire(std::exchange(to_retire_, {}));
 }
 
 void BranchAndCut::keep_open(Node node) {
@@ -163,33 +231,67 @@ void BranchAndCut::keep_open(Node node) {
 }
 
 void BranchAndCut::branch(int column) {
+  const double value = std::clamp(lp_.point()[column], lp_.lower(column), lp_.upper(column));
+  const double below = std::min(std::floor(value), std::max(lp_.lower(column), lp_.upper(column) - 1));
+  const auto child = [&](bool up) {
+    Node node;
+    node.changes = std::make_shared<Changes>();
+    node.changes->own = {{column, up ? below + 1 : 0, up ? kInfinity : below}};
+    node.distance = up ? below + 1 - value : value - below;
+    node.up = up;
+    return node;
+  };
+  const bool up_first = value - below >= 0.3;
+  descend(child(up_first), child(!up_first));
+}
+
+void BranchAndCut::branch(const std::array<int, 2>& decisions) {
+  const auto child = [](int decision) {
+    Node node;
+    node.changes = std::make_shared<Changes>();
+    node.changes->decision = decision;
+    return node;
+  };
+  descend(child(decisions[0]), child(decisions[1]));
+}
+
+// Replaces the current node by two children.
+void BranchAndCut::descend(Node first, Node second) {
   ++branchings_;
   const Node parent = *std::exchange(current_, std::nullopt);
   auto shared = std::make_shared<Changes>();
   shared->own = reduced_cost_fixings();
   shared->inherited = parent.changes;
-  const double value = std::clamp(lp_.point()[column], lp_.lower(column), lp_.upper(column));
-  const double below = std::min(std::floor(value), std::max(lp_.lower(column), lp_.upper(column) - 1));
-  const auto child = [&](bool up) {
-    Node node{parent.bound, std::make_shared<Changes>(), up ? below + 1 - value : value - below, up};
-    node.changes->own = {{column, up ? below + 1 : 0, up ? kInfinity : below}};
-    node.changes->inherited = shared;
-    return node;
-  };
+  std::shared_ptr<const LinearProgram::Basis> basis;
+  if (pricer_ == nullptr) {
+    basis = std::make_shared<LinearProgram::Basis>(lp_.basis());
+    if (basis->bytes() * open_.size() > kMostBytesOfBases) basis.reset();
+  }
+  for (Node* child : {&first, &second}) {
+    child->bound = child->last_round_bound = parent.bound;
+    child->changes->inherited = shared;
+    child->basis = basis;
+  }
   // Diving keeps the basis warm, and costs little while the bound is near the best.
   const double best = open_.empty() ? parent.bound : open_.front().bound;
   const bool dives = parent.bound <= best || parent.bound - best <= 0.5 * (model_.cutoff() - best);
-  const bool up_first = value - below >= 0.3;
-  keep_open(child(!up_first));
-  if (Node next = child(up_first); !dives) {
-    keep_open(std::move(next));
-  } else if (load(next)) {
-    current_ = std::move(next);
+  keep_open(std::move(second));
+  if (!parent.changes) fix_by_root_duals();
+  if (!dives) {
+    keep_open(std::move(first));
+  } else if (load(first)) {
+    first.basis.reset();
+    current_ = std::move(first);
   }
 }
 
 // For an LP that failed, or a whole point whose node rounding keeps from being closed.
 void BranchAndCut::branch_blindly(const Stop& stop) {
+  if (pricer_ != nullptr) {
+    // Fixing every column would not settle the node, since others could be generated.
+    unclosed_bound_ = std::min(unclosed_bound_, current_->bound);
+    return current_.reset();
+  }
   int chosen = -1;
   std::vector<double> point(columns_.size());
   for (int column = 0; column < static_cast<int>(columns_.size()); ++column) {

@@ -1,7 +1,5 @@
-// The one branch-and-cut driver. A problem supplies its columns, its lasting constraints and a Model.
-//
-// The whole columns must settle a solution and its cost; continuous ones only describe it. The driver never
-// decides that a point is a solution: the model does, exactly, and keeps the best.
+// The one branch-cut-and-price driver. A problem supplies its columns, its lasting constraints, a Model and,
+// if it generates columns, a Pricer.
 #pragma once
 
 #include <memory>
@@ -10,37 +8,29 @@
 #include <vector>
 
 #include "mip/branching.hpp"
-#include "mip/linear_program.hpp"
+#include "mip/model.hpp"
 
 namespace tiernet::mip {
-
-class Model {
- public:
-  virtual ~Model() = default;
-  /// Solutions that cost more than this are not wanted. It never rises.
-  virtual double cutoff() const = 0;
-  /// Appends constraints that `x` violates and that hold in the whole search tree.
-  virtual void separate(std::span<const double> x, const Stop& stop, std::vector<Constraint>& cuts) = 0;
-  /// Looks for solutions near `x`. If `whole`, it must find one that is no dearer than x, if x is one.
-  virtual void find_solutions(std::span<const double> x, bool whole, const Stop& stop) = 0;
-};
 
 class BranchAndCut {
  public:
   BranchAndCut(std::vector<Column> columns, std::vector<Constraint> constraints, std::vector<Constraint> cuts,
-               Model& model);
+               Model& model, const Tactics& tactics = {}, Pricer* pricer = nullptr);
 
   /// Searches on until about `work` more has been done, in the units of LinearProgram::work.
   void run(long work, const Stop& stop);
 
-  /// No solution at or below the model's cutoff is left.
+  /// There is nothing more to search.
   bool finished() const { return !current_ && open_.empty(); }
-  /// Holds for every solution at or below the model's cutoff; infinite once finished.
+  /// Holds for every solution at or below the model's cutoff. Infinite once finished, unless rounding or a
+  /// failed LP kept a node with generated columns from being closed.
   double bound() const;
   /// False if no wanted solution has the column above zero.
   bool may_use(int column) const { return columns_[column].upper > 0; }
   long branchings() const { return branchings_; }
   long work() const { return lp_.work(); }
+  /// As last solved, with the current node's bounds.
+  const LinearProgram& lp() const { return lp_; }
 
  private:
   struct BoundChange {
@@ -51,6 +41,7 @@ class BranchAndCut {
   // Nodes share the changes that their ancestors made.
   struct Changes {
     std::vector<BoundChange> own;
+    int decision = -1;
     std::shared_ptr<Changes> inherited;
     ~Changes();
   };
@@ -61,27 +52,38 @@ class BranchAndCut {
     bool up = false;
     int rounds = 0;
     int weak_rounds = 0;
+    double last_round_bound = -kInfinity;
+    std::shared_ptr<const LinearProgram::Basis> basis;
   };
 
   bool enter_best_node();
   bool load(const Node& node);
   void take_step(const Stop& stop);
+  bool solve_node(const Stop& stop);
+  bool price(bool feasible, const Stop& stop);
   bool wants_more_cuts(Node& node, double rise) const;
   bool point_is_whole() const;
   std::vector<BoundChange> reduced_cost_fixings() const;
   void fix_by_root_duals();
   void branch(int column);
+  void branch(const std::array<int, 2>& decisions);
+  void descend(Node first, Node second);
   void branch_blindly(const Stop& stop);
   void keep_open(Node node);
 
   std::vector<Column> columns_;  // With the bounds that hold everywhere.
   Model& model_;
+  Tactics tactics_;
+  Pricer* pricer_;
   LinearProgram lp_;
   Brancher brancher_;
-  std::optional<Node> current_;  // Its bounds are in the LP.
-  std::vector<Node> open_;       // A heap, least bound first.
+  std::optional<Node> current_;     // Its bounds are in the LP.
+  std::vector<Node> open_;          // A heap, least bound first.
+  double dual_bound_ = -kInfinity;  // What the LP's duals prove, with generated columns counted.
+  double unclosed_bound_ = kInfinity;
   double root_bound_ = -kInfinity;
   std::vector<double> root_reduced_cost_;
+  std::vector<int> to_retire_;
   long branchings_ = 0;
 };
 

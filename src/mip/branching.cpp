@@ -7,7 +7,6 @@ namespace tiernet::mip {
 namespace {
 
 constexpr int kReliableCount = 2;
-constexpr int kMostProbes = 10;
 
 }  // namespace
 
@@ -15,7 +14,8 @@ bool is_whole(double value) {
   return std::abs(value - std::round(value)) <= 1e-6;
 }
 
-Brancher::Brancher(std::span<const Column> columns) : history_(columns.size()) {
+Brancher::Brancher(std::span<const Column> columns, int most_probes)
+    : most_probes_(most_probes), history_(columns.size()) {
   for (const Column& column : columns) priority_.push_back(column.priority);
 }
 
@@ -40,7 +40,7 @@ int Brancher::choose(LinearProgram& lp, double room, const Stop& stop) {
   const auto score = [&](double down, double up) {
     return std::max(down, negligible) * std::max(up, negligible);
   };
-  for (int column = 0; column < static_cast<int>(x.size()); ++column) {
+  for (int column = 0; column < static_cast<int>(priority_.size()); ++column) {
     if (priority_[column] < priority || is_whole(x[column])) continue;
     if (priority_[column] > priority) candidates.clear();
     priority = priority_[column];
@@ -56,7 +56,7 @@ int Brancher::choose(LinearProgram& lp, double room, const Stop& stop) {
   for (const auto& [negated_score, column] : candidates) {
     double found = -negated_score;
     if (std::min(history_[column][0].count, history_[column][1].count) < kReliableCount) {
-      if (++probes > kMostProbes || stop.requested()) continue;
+      if (++probes > most_probes_ || stop.requested()) continue;
       const double below = std::floor(x[column]);
       const double down = std::min(room, lp.probe(column, lp.lower(column), below, stop));
       const double up = std::min(room, lp.probe(column, below + 1, lp.upper(column), stop));

@@ -12,7 +12,7 @@ namespace tiernet::mip {
 /// some history.
 class Brancher {
  public:
-  explicit Brancher(std::span<const Column> columns);
+  Brancher(std::span<const Column> columns, int most_probes);
 
   /// A column of the highest priority that is fractional at the LP's point, or -1. No rise counts for more
   /// than `room`, the distance to the cutoff.
@@ -28,7 +28,8 @@ class Brancher {
 
   double expected_rise(int column, bool up, double distance) const;
 
-  std::vector<int> priority_;
+  int most_probes_;
+  std::vector<int> priority_;  // Of the first columns: generated ones are continuous.
   std::vector<std::array<History, 2>> history_;
   std::array<History, 2> overall_;
 };

@@ -1,27 +1,17 @@
+// The program's rows and columns, kept in step with CLP's. Solving is in lp_solving.cpp.
 #include "mip/linear_program.hpp"
 
 #include <ClpDualRowSteepest.hpp>
-#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
+
+#include "mip/lp_row.hpp"
 
 namespace tiernet::mip {
 namespace {
-
-constexpr int kProbePivots = 40;
-constexpr int kUnlimitedPivots = std::numeric_limits<int>::max();
-
-class StopHandler : public ClpEventHandler {
- public:
-  explicit StopHandler(const Stop& stop) : stop_(&stop) {}
-  // CLP goes on for -1, and stops for 0.
-  int event(Event which) override { return which == endOfIteration && stop_->requested() ? 0 : -1; }
-  ClpEventHandler* clone() const override { return new StopHandler(*this); }
-
- private:
-  const Stop* stop_;
-};
 
 double for_clp(double limit) {
   return std::clamp(limit, -COIN_DBL_MAX, COIN_DBL_MAX);
@@ -29,194 +19,276 @@ double for_clp(double limit) {
 
 }  // namespace
 
-LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constraint> constraints)
-    : simplex_(std::make_unique<ClpSimplex>()), lasting_rows_(constraints.size()) {
+double Constraint::violation(std::span<const double> x) const {
+  double sum = 0;
+  for (std::size_t entry = 0; entry < columns.size(); ++entry) sum += weights[entry] * x[columns[entry]];
+  return std::max(lower - sum, sum - upper);
+}
+
+LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constraint> constraints,
+                             double typical_cost)
+    : simplex_(std::make_unique<ClpSimplex>()),
+      columns_(columns.begin(), columns.end()),
+      slot_(columns.size(), -1),
+      idle_solves_(columns.size(), 0),
+      lasting_rows_(constraints.size()),
+      reduced_(columns.size(), 0) {
   double total = 0;
-  for (const Column& column : columns) {
-    cost_.push_back(column.cost);
-    lower_.push_back(column.lower);
-    upper_.push_back(column.upper);
+  std::vector<int> awake;
+  for (int index = 0; index < column_count(); ++index) {
+    const Column& column = columns_[index];
+    point_.push_back(column.lower);
     total += std::abs(column.cost);
+    if (!column.resting || column.lower > 0) awake.push_back(index);
   }
-  const int count = static_cast<int>(columns.size());
+  if (typical_cost <= 0 && total > 0) typical_cost = total / column_count();
   // CLP's tolerances are absolute. A power of two keeps the division exact.
-  if (total > 0) scale_ = std::ldexp(1.0, std::ilogb(total / count) - 9);
-  std::vector<double> scaled = cost_;
-  for (double& cost : scaled) cost /= scale_;
-  const std::vector<CoinBigIndex> starts(count + 1, 0);
+  if (typical_cost > 0) scale_ = std::ldexp(1.0, std::ilogb(typical_cost) - 9);
+  // CLP cannot take an empty matrix, so slot 0 holds a column that is fixed at zero.
+  const std::array<CoinBigIndex, 2> starts{};
+  const double zero = 0;
   simplex_->setLogLevel(0);
-  simplex_->loadProblem(count, 0, starts.data(), nullptr, nullptr, lower_.data(), upper_.data(),
-                        scaled.data(), nullptr, nullptr);
+  simplex_->loadProblem(1, 0, starts.data(), nullptr, nullptr, &zero, &zero, &zero, nullptr, nullptr);
+  awake_.push_back(-1);
   simplex_->scaling(0);
-  simplex_->setPerturbation(50);
   ClpDualRowSteepest pricing(1);
   simplex_->setDualRowPivotAlgorithm(pricing);
+  wake(awake);
   add_cuts(std::move(constraints));
-  point_ = lower_;
-  reduced_.assign(count, 0);
 }
 
 LinearProgram::~LinearProgram() = default;
 
+const Constraint& LinearProgram::row(int index) const {
+  return rows_[index]->constraint;
+}
+
 void LinearProgram::add_cuts(std::vector<Constraint> cuts) {
-  if (cuts.empty()) return;
+  std::vector<std::shared_ptr<Row>> rows;
+  rows.reserve(cuts.size());
+  for (Constraint& cut : cuts) rows.push_back(std::make_shared<Row>(Row{std::move(cut)}));
+  append_rows(rows);
+}
+
+void LinearProgram::append_rows(std::span<const std::shared_ptr<Row>> rows) {
+  if (rows.empty()) return;
   std::vector<CoinBigIndex> starts{0};
-  std::vector<int> columns;
+  std::vector<int> slots;
   std::vector<double> weights;
   std::vector<double> lowers;
   std::vector<double> uppers;
-  for (Constraint& cut : cuts) {
-    columns.insert(columns.end(), cut.columns.begin(), cut.columns.end());
-    weights.insert(weights.end(), cut.weights.begin(), cut.weights.end());
-    starts.push_back(static_cast<CoinBigIndex>(columns.size()));
+  for (const auto& added : rows) {
+    const Constraint& cut = added->constraint;
+    for (std::size_t entry = 0; entry < cut.columns.size(); ++entry) {
+      if (slot_[cut.columns[entry]] < 0 || cut.weights[entry] == 0) continue;
+      slots.push_back(slot_[cut.columns[entry]]);
+      weights.push_back(cut.weights[entry]);
+    }
+    starts.push_back(static_cast<CoinBigIndex>(slots.size()));
     lowers.push_back(for_clp(cut.lower));
     uppers.push_back(for_clp(cut.upper));
-    rows_.push_back(std::move(cut));
+    added->place = row_count();
+    added->slack_solves = 0;
+    rows_.push_back(added);
   }
-  simplex_->addRows(static_cast<int>(cuts.size()), lowers.data(), uppers.data(), starts.data(),
-                    columns.data(), weights.data());
-  slack_solves_.resize(rows_.size(), 0);
+  simplex_->addRows(static_cast<int>(rows.size()), lowers.data(), uppers.data(), starts.data(), slots.data(),
+                    weights.data());
+  at_optimum_ = prefers_primal_ = false;
+}
+
+void LinearProgram::remove_rows(const std::vector<int>& places) {
+  if (places.empty()) return;
+  for (const int place : places) rows_[place]->place = -1;
+  std::erase_if(rows_, [](const auto& kept) { return kept->place < 0; });
+  for (int place = places.front(); place < row_count(); ++place) rows_[place]->place = place;
+  simplex_->deleteRows(static_cast<int>(places.size()), places.data());
 }
 
 void LinearProgram::drop_slack_cuts(int solves) {
   std::vector<int> dropped;
-  std::size_t kept = lasting_rows_;
-  for (std::size_t row = lasting_rows_; row < rows_.size(); ++row) {
-    if (slack_solves_[row] >= solves) {
-      dropped.push_back(static_cast<int>(row));
-      continue;
-    }
-    std::swap(rows_[kept], rows_[row]);
-    slack_solves_[kept++] = slack_solves_[row];
+  for (int place = static_cast<int>(lasting_rows_); place < row_count(); ++place) {
+    if (rows_[place]->slack_solves >= solves) dropped.push_back(place);
   }
-  if (dropped.empty()) return;
-  rows_.resize(kept);
-  slack_solves_.resize(kept);
-  simplex_->deleteRows(static_cast<int>(dropped.size()), dropped.data());
+  remove_rows(dropped);
+}
+
+void LinearProgram::add_columns(std::span<const NewColumn> columns) {
+  std::vector<int> added;
+  for (const NewColumn& column : columns) {
+    added.push_back(column_count());
+    for (std::size_t entry = 0; entry < column.rows.size(); ++entry) {
+      rows_[column.rows[entry]]->constraint.add(column_count(), column.weights[entry]);
+    }
+    columns_.push_back(column.column);
+    point_.push_back(column.column.lower);
+  }
+  slot_.resize(columns_.size(), -1);
+  idle_solves_.resize(columns_.size(), 0);
+  reduced_.resize(columns_.size(), 0);
+  wake(added);
+}
+
+// The columns must be at rest.
+void LinearProgram::wake(std::span<const int> columns) {
+  if (columns.empty()) return;
+  const int first = static_cast<int>(awake_.size());
+  std::vector<double> costs;
+  std::vector<double> lowers;
+  std::vector<double> uppers;
+  for (const int column : columns) {
+    slot_[column] = static_cast<int>(awake_.size());
+    idle_solves_[column] = 0;
+    awake_.push_back(column);
+    costs.push_back(columns_[column].cost / scale_);
+    lowers.push_back(columns_[column].lower);
+    uppers.push_back(columns_[column].upper);
+  }
+  struct Entry {
+    int column;
+    int row;
+    double weight;
+  };
+  std::vector<Entry> entries;
+  std::vector<CoinBigIndex> starts(columns.size() + 2, 0);
+  for (int place = 0; place < row_count(); ++place) {
+    const Constraint& cut = row(place);
+    for (std::size_t entry = 0; entry < cut.columns.size(); ++entry) {
+      const int slot = slot_[cut.columns[entry]];
+      if (slot < first || cut.weights[entry] == 0) continue;
+      entries.push_back({slot - first, place, cut.weights[entry]});
+      ++starts[slot - first + 2];
+    }
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<int> places(entries.size());
+  std::vector<double> weights(entries.size());
+  for (const Entry& entry : entries) {
+    const CoinBigIndex at = starts[entry.column + 1]++;
+    places[at] = entry.row;
+    weights[at] = entry.weight;
+  }
+  simplex_->addColumns(static_cast<int>(columns.size()), lowers.data(), uppers.data(), costs.data(),
+                       starts.data(), places.data(), weights.data());
+  prefers_primal_ = at_optimum_;
+}
+
+void LinearProgram::put_to_rest(const std::vector<int>& slots) {
+  if (slots.empty()) return;
+  for (const int slot : slots) slot_[awake_[slot]] = -1;
+  std::erase_if(awake_, [&](int column) { return column >= 0 && slot_[column] < 0; });
+  for (int slot = 1; slot < static_cast<int>(awake_.size()); ++slot) slot_[awake_[slot]] = slot;
+  simplex_->deleteColumns(static_cast<int>(slots.size()), slots.data());
+}
+
+void LinearProgram::rest_idle_columns(int solves) {
+  std::vector<int> slots;
+  for (int slot = 1; slot < static_cast<int>(awake_.size()); ++slot) {
+    const int column = awake_[slot];
+    if (columns_[column].resting && lower(column) == 0 && idle_solves_[column] >= solves &&
+        simplex_->getColumnStatus(slot) != ClpSimplex::basic) {
+      slots.push_back(slot);
+    }
+  }
+  // Deleting from CLP's matrix costs as much for one column as for many.
+  if (10 * slots.size() >= awake_.size()) put_to_rest(slots);
+}
+
+void LinearProgram::retire(std::span<const int> columns) {
+  if (columns.empty()) return;
+  std::vector<char> retired(columns_.size(), 0);
+  std::vector<int> slots;
+  for (const int column : columns) {
+    set_bounds(column, 0, 0);
+    columns_[column].resting = true;
+    const int slot = slot_[column];
+    if (slot >= 0 && simplex_->statusExists() && simplex_->getColumnStatus(slot) == ClpSimplex::basic)
+      continue;
+    retired[column] = 1;
+    if (slot >= 0) slots.push_back(slot);
+  }
+  put_to_rest(slots);
+  for (const auto& each : rows_) {
+    Constraint& cut = each->constraint;
+    std::size_t kept = 0;
+    for (std::size_t entry = 0; entry < cut.columns.size(); ++entry) {
+      cut.columns[kept] = cut.columns[entry];
+      cut.weights[kept] = cut.weights[entry];
+      kept += retired[cut.columns[entry]] == 0;
+    }
+    cut.columns.resize(kept);
+    cut.weights.resize(kept);
+  }
 }
 
 void LinearProgram::set_bounds(int column, double lower, double upper) {
-  if (lower == lower_[column] && upper == upper_[column]) return;
-  lower_[column] = lower;
-  upper_[column] = upper;
-  simplex_->setColumnBounds(column, lower, upper);
+  if (lower == columns_[column].lower && upper == columns_[column].upper) return;
+  columns_[column].lower = lower;
+  columns_[column].upper = upper;
+  if (slot_[column] >= 0) {
+    simplex_->setColumnBounds(slot_[column], lower, upper);
+  } else if (lower > 0) {
+    wake({&column, 1});
+  } else {
+    return;
+  }
+  at_optimum_ = prefers_primal_ = false;
 }
 
-void LinearProgram::run_dual(int most_pivots, const Stop& stop) {
-  const StopHandler handler(stop);
-  simplex_->passInEventHandler(&handler);
-  simplex_->setMaximumIterations(most_pivots);
-  simplex_->setPerturbation(50);
-  simplex_->dual();
-  work_ +=
-      (simplex_->numberIterations() + 10L) * (simplex_->getNumElements() / 4 + simplex_->numberRows() + 100);
-}
-
-LinearProgram::Result LinearProgram::solve(const Stop& stop) {
-  for (int attempt = 0; attempt < 2; ++attempt) {
-    if (attempt > 0) simplex_->allSlackBasis(true);
-    run_dual(kUnlimitedPivots, stop);
-    if (simplex_->isProvenPrimalInfeasible() && proves_infeasible(stop)) {
-      bound_ = kInfinity;
-      return Result::infeasible;
-    }
-    if (simplex_->isProvenOptimal() || stop.requested()) break;
-  }
-  std::vector<double> duals(simplex_->dualRowSolution(), simplex_->dualRowSolution() + rows_.size());
-  for (double& dual : duals) dual *= scale_;
-  bound_ = safe_bound(duals, true);
-  if (!simplex_->isProvenOptimal()) return Result::unfinished;
-  objective_ = simplex_->objectiveValue();
-  for (std::size_t column = 0; column < point_.size(); ++column) {
-    point_[column] = std::clamp(simplex_->primalColumnSolution()[column], lower_[column], upper_[column]);
-  }
-  for (std::size_t row = lasting_rows_; row < rows_.size(); ++row) {
-    const bool slack = simplex_->getRowStatus(static_cast<int>(row)) == ClpSimplex::basic;
-    slack_solves_[row] = slack ? slack_solves_[row] + 1 : 0;
-  }
-  return Result::solved;
-}
-
-// The least of `cost * x - duals * (rows * x - limits)` over the columns' bounds, rounded down.
-double LinearProgram::safe_bound(std::span<const double> duals, bool with_costs) {
-  using Wide = long double;
-  const Wide rounding = std::numeric_limits<Wide>::epsilon();
-  std::vector<Wide> reduced(cost_.size(), 0);
-  std::vector<Wide> error(cost_.size(), 0);
-  if (with_costs) {
-    // The costs themselves may have been rounded to doubles.
-    for (std::size_t column = 0; column < cost_.size(); ++column) {
-      reduced[column] = cost_[column];
-      error[column] = std::abs(cost_[column]) * std::numeric_limits<double>::epsilon();
+LinearProgram::Basis LinearProgram::basis() const {
+  Basis basis;
+  for (int slot = 1; slot < static_cast<int>(awake_.size()); ++slot) {
+    const auto status = simplex_->getColumnStatus(slot);
+    if (status == ClpSimplex::basic) {
+      basis.columns.emplace_back(awake_[slot], status);
+    } else if (point_[awake_[slot]] > 0) {
+      basis.columns.emplace_back(awake_[slot], ClpSimplex::atUpperBound);
     }
   }
-  Wide bound = 0;
-  Wide bound_error = 0;
-  const auto add = [&](Wide& sum, Wide& sum_error, Wide term) {
-    sum += term;
-    sum_error += rounding * (std::abs(sum) + std::abs(term));
-  };
-  for (std::size_t index = 0; index < rows_.size(); ++index) {
-    const Constraint& row = rows_[index];
-    const Wide dual = duals[index];
-    const double limit = dual > 0 ? row.lower : row.upper;
-    if (dual == 0 || !std::isfinite(dual) || !std::isfinite(limit)) continue;
-    add(bound, bound_error, dual * limit);
-    for (std::size_t entry = 0; entry < row.columns.size(); ++entry) {
-      add(reduced[row.columns[entry]], error[row.columns[entry]], -dual * row.weights[entry]);
+  for (int place = 0; place < row_count(); ++place) {
+    const auto status = simplex_->getRowStatus(place);
+    if (place >= static_cast<int>(lasting_rows_)) {
+      if (status == ClpSimplex::basic) continue;
+      basis.tight_cuts.push_back(rows_[place]);
     }
+    basis.row_status.push_back(status);
   }
-  for (std::size_t column = 0; column < cost_.size(); ++column) {
-    const Wide least = reduced[column] - 2 * error[column];
-    add(bound, bound_error, least * (least > 0 ? lower_[column] : upper_[column]));
-    reduced_[column] = std::nextafter(static_cast<double>(least), -kInfinity);
-  }
-  return std::nextafter(static_cast<double>(bound - 2 * bound_error), -kInfinity);
+  return basis;
 }
 
-bool LinearProgram::proves_infeasible(const Stop& stop) {
-  const int row_count = static_cast<int>(rows_.size());
-  if (const std::unique_ptr<double[]> ray(simplex_->infeasibilityRay()); ray) {
-    std::vector<double> duals(ray.get(), ray.get() + row_count);
-    // The ray's sign differs between CLP's versions and code paths.
-    for (int side = 0; side < 2; ++side) {
-      if (safe_bound(duals, false) > 0) return true;
-      for (double& dual : duals) dual = -dual;
+void LinearProgram::restore(const Basis& basis) {
+  std::vector<int> needed;
+  for (const auto& [column, status] : basis.columns) {
+    if (slot_[column] < 0 && upper(column) > 0) needed.push_back(column);
+  }
+  wake(needed);
+  std::vector<char> tight(rows_.size(), 0);
+  std::vector<std::shared_ptr<Row>> returning;
+  for (const auto& cut : basis.tight_cuts) {
+    if (cut->place >= 0) {
+      tight[cut->place] = 1;
+    } else {
+      returning.push_back(cut);
     }
   }
-  // With no usable ray, the duals of the least total violation are one.
-  ClpSimplex elastic(*simplex_);
-  for (int column = 0; column < elastic.numberColumns(); ++column) elastic.setObjectiveCoefficient(column, 0);
-  std::vector<CoinBigIndex> starts{0};
-  std::vector<int> rows;
-  std::vector<double> weights;
-  for (int column = 0; column < 2 * row_count; ++column) {
-    rows.push_back(column / 2);
-    weights.push_back(column % 2 == 0 ? 1 : -1);
-    starts.push_back(column + 1);
+  std::vector<int> dropped;
+  for (int place = static_cast<int>(lasting_rows_); place < row_count(); ++place) {
+    if (tight[place] == 0) dropped.push_back(place);
   }
-  const std::vector<double> zeros(rows.size(), 0);
-  const std::vector<double> ones(rows.size(), 1);
-  const std::vector<double> unlimited(rows.size(), COIN_DBL_MAX);
-  elastic.addColumns(2 * row_count, zeros.data(), unlimited.data(), ones.data(), starts.data(), rows.data(),
-                     weights.data());
-  elastic.allSlackBasis(true);
-  const StopHandler handler(stop);
-  elastic.passInEventHandler(&handler);
-  elastic.dual();
-  return safe_bound({elastic.dualRowSolution(), rows_.size()}, false) > 0;
-}
+  remove_rows(dropped);
+  append_rows(returning);
 
-double LinearProgram::probe(int column, double lower, double upper, const Stop& stop) {
-  const std::vector<unsigned char> basis(simplex_->statusArray(),
-                                         simplex_->statusArray() + cost_.size() + rows_.size());
-  simplex_->setColumnBounds(column, lower, upper);
-  run_dual(kProbePivots, stop);
-  const double rise =
-      simplex_->isProvenPrimalInfeasible() ? kInfinity : simplex_->objectiveValue() - objective_;
-  simplex_->setColumnBounds(column, lower_[column], upper_[column]);
-  simplex_->copyinStatus(basis.data());
-  return std::max(0.0, rise * scale_);
+  for (int slot = 0; slot < static_cast<int>(awake_.size()); ++slot) {
+    simplex_->setColumnStatus(slot, ClpSimplex::atLowerBound);
+  }
+  for (const auto& [column, status] : basis.columns) {
+    if (slot_[column] >= 0) simplex_->setColumnStatus(slot_[column], static_cast<ClpSimplex::Status>(status));
+  }
+  for (std::size_t index = 0; index < basis.row_status.size(); ++index) {
+    const int place =
+        index < lasting_rows_ ? static_cast<int>(index) : basis.tight_cuts[index - lasting_rows_]->place;
+    simplex_->setRowStatus(place, static_cast<ClpSimplex::Status>(basis.row_status[index]));
+  }
+  at_optimum_ = prefers_primal_ = false;
 }
 
 }  // namespace tiernet::mip

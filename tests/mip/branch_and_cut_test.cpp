@@ -16,11 +16,7 @@ struct LazyRows : Model {
   std::vector<Constraint> rows;
   double best = kInfinity;
 
-  static bool violates(const Constraint& row, std::span<const double> x) {
-    double sum = 0;
-    for (std::size_t i = 0; i < row.columns.size(); ++i) sum += row.weights[i] * x[row.columns[i]];
-    return sum < row.lower - 1e-4 || sum > row.upper + 1e-4;
-  }
+  static bool violates(const Constraint& row, std::span<const double> x) { return row.violation(x) > 1e-4; }
   double value(std::span<const double> x) const {
     if (std::ranges::any_of(rows, [&](const Constraint& row) { return violates(row, x); })) return kInfinity;
     double sum = 0;
@@ -46,8 +42,8 @@ TEST(BranchAndCut, MatchesEnumerationAndNeverOverstatesItsBound) {
     // Large costs that differ by single units are where an LP solver's tolerances would give a wrong answer.
     const double unit = random.chance(0.5) ? 1 : 1e12;
     for (int column = 0; column < kColumns; ++column) {
-      model.columns.push_back(
-          {unit * random.between(-3, 5) + random.between(0, 3), 0, 1, random.between(1, 2)});
+      model.columns.push_back({unit * random.between(-3, 5) + random.between(0, 3), 0, 1,
+                               random.between(1, 2), random.chance(0.5)});
     }
     for (int count = random.between(2, 6); count > 0; --count) {
       Constraint& row = model.rows.emplace_back();
