@@ -41,8 +41,9 @@ std::string verdict_text(const CheckResult& result) {
 }  // namespace
 
 int run(const CheckCommand& command) {
-  const TreeProblem problem = read_tree_problem(command.problem);
-  const CheckResult result = check(problem, read_tree_design(command.design, problem));
+  const CheckResult result =
+      std::visit([&](const auto& problem) { return check(problem, read_design(command.design, problem)); },
+                 read_problem(command.problem, command.reading));
   print_result(command.json ? verdict_json(result) : verdict_text(result));
   return result.violations.empty() ? kExitSuccess : kExitNoValidDesign;
 }

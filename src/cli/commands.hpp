@@ -7,6 +7,7 @@
 
 #include "cli/common/solve_flags.hpp"
 #include "generate/generate.hpp"
+#include "tiernet/io.hpp"
 
 namespace tiernet::cli {
 
@@ -14,12 +15,14 @@ struct SolveCommand {
   std::string problem, output, report;
   SolveFlags flags;
   ChangeFlags changes;
+  ReadOptions reading;
 };
 int run(const SolveCommand& command);
 
 struct CheckCommand {
   std::string problem, design;
   bool json = false;
+  ReadOptions reading;
 };
 int run(const CheckCommand& command);
 
@@ -31,6 +34,7 @@ int run(const GenerateCommand& command);
 
 struct ExportCommand {
   std::string problem, format, output;
+  ReadOptions reading;
 };
 int run(const ExportCommand& command);
 

@@ -26,6 +26,24 @@ std::optional<std::vector<int>> NetworkView::closed_walk(std::span<const int> ed
   return std::nullopt;
 }
 
+std::vector<int> NetworkView::nodes_round(std::span<const Link> links) const {
+  if (links.empty()) return {};
+  std::vector<std::vector<int>> neighbours(node_count);
+  for (const Link& link : links) {
+    neighbours.at(link.from).push_back(link.to);
+    neighbours.at(link.to).push_back(link.from);
+  }
+  std::vector<int> nodes;
+  std::vector<bool> passed(node_count);
+  for (int node = links[0].from; !passed[node];) {
+    passed[node] = true;
+    nodes.push_back(node);
+    const auto next = std::ranges::find_if(neighbours[node], [&](int other) { return !passed[other]; });
+    if (next != neighbours[node].end()) node = *next;
+  }
+  return nodes;
+}
+
 std::vector<int> NetworkView::chords(std::span<const int> cycle_edges) const {
   std::vector<bool> passed(node_count);
   for (const int edge : cycle_edges) passed[ends(edge).first] = passed[ends(edge).second] = true;

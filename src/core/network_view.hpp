@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "tiernet/network.hpp"
+
 namespace tiernet {
 
 /// The nodes and edges of a problem of any kind, for code that need not know which. The problem must outlive
@@ -26,6 +28,8 @@ struct NetworkView {
   std::optional<std::vector<int>> walk(int start, std::span<const int> edges) const;
   /// The nodes of a closed walk, each edge leaving the node of the same place. None if it is no closed walk.
   std::optional<std::vector<int>> closed_walk(std::span<const int> edges) const;
+  /// The nodes of a ring in order, from links in any order. Of links that are no ring, as far as they lead.
+  std::vector<int> nodes_round(std::span<const Link> links) const;
   /// The edges that join two of a cycle's nodes without being on it.
   std::vector<int> chords(std::span<const int> cycle_edges) const;
 

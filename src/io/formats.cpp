@@ -27,6 +27,20 @@ TreeProblem parse_tree_problem(std::string text) {
              in_quotes(first));
 }
 
+Problem parse_problem(std::string text, const ReadOptions&) {
+  const std::string_view kind = text.starts_with('{') ? json_kind(text) : "";
+  if (kind == "ring") return RingProblem(parse_ring_json(std::move(text)));
+  if (kind == "protection") return ProtectionProblem(parse_protection_json(std::move(text)));
+  if (kind == "mesh") return MeshProblem(parse_mesh_json(std::move(text)));
+  if (kind == "hubs") return HubsProblem(parse_hubs_json(std::move(text)));
+  return parse_tree_problem(std::move(text));
+}
+
+Problem read_problem(const std::filesystem::path& path, const ReadOptions& options) {
+  std::string text = read_text_file(path);
+  return in_file(path, [&] { return parse_problem(std::move(text), options); });
+}
+
 TreeProblem read_tree_problem(const std::filesystem::path& path) {
   std::string text = read_text_file(path);
   return in_file(path, [&] { return parse_tree_problem(std::move(text)); });

@@ -4,14 +4,28 @@
 #include <string>
 #include <string_view>
 
-#include "tiernet/tree.hpp"
+#include "tiernet/io.hpp"
 
 namespace tiernet {
 
 /// Tells the format from the content.
+Problem parse_problem(std::string text, const ReadOptions& options = {});
 TreeProblem parse_tree_problem(std::string text);
 
+TreeDesign parse_design(std::string text, const TreeProblem& problem);
+RingDesign parse_design(std::string text, const RingProblem& problem);
+ProtectionDesign parse_design(std::string text, const ProtectionProblem& problem);
+MeshDesign parse_design(std::string text, const MeshProblem& problem);
+HubsDesign parse_design(std::string text, const HubsProblem& problem);
+
+/// The kind of problem that a JSON text states, or "node-link" for a graph as NetworkX writes it.
+std::string_view json_kind(std::string& text);
 TreeSpec parse_tree_json(std::string text);
+RingSpec parse_ring_json(std::string text);
+ProtectionSpec parse_protection_json(std::string text);
+MeshSpec parse_mesh_json(std::string text);
+HubsSpec parse_hubs_json(std::string text);
+
 /// SteinLib's STP, of which PACE's format is a part.
 TreeSpec parse_stp(std::string_view text);
 /// Steiner and facility location files.

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <array>
+#include <climits>
+#include <cmath>
 
+#include "io/formats.hpp"
 #include "io/json_syntax.hpp"
 #include "io/line_reader.hpp"
+#include "io/spellings.hpp"
 
 namespace tiernet::json {
 namespace {
@@ -15,6 +18,11 @@ using Type = simdjson::ondemand::json_type;
 std::string_view token(Value& value) {
   const std::string_view raw = value.raw_json_token();
   return raw.substr(0, raw.find_last_not_of(" \t\n") + 1);
+}
+
+void expect_version(Value& value) {
+  const double version = number(value);
+  if (version != 1) fail(fmt::format("the format version is {}, but this program reads version 1", version));
 }
 
 }  // namespace
@@ -58,7 +66,46 @@ std::string_view text(Value& value) {
   return token(value);
 }
 
-void read_document(std::string content, std::initializer_list<std::function<void(Value&)>> passes) {
+int whole(Value& value) {
+  const double found = number(value);
+  if (found != std::floor(found) || std::abs(found) > INT_MAX) {
+    fail(fmt::format("expected a whole number up to {}, but found {}", INT_MAX, found));
+  }
+  return static_cast<int>(found);
+}
+
+int choice(Value& value, Names names) {
+  const std::string_view name = text(value);
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) fail("unknown value " + in_quotes(name) + did_you_mean(name, names));
+  return static_cast<int>(found - names.begin());
+}
+
+int node(Value& value, const NodeIndex& index) {
+  const std::string_view id = text(value);
+  if (const auto found = index.find(id)) return *found;
+  fail("there is no node " + in_quotes(id));
+}
+
+void each(Value& value, const std::function<void(Value&)>& read) {
+  for_each_item(value, read);
+}
+
+void fields(Value& value, Fields names, const FieldReader& read) {
+  for_each_field(value, names.known, names.required, read);
+}
+
+void claim(std::string_view name, Value& value, Outcome& claims) {
+  if (name == "status") claims.status = static_cast<Status>(choice(value, kStatusNames));
+  if (name == "objective") claims.objective = number(value);
+  if (name == "bound") claims.bound = number(value);
+  if (name == "seconds") claims.seconds = number(value);
+  if (name != "reasons") return;
+  claims.reasons.clear();
+  each(value, [&](Value& item) { claims.reasons.emplace_back(text(item)); });
+}
+
+void read_document(std::string& content, std::initializer_list<std::function<void(Value&)>> passes) {
   content.reserve(content.size() + simdjson::SIMDJSON_PADDING);
   simdjson::ondemand::parser parser;
   try {
@@ -80,21 +127,26 @@ void read_document(std::string content, std::initializer_list<std::function<void
 }
 
 void expect_kind(Value& document, std::string_view kind) {
-  static constexpr std::array<std::string_view, 5> kKinds = {"tree", "ring", "mesh", "hubs", "protection"};
-  for_each_field(document, {}, 0, [&](std::string_view name, Value& value) {
-    if (name == "tiernet") {
-      const double version = number(value);
-      if (version != 1)
-        fail(fmt::format("the format version is {}, but this program reads version 1", version));
-    } else if (name == "problem") {
-      const std::string_view found = text(value);
-      if (std::ranges::find(kKinds, found) == kKinds.end()) {
-        fail("unknown kind " + in_quotes(found) + did_you_mean(found, kKinds));
-      }
-      if (found != kind)
-        fail(fmt::format("{} problems are not supported, only {}", in_quotes(found), in_quotes(kind)));
-    }
+  fields(document, {}, [&](std::string_view name, Value& value) {
+    if (name == "tiernet") expect_version(value);
+    if (name != "problem") return;
+    const std::string_view found = kKindNames[choice(value, kKindNames)];
+    if (found != kind) fail(fmt::format("expected {}, but found {}", in_quotes(kind), in_quotes(found)));
   });
 }
 
 }  // namespace tiernet::json
+
+std::string_view tiernet::json_kind(std::string& text) {
+  std::string_view kind;
+  bool is_graph = false;
+  const auto read = [&](std::string_view name, json::Value& value) {
+    if (name == "tiernet") json::expect_version(value);
+    if (name == "problem") kind = kKindNames[json::choice(value, kKindNames)];
+    is_graph = is_graph || name == "directed" || name == "multigraph";
+  };
+  json::read_document(text, {[&](json::Value& top) { json::fields(top, {}, read); }});
+  if (kind.empty() && !is_graph)
+    throw InputError("the field \"problem\" is missing" + did_you_mean("", kKindNames));
+  return kind.empty() ? "node-link" : kind;
+}

@@ -11,7 +11,8 @@
 #include <string_view>
 
 #include "core/display.hpp"
-#include "tiernet/error.hpp"
+#include "io/node_index.hpp"
+#include "tiernet/network.hpp"
 
 namespace tiernet::json {
 
@@ -38,6 +39,10 @@ bool is_null(Value& value);
 bool is_list(Value& value);
 bool boolean(Value& value);
 double number(Value& value);
+int whole(Value& value);
+/// Which of `names` the value is.
+int choice(Value& value, Names names);
+int node(Value& value, const NodeIndex& index);
 /// A string, or a number as it is written. It lasts until the end of the pass over the document.
 std::string_view text(Value& value);
 
@@ -89,8 +94,22 @@ void for_each_field(Value& value, Names known, std::size_t required, const Read&
   }
 }
 
+/// The known names of an object's fields, of which the first `required` must be there.
+struct Fields {
+  Names known;
+  std::size_t required = 0;
+};
+using FieldReader = std::function<void(std::string_view name, Value& value)>;
+
+/// `for_each_item` and `for_each_field`, compiled once.
+void each(Value& value, const std::function<void(Value&)>& read);
+void fields(Value& value, Fields names, const FieldReader& read);
+
+/// Reads the field if it is one that all designs share.
+void claim(std::string_view name, Value& value, Outcome& claims);
+
 /// Runs each pass over the top-level value, since fields come in any order. Throws InputError.
-void read_document(std::string content, std::initializer_list<std::function<void(Value&)>> passes);
+void read_document(std::string& content, std::initializer_list<std::function<void(Value&)>> passes);
 
 /// A pass that refuses other format versions and other kinds of problem than `kind`.
 void expect_kind(Value& document, std::string_view kind);

@@ -4,47 +4,15 @@
 
 #include <cmath>
 
+#include "io/json_document.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {
 namespace {
 
-void add(std::string& text, std::string_view name, std::string_view json) {
-  if (text.back() != '{') text += ", ";
-  text += '"';
-  text += name;
-  text += "\": ";
-  text += json;
-}
-
 std::string json_numbers(const std::vector<double>& values) {
   return json_list(values, json_number);
 }
-
-class Document {
- public:
-  Document() : text_("{\n  \"tiernet\": 1,\n  \"problem\": \"tree\"") {}
-
-  void field(std::string_view name, std::string_view json) {
-    text_ += fmt::format(",\n  {}: {}", json_string(name), json);
-  }
-
-  template <class Items, class Fill>
-  void objects(std::string_view name, const Items& items, const Fill& fill) {
-    field(name, "[");
-    for (const auto& item : items) {
-      text_ += text_.back() == '[' ? "\n    {" : ",\n    {";
-      fill(text_, item);
-      text_ += '}';
-    }
-    text_ += items.empty() ? "]" : "\n  ]";
-  }
-
-  std::string finish() { return std::move(text_ += "\n}\n"); }
-
- private:
-  std::string text_;
-};
 
 }  // namespace
 
@@ -74,7 +42,7 @@ std::string json_number(std::optional<double> value) {
 std::string to_json(const TreeProblem& problem) {
   const TreeSpec& spec = problem.spec();
   const auto id = [&](int node) { return json_string(spec.nodes[node].id); };
-  Document document;
+  JsonDocument document("tree");
   if (!spec.name.empty()) document.field("name", json_string(spec.name));
   document.field("levels", json_list(spec.levels, json_string));
   if (spec.trunk_path) {
@@ -90,22 +58,22 @@ std::string to_json(const TreeProblem& problem) {
     document.field("facility_capacity", json_numbers(spec.facility_capacity));
   if (!spec.reach.empty()) document.field("reach", json_numbers(spec.reach));
   document.objects("nodes", spec.nodes, [&](std::string& text, const TreeNode& node) {
-    add(text, "id", json_string(node.id));
-    if (node.x) add(text, "x", json_number(node.x));
-    if (node.y) add(text, "y", json_number(node.y));
-    if (node.level) add(text, "level", json_string(spec.levels[*node.level]));
-    if (node.prize) add(text, "prize", json_number(node.prize));
-    if (node.load != 1) add(text, "load", json_number(node.load));
-    if (!node.facility_cost.empty()) add(text, "facility_cost", json_numbers(node.facility_cost));
+    add_json(text, "id", json_string(node.id));
+    if (node.x) add_json(text, "x", json_number(node.x));
+    if (node.y) add_json(text, "y", json_number(node.y));
+    if (node.level) add_json(text, "level", json_string(spec.levels[*node.level]));
+    if (node.prize) add_json(text, "prize", json_number(node.prize));
+    if (node.load != 1) add_json(text, "load", json_number(node.load));
+    if (!node.facility_cost.empty()) add_json(text, "facility_cost", json_numbers(node.facility_cost));
   });
   document.objects("edges", spec.edges, [&](std::string& text, const TreeEdge& edge) {
-    if (!edge.id.empty()) add(text, "id", json_string(edge.id));
-    add(text, "from", id(edge.from));
-    add(text, "to", id(edge.to));
-    add(text, "cost", json_numbers(edge.cost));
-    if (edge.oneway) add(text, "oneway", "true");
-    if (edge.length != 0) add(text, "length", json_number(edge.length));
-    if (edge.trench_cost != 0) add(text, "trench_cost", json_number(edge.trench_cost));
+    if (!edge.id.empty()) add_json(text, "id", json_string(edge.id));
+    add_json(text, "from", id(edge.from));
+    add_json(text, "to", id(edge.to));
+    add_json(text, "cost", json_numbers(edge.cost));
+    if (edge.oneway) add_json(text, "oneway", "true");
+    if (edge.length != 0) add_json(text, "length", json_number(edge.length));
+    if (edge.trench_cost != 0) add_json(text, "trench_cost", json_number(edge.trench_cost));
   });
   return document.finish();
 }
@@ -114,29 +82,22 @@ std::string to_json(const TreeProblem& problem, const TreeDesign& design,
                     const std::vector<JsonField>& extra) {
   const auto id = [&](int node) { return json_string(problem.spec().nodes.at(node).id); };
   const auto level = [&](int index) { return json_string(problem.spec().levels.at(index)); };
-  Document document;
-  document.field("status", json_string(to_string(design.status)));
-  document.field("objective", json_number(design.objective));
-  document.field("bound", json_number(design.bound));
-  document.field("gap", json_number(relative_gap(design.objective, design.bound)));
-  document.field("seconds", json_number(std::round(design.seconds * 1e6) / 1e6));
-  if (design.status == Status::infeasible || !design.reasons.empty()) {
-    document.field("reasons", json_list(design.reasons, json_string));
-  }
+  JsonDocument document("tree");
+  document.outcome(design);
   for (const JsonField& field : extra) document.field(field.name, field.json);
   document.objects("links", design.links, [&](std::string& text, const TreeLink& link) {
-    add(text, "edge", fmt::to_string(link.edge));
-    add(text, "from", id(link.from));
-    add(text, "to", id(link.to));
-    add(text, "level", level(link.level));
+    add_json(text, "edge", fmt::to_string(link.edge));
+    add_json(text, "from", id(link.from));
+    add_json(text, "to", id(link.to));
+    add_json(text, "level", level(link.level));
   });
   document.objects("facilities", design.facilities, [&](std::string& text, const TreeFacility& facility) {
-    add(text, "node", id(facility.node));
-    add(text, "level", level(facility.level));
+    add_json(text, "node", id(facility.node));
+    add_json(text, "level", level(facility.level));
   });
   document.objects("customers", design.customers, [&](std::string& text, const TreeCustomer& customer) {
-    add(text, "node", id(customer.node));
-    add(text, "level", customer.level ? level(*customer.level) : "null");
+    add_json(text, "node", id(customer.node));
+    add_json(text, "level", customer.level ? level(*customer.level) : "null");
   });
   return document.finish();
 }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "io/formats.hpp"
 #include "io/text_file.hpp"
-#include "tiernet/io.hpp"
 
 namespace tiernet {
 
@@ -74,7 +74,11 @@ NamedTreeDesign read_named_tree_design(const std::filesystem::path& path) {
   return in_file(path, [&] { return parse_tree_design(std::move(text)); });
 }
 
-TreeDesign read_tree_design(const std::filesystem::path& path, const TreeProblem& problem) {
+TreeDesign parse_design(std::string text, const TreeProblem& problem) {
+  return resolve(problem, parse_tree_design(std::move(text)));
+}
+
+TreeDesign read_design(const std::filesystem::path& path, const TreeProblem& problem) {
   const NamedTreeDesign named = read_named_tree_design(path);
   return in_file(path, [&] { return resolve(problem, named); });
 }

@@ -7,21 +7,16 @@
 #include <string_view>
 #include <vector>
 
-#include "tiernet/tree.hpp"
-
 namespace tiernet {
 
 /// Finds nodes by id. It is one flat table, as the cache misses of std::unordered_map dominate large reads.
 class NodeIndex {
  public:
-  /// The nodes must outlive this. Of two with one id, the first is found.
-  explicit NodeIndex(const std::vector<TreeNode>& nodes)
-      : nodes_(&nodes), slots_(std::bit_ceil(2 * nodes.size() + 1)) {
-    for (int node = 0; node < std::ssize(nodes); ++node) {
-      const std::uint32_t hash = hash_of(nodes[node].id);
-      Slot& slot = slots_[place(nodes[node].id, hash)];
-      if (slot.node < 0) slot = {hash, node};
-    }
+  /// The nodes must outlive this, unmoved. Of two with one id, the first is found.
+  template <class Node>
+  explicit NodeIndex(const std::vector<Node>& nodes) : slots_(std::bit_ceil(2 * nodes.size() + 1)) {
+    ids_.reserve(nodes.size());
+    for (const Node& node : nodes) add(node.id);
   }
 
   std::optional<int> find(std::string_view id) const {
@@ -37,16 +32,23 @@ class NodeIndex {
 
   static std::uint32_t hash_of(std::string_view id) { return std::hash<std::string_view>()(id); }
 
+  void add(std::string_view id) {
+    const std::uint32_t hash = hash_of(id);
+    Slot& slot = slots_[place(id, hash)];
+    if (slot.node < 0) slot = {hash, static_cast<int>(ids_.size())};
+    ids_.push_back(id);
+  }
+
   // The id's slot, or the empty one where it belongs.
   std::size_t place(std::string_view id, std::uint32_t hash) const {
     const std::size_t mask = slots_.size() - 1;
     for (std::size_t i = hash & mask;; i = (i + 1) & mask) {
       const Slot& slot = slots_[i];
-      if (slot.node < 0 || (slot.hash == hash && (*nodes_)[slot.node].id == id)) return i;
+      if (slot.node < 0 || (slot.hash == hash && ids_[slot.node] == id)) return i;
     }
   }
 
-  const std::vector<TreeNode>* nodes_;
+  std::vector<std::string_view> ids_;
   std::vector<Slot> slots_;
 };
 

@@ -1,9 +1,5 @@
 // A tree design in our own JSON format. See docs/tree.md.
-#include <fmt/format.h>
-
 #include <array>
-#include <climits>
-#include <cmath>
 
 #include "io/json_reader.hpp"
 #include "io/named_design.hpp"
@@ -20,27 +16,13 @@ constexpr auto kDesignFields = std::to_array<std::string_view>(
 constexpr auto kLinkFields = std::to_array<std::string_view>({"from", "to", "level", "edge"});
 constexpr auto kStopFields = std::to_array<std::string_view>({"node", "level"});
 
-Status read_status(Value& value) {
-  const std::string_view name = json::text(value);
-  std::vector<std::string_view> known;
-  for (const Status status : {Status::optimal, Status::feasible, Status::infeasible, Status::unknown}) {
-    if (name == to_string(status)) return status;
-    known.push_back(to_string(status));
-  }
-  json::fail("unknown status " + in_quotes(name) + did_you_mean(name, known));
-}
-
 NamedLink read_link(Value& object) {
   NamedLink link;
   json::for_each_field(object, kLinkFields, 3, [&](std::string_view name, Value& value) {
     if (name == "from") link.from = json::text(value);
     if (name == "to") link.to = json::text(value);
     if (name == "level") link.level = json::text(value);
-    if (name != "edge") return;
-    const double index = json::number(value);
-    if (index != std::floor(index) || std::abs(index) > INT_MAX)
-      json::fail(fmt::format("{} is not an index", index));
-    link.edge = static_cast<int>(index);
+    if (name == "edge") link.edge = json::whole(value);
   });
   return link;
 }
@@ -57,11 +39,7 @@ NamedStop read_stop(Value& object, bool level_may_be_null) {
 void read_design(Value& top, NamedTreeDesign& design) {
   json::for_each_field(top, kDesignFields, 1, [&](std::string_view name, Value& value) {
     const auto each = [&](const auto& read) { json::for_each_item(value, read); };
-    if (name == "status") design.claims.status = read_status(value);
-    if (name == "objective") design.claims.objective = json::number(value);
-    if (name == "bound") design.claims.bound = json::number(value);
-    if (name == "seconds") design.claims.seconds = json::number(value);
-    if (name == "reasons") each([&](Value& item) { design.claims.reasons.emplace_back(json::text(item)); });
+    json::claim(name, value, design.claims);
     if (name == "links") each([&](Value& item) { design.links.push_back(read_link(item)); });
     if (name == "facilities") each([&](Value& item) { design.facilities.push_back(read_stop(item, false)); });
     if (name == "customers") each([&](Value& item) { design.customers.push_back(read_stop(item, true)); });
@@ -72,8 +50,8 @@ void read_design(Value& top, NamedTreeDesign& design) {
 
 NamedTreeDesign parse_tree_design(std::string text) {
   NamedTreeDesign design;
-  json::read_document(std::move(text), {[](Value& top) { json::expect_kind(top, "tree"); },
-                                        [&](Value& top) { read_design(top, design); }});
+  json::read_document(text, {[](Value& top) { json::expect_kind(top, "tree"); },
+                             [&](Value& top) { read_design(top, design); }});
   return design;
 }
 

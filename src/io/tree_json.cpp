@@ -30,9 +30,9 @@ void for_one_or_each(Value& value, const Read& read) {
 class TreeJsonParser {
  public:
   TreeSpec run(std::string text) {
-    json::read_document(std::move(text), {[](Value& top) { json::expect_kind(top, "tree"); },
-                                          [&](Value& top) { settings(top); }, [&](Value& top) { nodes(top); },
-                                          [&](Value& top) { edges_and_supply(top); }});
+    json::read_document(
+        text, {[](Value& top) { json::expect_kind(top, "tree"); }, [&](Value& top) { settings(top); },
+               [&](Value& top) { nodes(top); }, [&](Value& top) { edges_and_supply(top); }});
     return std::move(spec_);
   }
 
@@ -54,11 +54,7 @@ class TreeJsonParser {
     json::fail("there is no level " + in_quotes(name) + did_you_mean(name, names));
   }
 
-  int node(Value& value) const {
-    const std::string_view id = json::text(value);
-    if (const auto found = node_by_id_.find(id)) return *found;
-    json::fail("there is no node " + in_quotes(id));
-  }
+  int node(Value& value) const { return json::node(value, node_by_id_); }
 
   std::vector<int> node_list(Value& value) const {
     std::vector<int> list;

@@ -77,7 +77,7 @@ std::string cost_table(const TreeProblem& problem, const TreeDesign& design) {
   return text;
 }
 
-std::string text_summary(const TreeProblem& problem, const TreeDesign& design) {
+std::string outcome_summary(const Outcome& design) {
   std::string text = fmt::format("status  {} ({})\n", to_string(design.status), meaning(design.status));
   if (design.objective) text += fmt::format("cost    {}\n", display_amount(*design.objective));
   if (design.bound) text += fmt::format("bound   {}\n", display_amount(*design.bound));
@@ -86,8 +86,11 @@ std::string text_summary(const TreeProblem& problem, const TreeDesign& design) {
   }
   text += fmt::format("time    {:.2f} s\n", design.seconds);
   for (const std::string& reason : design.reasons) text += fmt::format("reason  {}\n", printable(reason));
-  if (design.objective) text += "\n" + cost_table(problem, design);
   return text;
+}
+
+std::string text_summary(const TreeProblem& problem, const TreeDesign& design) {
+  return outcome_summary(design) + (design.objective ? "\n" + cost_table(problem, design) : "");
 }
 
 }  // namespace tiernet

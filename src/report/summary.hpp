@@ -6,7 +6,10 @@
 
 namespace tiernet {
 
-/// For a terminal: status, cost, bound, gap and time, then the cost by level or why there is no design.
+/// For a terminal: status, cost, bound, gap and time, or why there is no design.
+std::string outcome_summary(const Outcome& design);
+
+/// The same, and then the cost by level.
 std::string text_summary(const TreeProblem& problem, const TreeDesign& design);
 
 /// A table of what the design builds and what that costs. Its indices must be in range.

@@ -39,7 +39,7 @@ TEST_F(Plan, WritesFilesThatAgreeWithEachOther) {
   // 200 m of trench and cable, two drops, and a cabinet at the source.
   const int cost = 200 * 82 + 2 * 320 + 3500;
   const TreeProblem problem = read_tree_problem(folder.path() / "town/problem.json");
-  EXPECT_EQ(read_tree_design(folder.path() / "town/design.json", problem).objective, cost);
+  EXPECT_EQ(read_design(folder.path() / "town/design.json", problem).objective, cost);
   EXPECT_TRUE(mentions(folder.read("town/bom.csv"), "total,,,,," + std::to_string(cost)));
   EXPECT_TRUE(folder.read("town/network.gpkg").starts_with("SQLite"));
   EXPECT_TRUE(mentions(folder.read("town/report.html"), "Plan for homes.csv"));

@@ -7,8 +7,9 @@
 
 namespace tiernet::cli {
 
-SolveRun run_solver(const SolveFlags& flags, const std::function<TreeDesign(const SolveOptions&)>& solver) {
-  SolveRun run;
+std::vector<Progress> watch_solver(const SolveFlags& flags,
+                                   const std::function<Outcome&(const SolveOptions&)>& solver) {
+  std::vector<Progress> history;
   ProgressLine line;
   SolveOptions options;
   if (flags.time_limit) options.time_limit = std::max(0.0, *flags.time_limit - process_seconds());
@@ -19,14 +20,21 @@ SolveRun run_solver(const SolveFlags& flags, const std::function<TreeDesign(cons
   options.on_progress = [&](Progress progress) {
     progress.seconds = process_seconds();
     if (!flags.quiet) line.show(progress);
-    if (run.history.empty() || run.history.back().objective != progress.objective ||
-        run.history.back().bound != progress.bound) {
-      run.history.push_back(progress);
+    if (history.empty() || history.back().objective != progress.objective ||
+        history.back().bound != progress.bound) {
+      history.push_back(progress);
     }
   };
-  run.design = solver(options);
-  run.design.seconds = process_seconds();
-  run.history.push_back({run.design.seconds, run.design.objective, run.design.bound});
+  Outcome& design = solver(options);
+  design.seconds = process_seconds();
+  history.push_back({design.seconds, design.objective, design.bound});
+  return history;
+}
+
+SolveRun run_solver(const SolveFlags& flags, const std::function<TreeDesign(const SolveOptions&)>& solver) {
+  SolveRun run;
+  run.history = watch_solver(
+      flags, [&](const SolveOptions& options) -> Outcome& { return run.design = solver(options); });
   return run;
 }
 

@@ -13,7 +13,12 @@ struct SolveRun {
   std::vector<Progress> history;  ///< Each improvement and then the result, on the same clock.
 };
 
-/// Calls `solver` with the options that the flags ask for, showing progress and stopping on Ctrl-C.
+/// Calls `solver` with the options that the flags ask for, showing progress and stopping on Ctrl-C. The
+/// solver returns its design, whose `seconds` are then set. Returns the history, as in SolveRun.
+std::vector<Progress> watch_solver(const SolveFlags& flags,
+                                   const std::function<Outcome&(const SolveOptions&)>& solver);
+
+/// The same for a tree.
 SolveRun run_solver(const SolveFlags& flags, const std::function<TreeDesign(const SolveOptions&)>& solver);
 
 }  // namespace tiernet::cli
