@@ -11,6 +11,7 @@ dependencies:
   - coin-or-cbc
   - tbb-devel
   - libgdal-core
+  - pugixml
   - simdjson
   - nlohmann_json
   - tomlplusplus

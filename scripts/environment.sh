@@ -8,7 +8,7 @@ DEBIAN_PACKAGES=(
   g++ cmake ninja-build pkg-config python3
   coinor-libclp-dev coinor-libcbc-dev coinor-libcgl-dev coinor-libosi-dev coinor-libcoinutils-dev
   libtbb-dev libgdal-dev libsimdjson-dev nlohmann-json3-dev libtomlplusplus-dev libcli11-dev libfmt-dev
-  zlib1g-dev libbz2-dev libgtest-dev libgmock-dev
+  libpugixml-dev zlib1g-dev libbz2-dev libgtest-dev libgmock-dev
 )
 
 install_debian_packages() {

@@ -5,11 +5,25 @@
 #include "cli/commands.hpp"
 #include "cli/common/process.hpp"
 #include "core/display.hpp"
+#include "io/read_choices.hpp"
 
 namespace tiernet::cli {
 namespace {
 
-constexpr const char* kProblemHelp = "A problem: JSON, STP, PACE or OR-Library, plain or gzipped";
+constexpr const char* kProblemHelp =
+    "JSON, STP, PACE, OR-Library, TSPLIB, SNDlib, GML, GraphML or a CSV of sites, plain or gzipped";
+
+void add_read_flags(CLI::App& command, ReadOptions& options) {
+  for (const ReadFlag& flag : read_flags()) {
+    const std::string name(flag.name);
+    command
+        .add_option_function<std::string>(
+            "--" + name, [&options, name](const std::string& value) { options[name] = value; },
+            std::string(flag.help))
+        ->type_name(std::string(flag.form))
+        ->group("The problem to pose");
+  }
+}
 
 void add_solve(CLI::App& app, SolveCommand& command) {
   CLI::App& solve = *app.add_subcommand("solve", "Find the cheapest design, with a proved bound");
@@ -18,6 +32,7 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   solve.add_option("--report", command.report, "Write a map and charts; nodes need x and y")
       ->type_name("FILE.html");
   add_solve_flags(solve, command.flags);
+  add_read_flags(solve, command.reading);
   add_change_flags(solve, command.changes);
 }
 
@@ -26,6 +41,7 @@ void add_check(CLI::App& app, CheckCommand& command) {
   check.add_option("FILE", command.problem, kProblemHelp)->required();
   check.add_option("DESIGN", command.design, "A design in JSON")->required();
   check.add_flag("--json", command.json, "Print the verdict as JSON");
+  add_read_flags(check, command.reading);
 }
 
 void add_export(CLI::App& app, ExportCommand& command) {

@@ -7,10 +7,10 @@
 #include <fstream>
 
 #include "core/display.hpp"
-#include "geo/attribute_text.hpp"
 #include "geo/bzip2.hpp"
 #include "geo/gdal_scope.hpp"
 #include "geo/layer_formats.hpp"
+#include "io/attribute_text.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet::geo {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/display.hpp"
-#include "geo/attribute_text.hpp"
 #include "geo/layer_formats.hpp"
+#include "io/attribute_text.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet::geo {

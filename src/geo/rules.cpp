@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "core/display.hpp"
-#include "geo/attribute_text.hpp"
+#include "io/attribute_text.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet::geo {

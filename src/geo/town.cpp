@@ -1,6 +1,6 @@
 #include "geo/town.hpp"
 
-#include "geo/attribute_text.hpp"
+#include "io/attribute_text.hpp"
 
 namespace tiernet::geo {
 namespace {

@@ -1,10 +1,79 @@
 #include "io/formats.hpp"
 
 #include "io/line_reader.hpp"
+#include "io/network_file.hpp"
+#include "io/sites.hpp"
+#include "io/spellings.hpp"
 #include "io/text_file.hpp"
-#include "tiernet/io.hpp"
 
 namespace tiernet {
+namespace {
+
+template <class Spec>
+Problem with_choices(Spec spec, ReadChoices& choices) {
+  choices.apply(spec);
+  return Validated<Spec>(std::move(spec));
+}
+
+Problem from_network(const NetworkFile& file, ReadChoices& choices) {
+  if (choices.kind({"protection", "mesh"}) == "mesh") return with_choices(file.pose_mesh(choices), choices);
+  return with_choices(file.pose_protection(choices), choices);
+}
+
+Problem from_json(std::string text, ReadChoices& choices) {
+  const std::string_view kind = json_kind(text);
+  if (kind == "node-link") return from_network(parse_node_link_json(std::move(text)), choices);
+  choices.kind({kind});
+  if (kind == "ring") return RingProblem(parse_ring_json(std::move(text)));
+  if (kind == "protection") return with_choices(parse_protection_json(std::move(text)), choices);
+  if (kind == "mesh") return with_choices(parse_mesh_json(std::move(text)), choices);
+  if (kind == "hubs") return with_choices(parse_hubs_json(std::move(text)), choices);
+  return TreeProblem(parse_tree_json(std::move(text)));
+}
+
+Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
+  const bool only_sites = file.sets.empty() && !file.cost_limit;
+  const bool layered = choices.has("backbone") || choices.has("access");
+  const std::string_view kind = !only_sites ? choices.kind({"ring"})
+                                : layered   ? choices.kind({"hubs", "ring"})
+                                            : choices.kind({"ring", "hubs"});
+  if (kind == "hubs") return with_choices(pose_hubs(file.sites, choices), choices);
+  return RingProblem(pose_ring(file));
+}
+
+Problem from_any_format(std::string text, ReadChoices& choices) {
+  LineReader lines(text);
+  if (!lines.next_line()) throw InputError("the file is empty");
+  const std::string_view first = lines.word("a word");
+  const auto is = [&](std::string_view word) { return equal_ignoring_case(first, word); };
+  if (first.starts_with('{')) return from_json(std::move(text), choices);
+  if (first.starts_with('<')) return from_network(parse_network_xml(text), choices);
+  if (is("?SNDlib") || ((is("NODES") || is("META")) && lines.rest_of_line().starts_with('('))) {
+    return from_network(parse_sndlib(text), choices);
+  }
+  if (is("33D32945") || is("SECTION")) {
+    choices.kind({"tree"});
+    return TreeProblem(parse_stp(text));
+  }
+  if (looks_like_tsplib(text)) return from_tsplib(parse_tsplib(text), choices);
+  if (looks_like_gml(text)) return from_network(parse_gml(text), choices);
+  // A table's title may start with anything, so the formats below cannot be told before it.
+  if (const auto sites = parse_sites_csv(text, choices)) {
+    if (choices.kind({"hubs", "ring"}) == "ring") return RingProblem(pose_ring(*sites));
+    return with_choices(pose_hubs(*sites, choices), choices);
+  }
+  if (first.starts_with('[')) return from_json(std::move(text), choices);
+  if (parse_number(first)) {
+    choices.kind({"tree"});
+    return TreeProblem(parse_or_library(text));
+  }
+  lines.fail(
+      "a problem in JSON, STP, PACE, OR-Library, TSPLIB, SNDlib, GML or GraphML format cannot start with " +
+      in_quotes(first) +
+      "; a table of sites needs columns x and y, or lon and lat, or --x-column and --y-column");
+}
+
+}  // namespace
 
 TreeSpec numbered_steiner_nodes(int node_count) {
   TreeSpec spec;
@@ -14,26 +83,15 @@ TreeSpec numbered_steiner_nodes(int node_count) {
   return spec;
 }
 
-TreeProblem parse_tree_problem(std::string text) {
-  LineReader lines(text);
-  if (!lines.next_line()) throw InputError("the file is empty");
-  const std::string_view first = lines.word("a word");
-  if (first.starts_with('{') || first.starts_with('[')) return TreeProblem(parse_tree_json(std::move(text)));
-  if (equal_ignoring_case(first, "33D32945") || equal_ignoring_case(first, "SECTION")) {
-    return TreeProblem(parse_stp(text));
-  }
-  if (parse_number(first)) return TreeProblem(parse_or_library(text));
-  lines.fail("a problem in JSON, SteinLib STP, PACE or OR-Library format cannot start with " +
-             in_quotes(first));
+Problem parse_problem(std::string text, const ReadOptions& options) {
+  ReadChoices choices(options);
+  Problem problem = from_any_format(std::move(text), choices);
+  choices.refuse_the_rest(kKindNames[problem.index()]);
+  return problem;
 }
 
-Problem parse_problem(std::string text, const ReadOptions&) {
-  const std::string_view kind = text.starts_with('{') ? json_kind(text) : "";
-  if (kind == "ring") return RingProblem(parse_ring_json(std::move(text)));
-  if (kind == "protection") return ProtectionProblem(parse_protection_json(std::move(text)));
-  if (kind == "mesh") return MeshProblem(parse_mesh_json(std::move(text)));
-  if (kind == "hubs") return HubsProblem(parse_hubs_json(std::move(text)));
-  return parse_tree_problem(std::move(text));
+TreeProblem parse_tree_problem(std::string text) {
+  return std::get<TreeProblem>(parse_problem(std::move(text), {{"problem", "tree"}}));
 }
 
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options) {
@@ -42,8 +100,7 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
 }
 
 TreeProblem read_tree_problem(const std::filesystem::path& path) {
-  std::string text = read_text_file(path);
-  return in_file(path, [&] { return parse_tree_problem(std::move(text)); });
+  return std::get<TreeProblem>(read_problem(path, {{"problem", "tree"}}));
 }
 
 }  // namespace tiernet

@@ -68,7 +68,7 @@ TEST(Json, NamesThePlaceAndTheCause) {
   EXPECT_TRUE(refused(with("\"nodes\": [", R"("nodes": [{"id": "b"}, )"), "an earlier node has the same id"));
   EXPECT_TRUE(refused(with("\"cost\": [3, null],", ""), R"("cost" is missing)"));
   EXPECT_TRUE(refused(with("[3,", "[-3,"), "edges[0]: cost is -3"));
-  EXPECT_TRUE(refused(with("\"tree\"", "\"ring\""), R"(expected "tree", but found "ring")"));
+  EXPECT_TRUE(refused(with("\"tree\"", "\"ring\""), R"(only a ring)"));
   EXPECT_TRUE(refused(with("\"tiernet\": 1", "\"tiernet\": 2"), "version is 2"));
   EXPECT_TRUE(refused(with("\"y\": 2,", "\"y\": 2"), "line 3, column"));
   EXPECT_TRUE(refused(with("[3,", "[1e999,"), "line 2, column"));

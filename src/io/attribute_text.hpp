@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace tiernet::geo {
+namespace tiernet {
 
 /// Without the spaces around it, no-break spaces included.
 std::string_view trimmed(std::string_view text);
@@ -20,4 +20,4 @@ std::optional<double> parse_number(std::string_view text, char decimal_mark);
 /// The decimal mark that a number's text proves, or 0.
 char proved_decimal_mark(std::string_view text);
 
-}  // namespace tiernet::geo
+}  // namespace tiernet

@@ -1,11 +1,11 @@
-#include "geo/attribute_text.hpp"
+#include "io/attribute_text.hpp"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 
-namespace tiernet::geo {
+namespace tiernet {
 namespace {
 
 constexpr std::array<std::string_view, 6> kSpaces = {" ", "\t", "\n", "\r", "\u00a0", "\u202f"};
@@ -84,4 +84,4 @@ char proved_decimal_mark(std::string_view text) {
   return point ? '.' : ',';
 }
 
-}  // namespace tiernet::geo
+}  // namespace tiernet

@@ -1,0 +1,43 @@
+#include "io/places.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace tiernet {
+
+bool Place::could_be_degrees() const {
+  return std::abs(x.value_or(0)) <= 180 && std::abs(y.value_or(0)) <= 90;
+}
+
+double distance_between(const Place& a, const Place& b, bool in_degrees) {
+  const double dx = a.x.value() - b.x.value();
+  const double dy = a.y.value() - b.y.value();
+  if (!in_degrees) return std::sqrt(dx * dx + dy * dy);
+  constexpr double kEarthRadius = 6371.0088;
+  constexpr double kRadian = std::numbers::pi / 180;
+  const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * kRadian / 2), 2); };
+  const double share = haversine(dy) + std::cos(*a.y * kRadian) * std::cos(*b.y * kRadian) * haversine(dx);
+  // To the metre, so that costs do not hang on the last bits of a maths library.
+  return std::round(2000 * kEarthRadius * std::asin(std::sqrt(std::min(share, 1.0)))) / 1000;
+}
+
+void require_pairable(double places) {
+  if (places <= kMostPairedPlaces) return;
+  throw InputError(
+      fmt::format("there are {} nodes, but the limit is {} where every pair has an edge or a demand", places,
+                  kMostPairedPlaces));
+}
+
+std::vector<Demand> uniform_demands(int places, double volume) {
+  require_pairable(places);
+  std::vector<Demand> demands;
+  for (int from = 0; from < places; ++from) {
+    for (int to = from + 1; to < places; ++to) demands.push_back({from, to, volume});
+  }
+  return demands;
+}
+
+}  // namespace tiernet

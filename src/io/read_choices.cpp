@@ -1,0 +1,136 @@
+#include "io/read_choices.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/display.hpp"
+#include "io/line_reader.hpp"
+#include "io/spellings.hpp"
+
+namespace tiernet {
+
+std::span<const ReadFlag> read_flags() {
+  static constexpr auto kFlags = std::to_array<ReadFlag>({
+      {"problem", "KIND", "Network files: protection (default) or mesh. TSPLIB and CSV: ring or hubs"},
+      {"demands", "file|uniform", "Network files: their own (default, if any), or a unit between every pair"},
+      {"demand-unit", "VOLUME",
+       "Protection: the file's volumes are divided by this and rounded up. Default 1"},
+      {"costs", "unit|length|file", "Network files: what a unit costs on a link"},
+      {"build-cost", "FACTOR",
+       "Mesh, with unit or length costs: building a link costs this many units on it"},
+      {"capacities", "yes|no", "Mesh, from SNDlib: each link is built with its largest module. Default no"},
+      {"splittable", "yes|no", "Mesh: whether a demand may take several paths"},
+      {"scheme", "p-cycle|ring", "Protection: whether cycles protect their chords"},
+      {"routing", "joint|shortest", "Protection: how routes are chosen"},
+      {"max-cycle-links", "N", "Protection: the most links of a cycle"},
+      {"backbone", "TOPOLOGY", "Hubs: star, tree, ring (default for sites), full, mesh or none"},
+      {"access", "TOPOLOGY", "Hubs: star (default for sites), tree, ring, full or mesh"},
+      {"min-clusters", "N", "Hubs: the fewest clusters"},
+      {"max-clusters", "N", "Hubs: the most clusters"},
+      {"min-cluster-size", "N", "Hubs: the fewest nodes of a cluster"},
+      {"max-cluster-size", "N", "Hubs: the most nodes of a cluster"},
+      {"backbone-cost", "COST", "Sites: building the backbone, per distance. Default 1"},
+      {"access-cost", "COST", "Sites: building access links, per distance. Default 1"},
+      {"hub-cost", "COST", "Sites: the cost of a hub. Default 0"},
+      {"traffic", "VOLUME", "Sites: the demand between every pair. Default 0"},
+      {"backbone-unit-cost", "COST", "Sites: traffic on the backbone, per unit and distance. Default 1"},
+      {"access-unit-cost", "COST", "Sites: traffic on access links, per unit and distance. Default 1"},
+      {"x-column", "NAME", "CSV: the column of x, if its name is unusual"},
+      {"y-column", "NAME", "CSV: the column of y"},
+  });
+  return kFlags;
+}
+
+ReadChoices::ReadChoices(ReadOptions options) : left_(std::move(options)) {
+  std::vector<std::string_view> known;
+  for (const ReadFlag& flag : read_flags()) known.push_back(flag.name);
+  for (const auto& [name, value] : left_) {
+    if (std::ranges::find(known, name) == known.end()) {
+      throw InputError("unknown option " + in_quotes(name) + did_you_mean(name, known));
+    }
+  }
+}
+
+std::optional<std::string> ReadChoices::text(const char* name) {
+  auto entry = left_.extract(name);
+  return entry ? std::optional(std::move(entry.mapped())) : std::nullopt;
+}
+
+std::optional<int> ReadChoices::choice(const char* name, std::span<const std::string_view> names) {
+  const auto value = text(name);
+  if (!value) return std::nullopt;
+  const auto found = std::ranges::find(names, *value);
+  if (found == names.end()) {
+    throw InputError(
+        fmt::format("--{} cannot be {}{}", name, in_quotes(*value), did_you_mean(*value, names)));
+  }
+  return static_cast<int>(found - names.begin());
+}
+
+std::optional<bool> ReadChoices::yes_or_no(const char* name) {
+  static constexpr std::array<std::string_view, 4> kAnswers = {"no", "yes", "false", "true"};
+  const auto answer = choice(name, kAnswers);
+  return answer ? std::optional(*answer % 2 == 1) : std::nullopt;
+}
+
+std::optional<double> ReadChoices::amount(const char* name) {
+  const auto value = text(name);
+  if (!value) return std::nullopt;
+  const auto number = parse_number(*value);
+  if (!number || *number < 0) {
+    throw InputError(
+        fmt::format("--{} is {}, but must be a number such as 1.5, 0 or more", name, in_quotes(*value)));
+  }
+  return number;
+}
+
+std::optional<int> ReadChoices::count(const char* name) {
+  const auto number = amount(name);
+  if (!number) return std::nullopt;
+  if (*number != std::floor(*number) || *number > 1e9) {
+    throw InputError(fmt::format("--{} is {}, but must be a whole number up to 1e9", name, *number));
+  }
+  return static_cast<int>(*number);
+}
+
+std::string_view ReadChoices::kind(std::initializer_list<std::string_view> possible) {
+  const auto chosen = choice("problem", kKindNames);
+  if (!chosen) return *possible.begin();
+  const std::string_view name = kKindNames[*chosen];
+  if (std::ranges::find(possible, name) != possible.end()) return name;
+  std::string kinds;
+  for (const std::string_view other : possible)
+    kinds += fmt::format("{}{}", kinds.empty() ? "" : " or ", other);
+  throw InputError(fmt::format("this file cannot pose a {} problem, only a {} problem", name, kinds));
+}
+
+void ReadChoices::apply(ProtectionSpec& spec) {
+  if (const auto scheme = choice("scheme", kSchemeNames)) spec.scheme = static_cast<Scheme>(*scheme);
+  if (const auto routing = choice("routing", kRoutingNames)) spec.routing = static_cast<Routing>(*routing);
+  if (const auto most = count("max-cycle-links")) spec.max_cycle_links = most;
+}
+
+void ReadChoices::apply(MeshSpec& spec) {
+  spec.splittable = yes_or_no("splittable").value_or(spec.splittable);
+}
+
+void ReadChoices::apply(HubsSpec& spec) {
+  if (const auto backbone = choice("backbone", kTopologyNames))
+    spec.backbone = static_cast<Topology>(*backbone);
+  if (const auto access = choice("access", kTopologyNames)) spec.access = static_cast<Topology>(*access);
+  spec.clusters.min = count("min-clusters").value_or(spec.clusters.min);
+  spec.cluster_size.min = count("min-cluster-size").value_or(spec.cluster_size.min);
+  if (const auto most = count("max-clusters")) spec.clusters.max = most;
+  if (const auto most = count("max-cluster-size")) spec.cluster_size.max = most;
+}
+
+void ReadChoices::refuse_the_rest(std::string_view posed_kind) const {
+  if (left_.empty()) return;
+  throw InputError(fmt::format("--{} does not apply to a {} problem from this file with these flags",
+                               left_.begin()->first, posed_kind));
+}
+
+}  // namespace tiernet

@@ -1,0 +1,46 @@
+// The options of reading a problem. A reader takes those that it understands; any left over is an error.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "tiernet/io.hpp"
+
+namespace tiernet {
+
+struct ReadFlag {
+  std::string_view name, form, help;
+};
+
+std::span<const ReadFlag> read_flags();
+
+class ReadChoices {
+ public:
+  /// Throws InputError for an unknown name, as the other functions do for a bad value.
+  explicit ReadChoices(ReadOptions options);
+
+  bool has(const char* name) const { return left_.contains(name); }
+  std::optional<std::string> text(const char* name);
+  /// The value's place among `names`.
+  std::optional<int> choice(const char* name, std::span<const std::string_view> names);
+  std::optional<bool> yes_or_no(const char* name);
+  std::optional<double> amount(const char* name);  ///< 0 or more.
+  std::optional<int> count(const char* name);
+
+  /// `--problem`, which must be one of the kinds that the file can pose. The first is the default.
+  std::string_view kind(std::initializer_list<std::string_view> possible);
+
+  /// Takes the choices that are fields of the problem itself, and so apply whatever the file's format.
+  void apply(ProtectionSpec& spec);
+  void apply(MeshSpec& spec);
+  void apply(HubsSpec& spec);
+
+  void refuse_the_rest(std::string_view posed_kind) const;
+
+ private:
+  ReadOptions left_;
+};
+
+}  // namespace tiernet
