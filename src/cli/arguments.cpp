@@ -29,11 +29,23 @@ void add_solve(CLI::App& app, SolveCommand& command) {
   CLI::App& solve = *app.add_subcommand("solve", "Find the cheapest design, with a proved bound");
   solve.add_option("FILE", command.problem, kProblemHelp)->required();
   solve.add_option("-o,--output", command.output, "Write the design as JSON")->type_name("DESIGN");
-  solve.add_option("--report", command.report, "Write a map and charts; nodes need x and y")
-      ->type_name("FILE.html");
+  solve.add_option("--report", command.report, "Write a map and charts")->type_name("FILE.html");
   add_solve_flags(solve, command.flags);
   add_read_flags(solve, command.reading);
   add_change_flags(solve, command.changes);
+}
+
+void add_compare(CLI::App& app, CompareCommand& command) {
+  CLI::App& compare =
+      *app.add_subcommand("compare", "Solve the same sites under several pairs of topologies");
+  compare.add_option("FILE", command.problem, "A hubs problem in JSON, or sites in TSPLIB or CSV format")
+      ->required();
+  compare.add_option("--pairs", command.pairs, "Such as ring/ring,ring/star. Default: all 25")
+      ->type_name("BACKBONE/ACCESS,...");
+  add_solve_flags(compare, command.flags);
+  compare.get_option("--json")->description("Print the comparison as JSON");
+  compare.get_option("--time-limit")->description("Wall time for each pair. Default 10");
+  add_read_flags(compare, command.reading);
 }
 
 void add_check(CLI::App& app, CheckCommand& command) {
@@ -49,6 +61,7 @@ void add_export(CLI::App& app, ExportCommand& command) {
   sub.add_option("FILE", command.problem, kProblemHelp)->required();
   sub.add_option("--format", command.format, "stp, lp or mps. Default: the output's extension");
   sub.add_option("-o,--output", command.output, "Default: standard output")->type_name("FILE");
+  add_read_flags(sub, command.reading);
 }
 
 struct Recipes {
@@ -56,6 +69,14 @@ struct Recipes {
   MultiLevelRecipe multi_level;
   TwoLevelRecipe two_level;
   TrunkPathRecipe trunk_path;
+  QuadraticRingRecipe quadratic_ring;
+  MetroRingsRecipe metro_rings;
+  PCyclesRecipe p_cycles;
+  GeneralisedMeshRecipe generalised_mesh;
+  FullFullRecipe full_full;
+  MeshMeshRecipe mesh_mesh;
+  RingStarRecipe ring_star;
+  SitesRecipe sites;
 };
 
 template <class Recipe>
@@ -67,6 +88,50 @@ CLI::App& add_family(CLI::App& parent, GenerateCommand& command, Recipe& recipe,
   family.add_option("--nodes", recipe.nodes)->capture_default_str();
   family.callback([&] { command.recipe = recipe; });
   return family;
+}
+
+void add_network_families(CLI::App& parent, GenerateCommand& command, Recipes& recipes) {
+  CLI::App& ring = add_family(parent, command, recipes.quadratic_ring, "quadratic-ring",
+                              "A ring with revenue on nodes and pairs");
+  ring.add_option("--length", recipes.quadratic_ring.length, "The budget; 1 is enough for half the nodes")
+      ->capture_default_str();
+  ring.add_option("--max-nodes", recipes.quadratic_ring.max_nodes, "A budget in nodes instead")
+      ->excludes("--length");
+
+  CLI::App& metro = add_family(parent, command, recipes.metro_rings, "metro-rings",
+                               "Ring over ring, with revenue on pairs");
+  metro.add_option("--max-cluster-size", recipes.metro_rings.max_cluster_size)->capture_default_str();
+  metro.add_flag("--clusters-only", recipes.metro_rings.clusters_only, "No backbone");
+
+  add_family(parent, command, recipes.p_cycles, "p-cycles", "A network to protect")
+      .add_option("--edges", recipes.p_cycles.edges, "Default: 1.75 per node");
+  add_family(parent, command, recipes.generalised_mesh, "generalised-mesh", "A mesh on one hub of each group")
+      .add_option("--groups", recipes.generalised_mesh.groups)
+      ->capture_default_str();
+
+  constexpr const char* kSlackHelp = "How far clusters may be from the square root of the nodes. Default 1";
+  CLI::App& full = add_family(parent, command, recipes.full_full, "full-full", "Both layers fully linked");
+  full.add_option("--slack", recipes.full_full.slack, kSlackHelp);
+  full.add_flag("--random-costs", recipes.full_full.random_costs, "Costs that ignore distance");
+  add_family(parent, command, recipes.mesh_mesh, "mesh-mesh", "Mesh over mesh, with traffic")
+      .add_option("--slack", recipes.mesh_mesh.slack, kSlackHelp);
+  add_family(parent, command, recipes.ring_star, "ring-star", "Ring over star")
+      .add_option("--alpha", recipes.ring_star.alpha, "The ring costs alpha per distance, access 10 - alpha")
+      ->capture_default_str();
+
+  CLI::App& sites = add_family(parent, command, recipes.sites, "sites", "Sites under any pair of topologies");
+  const auto add_topology = [&](const char* name, Topology& topology, const char* help) {
+    sites
+        .add_option_function<std::string>(
+            name, [&topology](const std::string& value) { topology = topology_named(value); }, help)
+        ->type_name("TOPOLOGY");
+  };
+  add_topology("--backbone", recipes.sites.backbone, "star, tree, ring (default), full, mesh or none");
+  add_topology("--access", recipes.sites.access, "star (default), tree, ring, full or mesh");
+  sites.add_option("--max-cluster-size", recipes.sites.max_cluster_size,
+                   "Default: twice the square root of the nodes");
+  sites.add_option("--demands", recipes.sites.demands, "How many, between random pairs")
+      ->capture_default_str();
 }
 
 void add_generate(CLI::App& app, GenerateCommand& command, Recipes& recipes) {
@@ -108,6 +173,7 @@ void add_generate(CLI::App& app, GenerateCommand& command, Recipes& recipes) {
   trunk.add_flag("--fixed-ratio", recipes.trunk_path.fixed_ratio, kFixedRatioHelp);
   trunk.add_flag("--free-ends", recipes.trunk_path.free_ends, "A choice of starts and ends");
   trunk.add_flag("--transshipment", recipes.trunk_path.transshipment, "Leaving the trunk has a cost");
+  add_network_families(parent, command, recipes);
 }
 
 // CLI11 would only say that a subcommand is required.
@@ -130,12 +196,14 @@ int run_command_line(int argc, char** argv) {
   app.set_version_flag("--version", "tiernet " TIERNET_VERSION);
   app.require_subcommand(1);
   SolveCommand solve;
+  CompareCommand compare;
   CheckCommand check;
   GenerateCommand generate;
   Recipes recipes;
   ExportCommand model;
   add_solve(app, solve);
   app.add_subcommand("plan", "Plan a town from its streets and buildings");  // Only for the help: see main.
+  add_compare(app, compare);
   add_check(app, check);
   add_generate(app, generate, recipes);
   add_export(app, model);
@@ -143,6 +211,7 @@ int run_command_line(int argc, char** argv) {
   require_known_command(app, argc, argv);
   if (const auto exit_code = parse_arguments(app, argc, argv)) return *exit_code;
   if (app.got_subcommand("solve")) return run(solve);
+  if (app.got_subcommand("compare")) return run(compare);
   if (app.got_subcommand("check")) return run(check);
   if (app.got_subcommand("generate")) return run(generate);
   if (app.got_subcommand("export")) return run(model);

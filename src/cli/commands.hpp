@@ -7,6 +7,7 @@
 
 #include "cli/common/solve_flags.hpp"
 #include "generate/generate.hpp"
+#include "generate/networks.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::cli {
@@ -19,6 +20,13 @@ struct SolveCommand {
 };
 int run(const SolveCommand& command);
 
+struct CompareCommand {
+  std::string problem, pairs = "all";
+  SolveFlags flags;
+  ReadOptions reading;
+};
+int run(const CompareCommand& command);
+
 struct CheckCommand {
   std::string problem, design;
   bool json = false;
@@ -27,7 +35,10 @@ struct CheckCommand {
 int run(const CheckCommand& command);
 
 struct GenerateCommand {
-  std::variant<StreetsRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe> recipe;
+  std::variant<StreetsRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe, QuadraticRingRecipe,
+               MetroRingsRecipe, PCyclesRecipe, GeneralisedMeshRecipe, FullFullRecipe, MeshMeshRecipe,
+               RingStarRecipe, SitesRecipe>
+      recipe;
   std::string steiner_file, output;
 };
 int run(const GenerateCommand& command);

@@ -8,11 +8,16 @@
 namespace tiernet::cli {
 namespace {
 
+std::string tree_to_stp(const Problem& problem) {
+  if (const auto* tree = std::get_if<TreeProblem>(&problem)) return to_stp(*tree);
+  throw InputError("STP can hold tree problems only; use lp or mps");
+}
+
 auto writer_for(const ExportCommand& command) {
   const std::string extension = std::filesystem::path(command.output).extension().string();
   const std::string format =
       command.format.empty() && !extension.empty() ? extension.substr(1) : command.format;
-  if (equal_ignoring_case(format, "stp")) return to_stp;
+  if (equal_ignoring_case(format, "stp")) return tree_to_stp;
   if (equal_ignoring_case(format, "lp")) return to_lp;
   if (equal_ignoring_case(format, "mps")) return to_mps;
   throw InputError("give --format stp, lp or mps, or an output file with one of these extensions");
@@ -23,7 +28,7 @@ auto writer_for(const ExportCommand& command) {
 int run(const ExportCommand& command) {
   const auto write = writer_for(command);
   const Destination destination(command.output, command.problem);
-  const TreeProblem problem = read_tree_problem(command.problem);
+  const Problem problem = read_problem(command.problem, command.reading);
   destination.write(in_file(command.problem, [&] { return write(problem); }));
   return kExitSuccess;
 }

@@ -2,6 +2,7 @@
 #include "cli/common/changed_run.hpp"
 #include "cli/common/process.hpp"
 #include "io/output_file.hpp"
+#include "report/design_view.hpp"
 #include "report/html_report.hpp"
 #include "report/summary.hpp"
 
@@ -66,8 +67,9 @@ int solve_and_deliver(const Validated<Spec>& problem, const SolveCommand& comman
       watch_solver(command.flags,
                    [&](const SolveOptions& options) -> Outcome& { return design = solve(problem, options); });
   return outputs.deliver(
-      design, [&] { return to_json(problem, design); }, [&] { return outcome_summary(design); },
-      [&] { return std::string(); });
+      design, [&] { return to_json(problem, design); },
+      [&] { return text_summary(view_of(problem, design)); },
+      [&] { return html_report(view_of(problem, design), history); });
 }
 
 }  // namespace

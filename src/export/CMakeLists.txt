@@ -1,1 +1,1 @@
-tiernet_library(export PUBLIC tiernet_tree)
+tiernet_library(export PUBLIC tiernet_io)

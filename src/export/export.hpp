@@ -4,17 +4,17 @@
 
 #include <string>
 
-#include "tiernet/tree.hpp"
+#include "tiernet/io.hpp"
 
 namespace tiernet {
 
 /// The layered graph as a Steiner arborescence problem, or a plain Steiner tree problem if it is one.
 std::string to_stp(const TreeProblem& problem);
 
-/// The flow model of flow_model.hpp, in CPLEX's LP format.
-std::string to_lp(const TreeProblem& problem);
+/// The model of linear_model.hpp, in CPLEX's LP format.
+std::string to_lp(const Problem& problem);
 
 /// The same in free MPS format.
-std::string to_mps(const TreeProblem& problem);
+std::string to_mps(const Problem& problem);
 
 }  // namespace tiernet

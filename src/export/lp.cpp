@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "export/export.hpp"
-#include "export/flow_model.hpp"
+#include "export/linear_model.hpp"
 
 namespace tiernet {
 namespace {
@@ -24,11 +24,11 @@ void add_sum(std::string& text, const LinearModel& model, const std::vector<Term
 
 }  // namespace
 
-std::string to_lp(const TreeProblem& problem) {
-  const LinearModel model = flow_model(problem);
+std::string to_lp(const Problem& problem) {
+  const LinearModel model = std::visit([](const auto& kind) { return linear_model(kind); }, problem);
   std::vector<Term> costs;
   for (int i = 0; i < std::ssize(model.variables); ++i) {
-    if (model.variables[i].binary || model.variables[i].cost != 0)
+    if (model.variables[i].domain != Domain::real || model.variables[i].cost != 0)
       costs.push_back({i, model.variables[i].cost});
   }
   std::string text = "Minimize\n cost:";
@@ -39,9 +39,12 @@ std::string to_lp(const TreeProblem& problem) {
     add_sum(text, model, row.terms);
     text += fmt::format(" {} {}\n", row.equation ? "=" : "<=", row.right);
   }
-  text += "Binaries\n";
-  for (const Variable& variable : model.variables) {
-    if (variable.binary) text += fmt::format(" {}\n", variable.name);
+  for (const Domain domain : {Domain::whole, Domain::binary}) {
+    std::string names;
+    for (const Variable& variable : model.variables) {
+      if (variable.domain == domain) names += fmt::format(" {}\n", variable.name);
+    }
+    if (!names.empty()) text += (domain == Domain::whole ? "Generals\n" : "Binaries\n") + names;
   }
   return text += "End\n";
 }

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
 #include "export/export.hpp"
-#include "export/flow_model.hpp"
+#include "export/linear_model.hpp"
 
 namespace tiernet {
 
-std::string to_mps(const TreeProblem& problem) {
+std::string to_mps(const Problem& problem) {
   using namespace exporting;
-  const LinearModel model = flow_model(problem);
+  const LinearModel model = std::visit([](const auto& kind) { return linear_model(kind); }, problem);
   std::string text = "NAME tiernet FREE\nROWS\n N cost\n";
   std::vector<std::vector<std::pair<const Row*, double>>> columns(model.variables.size());
   for (const Row& row : model.rows) {
@@ -15,16 +15,16 @@ std::string to_mps(const TreeProblem& problem) {
     for (const Term& term : row.terms) columns[term.variable].emplace_back(&row, term.factor);
   }
   text += "COLUMNS\n";
-  for (const bool binary : {true, false}) {
-    if (binary) text += " first 'MARKER' 'INTORG'\n";
+  for (const bool whole : {true, false}) {
+    if (whole) text += " first 'MARKER' 'INTORG'\n";
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const Variable& variable = model.variables[i];
-      if (variable.binary != binary) continue;
-      if (binary || variable.cost != 0) text += fmt::format(" {} cost {}\n", variable.name, variable.cost);
+      if ((variable.domain != Domain::real) != whole) continue;
+      if (whole || variable.cost != 0) text += fmt::format(" {} cost {}\n", variable.name, variable.cost);
       for (const auto& [row, factor] : columns[i])
         text += fmt::format(" {} {} {}\n", variable.name, row->name, factor);
     }
-    if (binary) text += " last 'MARKER' 'INTEND'\n";
+    if (whole) text += " last 'MARKER' 'INTEND'\n";
   }
   text += "RHS\n";
   for (const Row& row : model.rows) {
@@ -32,7 +32,9 @@ std::string to_mps(const TreeProblem& problem) {
   }
   text += "BOUNDS\n";
   for (const Variable& variable : model.variables) {
-    if (variable.binary) text += fmt::format(" UP bound {} 1\n", variable.name);
+    // Some readers take a whole variable with no bound for a binary one.
+    if (variable.domain == Domain::whole) text += fmt::format(" PL bound {}\n", variable.name);
+    if (variable.domain == Domain::binary) text += fmt::format(" UP bound {} 1\n", variable.name);
   }
   return text += "ENDATA\n";
 }

@@ -1,1 +1,1 @@
-tiernet_library(generate PUBLIC tiernet_tree)
+tiernet_library(generate PUBLIC tiernet_tree tiernet_protection tiernet_hubs)

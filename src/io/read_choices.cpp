@@ -44,6 +44,13 @@ std::span<const ReadFlag> read_flags() {
   return kFlags;
 }
 
+Topology topology_named(std::string_view name) {
+  const auto found = std::ranges::find(kTopologyNames, name);
+  if (found == kTopologyNames.end())
+    throw InputError("unknown topology " + in_quotes(name) + did_you_mean(name, kTopologyNames));
+  return static_cast<Topology>(found - kTopologyNames.begin());
+}
+
 ReadChoices::ReadChoices(ReadOptions options) : left_(std::move(options)) {
   std::vector<std::string_view> known;
   for (const ReadFlag& flag : read_flags()) known.push_back(flag.name);

@@ -16,6 +16,9 @@ struct ReadFlag {
 
 std::span<const ReadFlag> read_flags();
 
+/// Throws InputError for an unknown name.
+Topology topology_named(std::string_view name);
+
 class ReadChoices {
  public:
   /// Throws InputError for an unknown name, as the other functions do for a bad value.

@@ -9,16 +9,6 @@
 namespace tiernet {
 namespace {
 
-struct Item {
-  std::size_t count = 0;
-  double cost = 0;
-
-  void add(double amount) {
-    ++count;
-    cost += amount;
-  }
-};
-
 std::string_view meaning(Status status) {
   switch (status) {
     case Status::optimal:
@@ -40,11 +30,11 @@ std::string display_gap(double gap) {
   return gap > kRoundingNoise && gap < 1e-5 ? "<0.001%" : fmt::format("{:.3f}%", 100 * gap);
 }
 
-std::string cost_table(const TreeProblem& problem, const TreeDesign& design) {
-  std::vector<Item> links(problem.level_count());
-  std::vector<Item> facilities(problem.level_count());
-  Item trenches;
-  Item left_out;
+std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& design) {
+  std::vector<CostRow> links(problem.level_count());
+  std::vector<CostRow> facilities(problem.level_count());
+  CostRow trenches{"trenches"};
+  CostRow left_out{"customers left out"};
   std::vector<bool> dug(problem.edge_count());
   for (const TreeLink& link : design.links) {
     const TreeEdge& edge = problem.edge(link.edge);
@@ -59,20 +49,25 @@ std::string cost_table(const TreeProblem& problem, const TreeDesign& design) {
     if (!customer.level) left_out.add(problem.node(customer.node).prize.value_or(0));
   }
 
-  std::vector<std::pair<std::string, Item>> rows;
+  std::vector<CostRow> rows;
   for (int level = 0; level < problem.level_count(); ++level) {
     const std::string name = printable(problem.spec().levels[level]);
-    if (facilities[level].count > 0) rows.emplace_back("facilities feeding " + name, facilities[level]);
-    rows.emplace_back(name + " links", links[level]);
+    facilities[level].label = "facilities feeding " + name;
+    links[level].label = name + " links";
+    if (facilities[level].count > 0) rows.push_back(facilities[level]);
+    rows.push_back(links[level]);
   }
-  if (trenches.count > 0) rows.emplace_back("trenches", trenches);
-  if (left_out.count > 0) rows.emplace_back("customers left out", left_out);
+  if (trenches.count > 0) rows.push_back(trenches);
+  if (left_out.count > 0) rows.push_back(left_out);
+  return rows;
+}
 
+std::string cost_table(const std::vector<CostRow>& rows) {
   std::size_t width = 0;
-  for (const auto& row : rows) width = std::max(width, row.first.size());
+  for (const CostRow& row : rows) width = std::max(width, row.label.size());
   std::string text = fmt::format("{:<{}} {:>9} {:>16}\n", "", width, "count", "cost");
-  for (const auto& [label, item] : rows) {
-    text += fmt::format("{:<{}} {:>9} {:>16}\n", label, width, item.count, display_amount(item.cost));
+  for (const CostRow& row : rows) {
+    text += fmt::format("{:<{}} {:>9} {:>16}\n", row.label, width, row.count, display_amount(row.cost));
   }
   return text;
 }
@@ -90,7 +85,7 @@ std::string outcome_summary(const Outcome& design) {
 }
 
 std::string text_summary(const TreeProblem& problem, const TreeDesign& design) {
-  return outcome_summary(design) + (design.objective ? "\n" + cost_table(problem, design) : "");
+  return outcome_summary(design) + (design.objective ? "\n" + cost_table(cost_rows(problem, design)) : "");
 }
 
 }  // namespace tiernet

@@ -12,8 +12,21 @@ std::string outcome_summary(const Outcome& design);
 /// The same, and then the cost by level.
 std::string text_summary(const TreeProblem& problem, const TreeDesign& design);
 
-/// A table of what the design builds and what that costs. Its indices must be in range.
-std::string cost_table(const TreeProblem& problem, const TreeDesign& design);
+struct CostRow {
+  std::string label;
+  std::size_t count = 0;
+  double cost = 0;
+
+  void add(double amount, std::size_t items = 1) {
+    count += items;
+    cost += amount;
+  }
+};
+
+/// What the design builds and what that costs. Its indices must be in range.
+std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& design);
+
+std::string cost_table(const std::vector<CostRow>& rows);
 
 /// A gap as a percentage that shows a real gap, however small, as more than zero.
 std::string display_gap(double gap);

@@ -1,8 +1,11 @@
-#include "export/flow_model.hpp"
-
+// A compact mixed-integer model of a tree problem. Each customer draws one unit of its own flow from a
+// source through the links and facilities that are built. As each node has one supplier per level, that flow
+// follows the customer's one way from the source, which makes capacities and reach linear.
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "export/linear_model.hpp"
 
 namespace tiernet::exporting {
 namespace {
@@ -22,8 +25,6 @@ struct Supplier {
   bool is_source() const { return from == kOutside; }
   bool is_facility() const { return !is_link() && !is_source(); }
 };
-
-using Terms = std::vector<Term>;
 
 std::vector<int> distinct(std::vector<int> nodes) {
   std::ranges::sort(nodes);
@@ -51,7 +52,7 @@ class Builder {
 
  private:
   int variable(std::string name, double cost, bool binary) {
-    model_.variables.push_back({std::move(name), cost, binary});
+    model_.variables.push_back({std::move(name), cost, binary ? Domain::binary : Domain::real});
     return static_cast<int>(model_.variables.size()) - 1;
   }
   void at_most(std::string name, Terms terms, double right) {
@@ -203,7 +204,7 @@ class Builder {
 
 }  // namespace
 
-LinearModel flow_model(const TreeProblem& problem) {
+LinearModel linear_model(const TreeProblem& problem) {
   return Builder(problem).run();
 }
 
