@@ -1,9 +1,117 @@
-#include "tiernet/hubs.hpp"
+// Runs the heuristic, the bounds and an exact method, and shares the time between them.
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include "hubs/bounds/routing.hpp"
+#include "hubs/exact/enumeration.hpp"
+#include "hubs/lp/master_search.hpp"
+#include "hubs/obstacles.hpp"
+#include "hubs/search/annealing.hpp"
 
 namespace tiernet {
+namespace hubs {
+namespace {
 
-HubsDesign solve(const HubsProblem&, const SolveOptions&) {
-  throw InputError("hubs problems cannot be solved yet");
+// Up to this many nodes, enumeration is quicker than any bound that could help it.
+constexpr int kMostNodesEnumeratedAtOnce = 10;
+// Above this many, it cannot be expected to finish, so the heuristic gets most of the time.
+constexpr int kMostNodesEnumeratedInEarnest = 24;
+constexpr int kMostHeuristicThreads = 7;
+
+class Solver {
+ public:
+  Solver(const Guide& guide, std::uint64_t seed, Record& record, const Stop& stop)
+      : instance_(guide.instance),
+        record_(record),
+        stop_(stop),
+        annealing_(guide, record, seed),
+        pace_(stop, [this](long work) { give_heuristic_its_turn(work); }) {}
+
+  void run() {
+    const long nodes = instance_.node_count;
+    annealing_.run(1, stop_);
+    const Counts counts(instance_, pace_);
+    if (stop_.requested()) return;
+    const double building = counts.bound(instance_);
+    record_.offer_bound(building);
+    const Routes routes(instance_, pace_);
+    if (stop_.requested()) return;
+    record_.offer_bound(building + rounded_down(routes.least_traffic, routes.least_traffic));
+    // The Lagrangian steps and the exact methods both lean on a good design.
+    annealing_.run(std::min(nodes * nodes * nodes * 5'000, 500'000'000L), stop_);
+    if (nodes > kMostNodesEnumeratedAtOnce) raise_lagrangian_bounds(counts, routes);
+    if (suits_master_search(instance_) && !stop_.requested()) {
+      const Suggest suggest = [&](const std::vector<Cluster>& clusters) { annealing_.try_clusters(clusters, stop_); };
+      search_master(instance_, suggest, record_, pace_);
+    }
+    proof_is_remote_ = nodes > kMostNodesEnumeratedInEarnest;
+    if (!stop_.requested()) enumerate_designs(instance_, routes, record_, pace_);
+  }
+
+ private:
+  void raise_lagrangian_bounds(const Counts& counts, const Routes& routes) {
+    if (!instance_.single_hub() || (!instance_.has_traffic() && instance_.access().topology != Topology::star)) return;
+    const std::vector<double> prices = raise_allocation_bound(instance_, counts, routes, record_, pace_);
+    if (suits_routing_bound(instance_) && !stop_.requested())
+      raise_routing_bound(instance_, counts, routes, prices, record_, pace_);
+  }
+
+  // The heuristic's share falls as its last success recedes.
+  void give_heuristic_its_turn(long proof_work) {
+    const double share = proof_is_remote_ ? 20 : std::max(0.1, 2 * annealing_.progress());
+    annealing_.run(static_cast<long>(share * static_cast<double>(proof_work)), stop_);
+  }
+
+  const Instance& instance_;
+  Record& record_;
+  const Stop& stop_;
+  Annealing annealing_;
+  Pace pace_;
+  bool proof_is_remote_ = false;
+};
+
+// Further threads run the heuristic from other seeds.
+void search_designs(const Instance& instance, const SolveOptions& options, const Stop& outer, Record& record) {
+  const Guide guide(instance);
+  std::atomic<bool> done = false;
+  const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
+  const int threads = options.threads > 0 ? options.threads : tbb::this_task_arena::max_concurrency();
+  const int helpers = instance.node_count > kMostNodesEnumeratedAtOnce ? std::min(threads - 1, kMostHeuristicThreads) : 0;
+  const auto until_done = [&](const auto& job) {
+    // However a job ends, the others must end too.
+    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> guard(&done, [](auto* flag) { *flag = true; });
+    job();
+  };
+  tbb::task_group group;
+  for (int helper = 1; helper <= helpers; ++helper) {
+    group.run([&, helper] {
+      until_done([&] {
+        Annealing annealing(guide, record, Random(options.seed + helper).next());
+        while (!stop.requested()) annealing.run(100'000'000, stop);
+      });
+    });
+  }
+  group.run_and_wait([&] { until_done([&] { Solver(guide, options.seed, record, stop).run(); }); });
+}
+
+}  // namespace
+}  // namespace hubs
+
+HubsDesign solve(const HubsProblem& problem, const SolveOptions& options) {
+  Monitor monitor(options);
+  const hubs::Instance instance(problem);
+  hubs::Record record(problem, monitor, instance.grid);
+  std::vector<std::string> reasons = hubs::plain_obstacles(instance);
+  if (reasons.empty()) {
+    hubs::search_designs(instance, options, monitor.stop(), record);
+  } else {
+    record.offer_bound(kNotAllowed);
+  }
+  HubsDesign design = record.result();
+  if (design.status != Status::infeasible) return design;
+  if (reasons.empty()) reasons = {"no clusters within the limits can be given both topologies with the allowed edges"};
+  design.reasons = std::move(reasons);
+  return design;
 }
 
 }  // namespace tiernet

@@ -1,0 +1,101 @@
+// The backbone joins the hubs of any two nodes r and i. So a unit can flow from r, by z(r, .), over the links at
+// half their value for a ring, and by z(i, .) to i. A smaller cut, with the hubs S on the side of i, gives
+//     x(links that enter S) + z(r, S) + z(i, not S) >= 1.
+// The degree rows turn the first term into y(S) - x(links within S), which has fewer columns.
+#include "graph/max_flow.hpp"
+#include "hubs/lp/backbone_model.hpp"
+
+namespace tiernet::hubs {
+namespace {
+
+constexpr int kRootsByRound = 3;
+
+// Hubs are the vertices below n. Node i is the sink n + i, and the root is the source 2n.
+class FlowNetwork {
+ public:
+  FlowNetwork(const BackboneModel& model, const MasterPoint& point, int root) {
+    const int nodes = point.z.size();
+    std::vector<int> tails;
+    std::vector<int> heads;
+    const auto add_arc = [&](int tail, int head, double value) {
+      if (value <= 1e-9) return;
+      tails.push_back(tail);
+      heads.push_back(head);
+      capacity.push_back(value);
+    };
+    for (int hub = 0; hub < nodes; ++hub) {
+      add_arc(2 * nodes, hub, point.z[root][hub]);
+      for (int other = 0; other < nodes; ++other) add_arc(other, hub, model.value(point.x, other, hub) / (model.directed ? 1 : 2));
+    }
+    for (int node = 0; node < nodes; ++node) {
+      for (int hub = 0; hub < nodes; ++hub) add_arc(hub, nodes + node, point.z[node][hub]);
+    }
+    graph = Digraph(2 * nodes + 1, std::move(tails), std::move(heads));
+  }
+
+  Digraph graph;
+  std::vector<double> capacity;
+};
+
+MasterRow connectivity_cut(const BackboneModel& model, const std::vector<char>& in_set, int root, int node) {
+  const int nodes = static_cast<int>(in_set.size());
+  const bool writes_set = model.directed || 2 * std::count(in_set.begin(), in_set.end(), 1) <= nodes;
+  // A ring's cut is the same from the other side, with the two nodes exchanged.
+  if (!writes_set) std::swap(root, node);
+  std::vector<int> side;
+  for (int hub = 0; hub < nodes; ++hub) {
+    if ((in_set[hub] != 0) == writes_set) side.push_back(hub);
+  }
+  MasterRow row(0, mip::kInfinity);
+  for (const int hub : side) {
+    row.add(hub, 1);
+    row.members.push_back({node, hub, -1});
+    if (!model.directed) row.members.push_back({root, hub, 1});
+    for (const int other : side) {
+      if (model.directed || other < hub) model.add_term(row, other, hub, -1);
+    }
+  }
+  return row;
+}
+
+void separate_from_root(const BackboneModel& model, const MasterPoint& point, int root, int round, Pace& pace,
+                        std::vector<MasterRow>& cuts) {
+  const int nodes = point.z.size();
+  const FlowNetwork network(model, point, root);
+  MaxFlow flow(network.graph, network.capacity);
+  flow.add_source(2 * nodes);
+  std::vector<char> covered(nodes, 0);
+  for (int turn = 0; turn < nodes && pace.spend(20L * nodes); ++turn) {
+    const int node = (turn + 7 * round) % nodes;
+    const int sink = nodes + node;
+    if (node == root || covered[node] != 0) continue;
+    if (flow.push({&sink, 1}, 1) < 1 - 5 * kLeastViolation) {
+      std::vector<char> in_set(nodes, 0);
+      for (int hub = 0; hub < nodes; ++hub) in_set[hub] = flow.on_sink_side(hub) ? 1 : 0;
+      // A node that the point never makes a hub goes with the side of its nearest hub, so the LP cannot slip past.
+      for (int other = 0; other < nodes; ++other) {
+        if (point.x[other] > 1e-9) continue;
+        const double* share = point.z[other];
+        in_set[other] = in_set[std::max_element(share, share + nodes) - share];
+      }
+      cuts.push_back(connectivity_cut(model, in_set, root, node));
+      if (2 * std::count(in_set.begin(), in_set.end(), 1) <= nodes || turn % 4 == 0) {
+        for (int hub = 0; hub < nodes; ++hub) covered[hub] = static_cast<char>(covered[hub] | in_set[hub]);
+      }
+    }
+    flow.undo();
+  }
+  pace.spend(5 * flow.work() + 5L * nodes * nodes);
+}
+
+}  // namespace
+
+void separate_connectivity(const BackboneModel& model, const MasterPoint& point, int round, Pace& pace,
+                           std::vector<MasterRow>& cuts) {
+  if (model.directed || model.instance.must_be_hub(model.root))
+    return separate_from_root(model, point, model.root, round, pace, cuts);
+  for (int turn = 0; turn < kRootsByRound; ++turn)
+    separate_from_root(model, point, (kRootsByRound * round + turn) % point.z.size(), round, pace, cuts);
+}
+
+}  // namespace tiernet::hubs

@@ -1,0 +1,79 @@
+#include "hubs/lp/star_clustering.hpp"
+
+#include "hubs/lp/backbone_model.hpp"
+
+namespace tiernet::hubs {
+
+StarClustering::StarClustering(const Instance& instance, Master& master)
+    : instance_(instance), column_(instance.node_count, -1) {
+  const int nodes = instance.node_count;
+  const Table& cost = instance.access().cost;
+  for (int node = 0; node < nodes; ++node) {
+    column_[node][node] = node;
+    const std::vector<char> starts = cheapest_in_row(cost, node);
+    for (int hub = 0; hub < nodes && !instance.must_be_hub(node); ++hub) {
+      if (cost[node][hub] != kNotAllowed && instance.may_be_hub(hub))
+        column_[node][hub] = master.add({cost[node][hub], 0, 1, 1, starts[hub] == 0});
+    }
+  }
+  const auto limit_size = [&](int hub, int size, double least, double most) {
+    MasterRow& row = master.rows.emplace_back(least, most);
+    row.add(hub, -size);
+    for (int node = 0; node < nodes; ++node) row.members.push_back({node, hub, 1});
+  };
+  // An upper limit that only follows from the number of clusters would add rows and little else.
+  const Range sizes = instance.cluster_size;
+  const bool has_upper_limit = instance.spec.cluster_size.max.value_or(nodes) < nodes;
+  for (int hub = 0; hub < nodes; ++hub) {
+    if (sizes.min > 1) limit_size(hub, sizes.min, 0, mip::kInfinity);
+    if (has_upper_limit) limit_size(hub, sizes.max, -mip::kInfinity, 0);
+  }
+}
+
+mip::Constraint StarClustering::express(MasterRow row) {
+  for (const MemberTerm& term : row.members) {
+    const int column = column_[term.node][term.hub];
+    const auto same = term.node == term.hub ? std::ranges::find(row.columns, column) : row.columns.end();
+    if (same == row.columns.end()) {
+      if (column >= 0) row.add(column, term.weight);
+    } else if (const auto weight = row.weights.begin() + (same - row.columns.begin()); (*weight += term.weight) == 0) {
+      row.columns.erase(same);
+      row.weights.erase(weight);
+    }
+  }
+  return {std::move(row.columns), std::move(row.weights), row.lower, row.upper};
+}
+
+void StarClustering::read(MasterPoint& point) const {
+  for (int node = 0; node < instance_.node_count; ++node) {
+    for (int hub = 0; hub < instance_.node_count; ++hub) {
+      if (column_[node][hub] >= 0) point.z[node][hub] = point.x[column_[node][hub]];
+    }
+  }
+}
+
+void StarClustering::separate(const MasterPoint& point, std::vector<MasterRow>& cuts) const {
+  for (int node = 0; node < instance_.node_count; ++node) {
+    for (int hub = 0; hub < instance_.node_count; ++hub) {
+      if (point.z[node][hub] <= point.x[hub] + kLeastViolation) continue;
+      MasterRow& row = cuts.emplace_back(-mip::kInfinity, 0);
+      row.members = {{node, hub, 1}, {hub, hub, -1}};
+    }
+  }
+}
+
+std::vector<Cluster> StarClustering::round(const MasterPoint& point) const {
+  const int nodes = instance_.node_count;
+  std::vector<Cluster> clusters(nodes);
+  for (int node = 0; node < nodes; ++node) {
+    const double* share = point.z[node];
+    const auto hub = point.x[node] >= 0.5 ? node : static_cast<int>(std::max_element(share, share + nodes) - share);
+    if (point.x[hub] < 0.5) continue;
+    clusters[hub].nodes.push_back(node);
+    clusters[hub].hubs = {hub};
+  }
+  std::erase_if(clusters, [](const Cluster& cluster) { return cluster.nodes.empty(); });
+  return clusters;
+}
+
+}  // namespace tiernet::hubs

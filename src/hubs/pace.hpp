@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "core/stop.hpp"
+#include "hubs/square.hpp"
+
+namespace tiernet::hubs {
+
+/// Lets a long proof share one thread with the heuristic, in a way that repeats exactly. Work is counted in
+/// simple steps, of about a nanosecond each.
+class Pace {
+ public:
+  /// `interlude` is told how much work has been spent since it was last called.
+  explicit Pace(const Stop& stop, std::function<void(long)> interlude = {})
+      : stop_(stop), interlude_(std::move(interlude)) {}
+
+  /// False once the caller must give up. Results are then incomplete, and prove nothing.
+  bool spend(long work) {
+    pending_ += work;
+    if (pending_ < kWorkBetweenPauses || stopped_) return !stopped_;
+    const long spent = std::exchange(pending_, 0);
+    if (interlude_) interlude_(spent);
+    stopped_ = stop_.requested();
+    return !stopped_;
+  }
+  bool stopped() const { return stopped_; }
+  const Stop& stop() const { return stop_; }
+
+ private:
+  static constexpr long kWorkBetweenPauses = 2'000'000;
+
+  const Stop& stop_;
+  std::function<void(long)> interlude_;
+  long pending_ = 0;
+  bool stopped_ = false;
+};
+
+/// The lengths of shortest paths, given those of the links.
+inline Table shortest_distances(Table length, Pace& pace) {
+  const long size = length.size();
+  for (int node = 0; node < size; ++node) length[node][node] = 0;
+  for (int via = 0; via < size && pace.spend(size * size / 2); ++via) shorten_through(length, via);
+  return length;
+}
+
+}  // namespace tiernet::hubs

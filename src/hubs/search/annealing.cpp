@@ -1,0 +1,230 @@
+#include "hubs/search/annealing.hpp"
+
+#include <numeric>
+
+namespace tiernet::hubs {
+namespace {
+
+constexpr int kStartCounts = 7;
+constexpr double kCooling = 0.02;  // The last temperature of a cycle, as a share of the first.
+constexpr long kLongestCycleByNode = 4000;
+
+// Numbers from the range, spread evenly on a log scale. The least comes last.
+std::vector<int> spread_counts(Range range) {
+  std::vector<int> counts;
+  for (int index = kStartCounts - 1; index >= 0; --index) {
+    const double ratio = static_cast<double>(range.max) / range.min;
+    const auto count = static_cast<int>(std::lround(range.min * std::pow(ratio, index / (kStartCounts - 1.0))));
+    if (counts.empty() || counts.back() != count) counts.push_back(count);
+  }
+  return counts;
+}
+
+}  // namespace
+
+Annealing::Annealing(const Guide& guide, Record& record, std::uint64_t seed)
+    : guide_(guide),
+      instance_(guide.instance),
+      record_(record),
+      random_(seed),
+      appraiser_(guide, random_, work_),
+      editor_(guide, trial_, random_, work_),
+      start_counts_(spread_counts(instance_.cluster_count)) {}
+
+void Annealing::run(long work, const Stop& stop) {
+  allowance_ += work;
+  while (work_ < allowance_ && !stop.requested()) {
+    if (steps_left_ <= 0) begin_cycle();
+    const double done = 1 - static_cast<double>(steps_left_--) / static_cast<double>(cycle_steps_);
+    step(current_, heat_ * typical_rise_ * std::pow(kCooling, done));
+    // Checking a design costs a shortest-path search from each node.
+    const long check_work = 2000L * instance_.node_count * (instance_.has_traffic() ? instance_.node_count : 10);
+    if (work_at_report_ == 0 || work_ > work_at_report_ + check_work) report();
+  }
+  if (stop.requested() || instance_.node_count < 100) report();
+}
+
+void Annealing::begin_cycle() {
+  const long nodes = instance_.node_count;
+  const Range counts = instance_.cluster_count;
+  if (start_counts_.empty() && !std::exchange(has_refined_starts_, true) && counts.max - counts.min >= kStartCounts) {
+    const int best = std::clamp(static_cast<int>(best_.groups.size()), counts.min, counts.max);
+    start_counts_ = spread_counts({std::max(counts.min, best * 3 / 4), std::min(counts.max, best * 4 / 3 + 1)});
+  }
+  if (!start_counts_.empty()) {
+    construct(start_counts_.back());
+    start_counts_.pop_back();
+    // A start that is far behind is not worth a descent.
+    const bool hopeless = current_.cost - best_.cost > std::abs(best_.cost) && best_.cost < guide_.penalty / 2;
+    steps_left_ = cycle_steps_ = hopeless ? 1 : 2 * nodes;
+    heat_ = 0;
+    return;
+  }
+  cycle_steps_ = std::min(10 * nodes << std::min(cycles_, 20), kLongestCycleByNode * nodes);
+  if (cycle_steps_ > 300 * nodes) cycle_steps_ = random_.between(300, static_cast<int>(cycle_steps_ / nodes)) * nodes;
+  steps_left_ = cycle_steps_;
+  heat_ = cycles_ < 3 ? 0.1 : random_.uniform(0.1, 0.6);
+  if (++cycles_ > 6 && cycles_ % 2 == 0) {
+    construct(std::clamp(static_cast<int>(best_.groups.size()) + random_.between(-1, 1), counts.min, counts.max));
+  } else {
+    current_ = best_;
+  }
+}
+
+// Spreads the hubs as k-means++ does (Arthur and Vassilvitskii 2007).
+void Annealing::construct(int group_count) {
+  editor_.clear();
+  std::vector<double> remoteness(instance_.node_count, guide_.penalty);
+  for (int group = 0; group < group_count; ++group) {
+    std::tuple best{false, -1.0, -1};
+    for (int node = 0; node < instance_.node_count; ++node) {
+      if (trial_.group_of[node] >= 0 || !instance_.may_be_hub(node)) continue;
+      best = std::max(best, {instance_.must_be_hub(node), remoteness[node] * random_.uniform(), node});
+    }
+    const int hub = std::get<2>(best);
+    editor_.open(hub);
+    for (int node = 0; node < instance_.node_count; ++node)
+      remoteness[node] = std::min(remoteness[node], guide_.remoteness(hub, node));
+    work_ += 10L * instance_.node_count;
+  }
+  editor_.place_waiting();
+  appraiser_.price(trial_);
+  current_ = trial_;
+  note(current_);
+}
+
+void Annealing::try_clusters(const std::vector<Cluster>& clusters, const Stop& stop) {
+  const long work_before = work_;
+  editor_.clear();
+  for (const Cluster& cluster : clusters) {
+    editor_.open(cluster.hubs.front());
+    for (const int node : cluster.nodes) {
+      if (node != cluster.hubs.front()) editor_.insert(node, trial_.group_of[cluster.hubs.front()]);
+    }
+  }
+  editor_.place_waiting();
+  appraiser_.price(trial_, true);
+  Plan plan = trial_;
+  note(plan);
+  for (int steps = 0; steps < 5 * instance_.node_count && !stop.requested(); ++steps) step(plan, 0);
+  report();
+  allowance_ += (work_ - work_before) / 2;
+}
+
+void Annealing::step(Plan& plan, double temperature) {
+  trial_ = plan;
+  work_ += 500 + 40 * std::ssize(plan.groups) + 2L * instance_.node_count + std::ssize(plan.backbone.joins);
+  const bool thorough = change_trial();
+  appraiser_.price(trial_, thorough);
+  const double rise = trial_.cost - plan.cost;
+  if (rise > 1e-9 * std::abs(plan.cost) && rise < guide_.penalty / 2)
+    typical_rise_ = typical_rise_ == 0 ? rise : typical_rise_ * (rise > typical_rise_ ? 1.01 : 0.99);
+  if (rise > -temperature * std::log(1 - random_.uniform())) return;
+  std::swap(plan, trial_);
+  note(plan);
+}
+
+// Prefers the places where a rule is broken.
+int Annealing::pick_seed() {
+  int seed = random_.below(instance_.node_count);
+  if (trial_.cost < guide_.penalty / 2 || random_.chance(0.3)) return seed;
+  int seen = 0;
+  const auto sample = [&](int node) { seed = random_.below(++seen) == 0 ? node : seed; };
+  const auto sample_missing_links = [&](Layer layer, const Wiring& wiring) {
+    for (const Join& join : wiring.joins) {
+      if (guide_.layers[layer].edge[join.a][join.b] < 0) sample(random_.chance(0.5) ? join.a : join.b);
+    }
+  };
+  sample_missing_links(kBackbone, trial_.backbone);
+  for (const Group& group : trial_.groups) {
+    if (group.cost >= guide_.penalty) sample_missing_links(kAccess, group);
+    if (group.own_cost - group.cost >= guide_.penalty / 2) sample(group.hubs.front());
+  }
+  return seed;
+}
+
+// True if the change is to wire part of the plan thoroughly.
+bool Annealing::change_trial() {
+  const int seed = pick_seed();
+  const int group = trial_.group_of[seed];
+  const double kind = random_.uniform();
+  if (kind < 0.01 && instance_.has_traffic()) return trial_.groups[group].changed = true;
+  if (kind < 0.15) {
+    change_hubs(seed);
+    if (random_.chance(0.5)) return false;
+  }
+  const Range counts = instance_.cluster_count;
+  const int count = editor_.group_count();
+  const int few = random_.between(1, std::min(instance_.node_count, random_.chance(0.1) ? 30 : 10));
+  const std::vector<int>& mates = trial_.groups[group].nodes;
+  const int mate = mates[random_.below(static_cast<int>(mates.size()))];
+  if (kind > 0.75 && kind < 0.9 && (mates.size() < 30 || random_.chance(0.1))) {
+    editor_.dissolve(group);
+    if (random_.chance(0.5)) remove_near(seed, few, true);
+    if (random_.chance(0.5)) open_near(random_.chance(0.7) ? mate : random_.below(instance_.node_count));
+  } else if (kind > 0.9 && count < counts.max) {
+    open_near(seed);
+  } else {
+    const bool with_hubs = kind > 0.15 && random_.chance(0.4);
+    remove_near(seed, few, with_hubs);
+    if (random_.chance(0.3)) remove_near(mate, random_.between(1, few), with_hubs);
+  }
+  editor_.place_waiting();
+  if (!random_.chance(0.2)) return false;
+  for (int index = 0; index < std::ssize(trial_.groups); ++index) {
+    const Group& changed = trial_.groups[index];
+    if (!changed.changed || changed.nodes.empty() || instance_.must_be_hub(changed.hubs.front())) continue;
+    const int successor = random_.chance(0.5) ? editor_.best_hub(index, changed.hubs.front()) : -1;
+    if (successor >= 0) editor_.replace_hub(changed.hubs.front(), successor);
+  }
+  return false;
+}
+
+void Annealing::remove_near(int seed, int count, bool with_hubs) {
+  const std::vector<int>& nearest = guide_.nearest[seed];
+  const double density = random_.chance(0.7) ? 1 : 0.5;
+  for (int rank = -1; rank < std::ssize(nearest) && count > 0; ++rank) {
+    const int node = rank < 0 ? seed : nearest[rank];
+    if (rank >= 0 && !random_.chance(density)) continue;
+    if (with_hubs || !editor_.is_hub(node)) editor_.remove(node);
+    --count;
+  }
+}
+
+void Annealing::open_near(int seed) {
+  if (!instance_.may_be_hub(seed) || editor_.group_count() >= instance_.cluster_count.max) return;
+  editor_.remove(seed);
+  editor_.open(seed);
+  const int usual_size = instance_.node_count / editor_.group_count();
+  remove_near(seed, instance_.cluster_size.min + random_.between(1, usual_size + 2), false);
+}
+
+void Annealing::change_hubs(int node) {
+  const int index = trial_.group_of[node];
+  const std::vector<int>& hubs = trial_.groups[index].hubs;
+  const int hub_count = static_cast<int>(hubs.size());
+  const int hub = editor_.is_hub(node) ? node : hubs[random_.below(hub_count)];
+  const bool may_resign = !instance_.must_be_hub(hub);
+  if (may_resign && hub_count > instance_.hubs_per_cluster.min && random_.chance(0.4)) return editor_.demote(hub);
+  const bool adds = hub_count < instance_.hubs_per_cluster.max && (!may_resign || random_.chance(0.5));
+  const bool takes_seed = node != hub && instance_.may_be_hub(node) && random_.chance(0.6);
+  const int successor = takes_seed ? node : editor_.best_hub(index, adds ? -1 : hub);
+  if (successor < 0) return;
+  if (adds) return editor_.promote(successor);
+  if (may_resign) editor_.replace_hub(hub, successor);
+}
+
+void Annealing::note(const Plan& plan) {
+  if (plan.cost >= best_.cost - 1e-12 * std::abs(plan.cost)) return;
+  best_ = plan;
+  work_at_best_ = work_;
+  has_news_ = true;
+}
+
+void Annealing::report() {
+  if (!std::exchange(has_news_, false)) return;
+  std::optional<HubsDesign> design = appraiser_.design_of(best_);
+  if (design && record_.offer(*std::move(design))) work_at_report_ = work_;
+}
+
+}  // namespace tiernet::hubs

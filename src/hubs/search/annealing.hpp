@@ -1,0 +1,59 @@
+// The one heuristic, for all topologies: large-neighbourhood search (Shaw 1998) under simulated annealing.
+//
+// It first races starts with different numbers of clusters, since tight size limits make that number hard to
+// change. It then anneals in cycles of growing length, so that it is good whenever it is stopped.
+#pragma once
+
+#include "hubs/search/editor.hpp"
+
+namespace tiernet::hubs {
+
+class Annealing {
+ public:
+  Annealing(const Guide& guide, Record& record, std::uint64_t seed);
+
+  /// Searches on until about `work` more has been done, in the units of Pace.
+  void run(long work, const Stop& stop);
+  /// Completes clusters that a relaxation suggests, and searches near them for a short while. Each has one hub;
+  /// nodes may be missing.
+  void try_clusters(const std::vector<Cluster>& clusters, const Stop& stop);
+  /// The share of all its work that it had done when it last found a better design.
+  double progress() const { return static_cast<double>(work_at_best_) / static_cast<double>(work_ + 1); }
+  long work() const { return work_; }
+
+ private:
+  void begin_cycle();
+  void construct(int group_count);
+  void step(Plan& plan, double temperature);
+  bool change_trial();
+  void remove_near(int seed, int count, bool with_hubs);
+  void open_near(int seed);
+  void change_hubs(int node);
+  int pick_seed();
+  void note(const Plan& plan);
+  void report();
+
+  const Guide& guide_;
+  const Instance& instance_;
+  Record& record_;
+  Random random_;
+  long work_ = 0;
+  long allowance_ = 0;  // The work that it has been given so far.
+  Plan current_;
+  Plan trial_;
+  Plan best_;
+  Appraiser appraiser_;
+  Editor editor_;                  // Of the trial.
+  std::vector<int> start_counts_;  // Numbers of clusters that are still to be tried.
+  bool has_refined_starts_ = false;
+  int cycles_ = 0;
+  long cycle_steps_ = 0;
+  long steps_left_ = 0;
+  double heat_ = 0;          // The cycle's first temperature, in typical rises.
+  double typical_rise_ = 0;  // A running median of how much the steps that lose, lose.
+  long work_at_best_ = 0;
+  long work_at_report_ = 0;
+  bool has_news_ = false;
+};
+
+}  // namespace tiernet::hubs

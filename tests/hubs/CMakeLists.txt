@@ -1,0 +1,1 @@
+tiernet_test(hubs tiernet_hubs tiernet_io)

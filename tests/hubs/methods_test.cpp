@@ -1,0 +1,126 @@
+// Each exact method and each bound alone, with no heuristic whose design could hide a wrong bound.
+#include "hubs/bounds/routing.hpp"
+#include "hubs/brute_force.hpp"
+#include "hubs/exact/enumeration.hpp"
+#include "hubs/lp/master_search.hpp"
+#include "hubs/obstacles.hpp"
+#include "hubs/random_problem.hpp"
+#include "hubs/search/annealing.hpp"
+#include "support/seeds.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+// What one method needs, with a record of its own.
+struct Bench {
+  explicit Bench(const HubsProblem& problem) : instance(problem), record(problem, monitor, instance.grid) {}
+
+  bool is_plainly_infeasible() const { return !hubs::plain_obstacles(instance).empty(); }
+  double proved_optimum() const {
+    EXPECT_TRUE(record.settled());
+    return record.result().objective.value_or(kNotAllowed);
+  }
+
+  SolveOptions options;
+  Monitor monitor{options};
+  hubs::Instance instance;
+  hubs::Record record;
+  hubs::Pace pace{monitor.stop()};
+};
+
+double by_enumeration(const HubsProblem& problem) {
+  Bench bench(problem);
+  if (bench.is_plainly_infeasible()) return kNotAllowed;
+  enumerate_designs(bench.instance, hubs::Routes(bench.instance, bench.pace), bench.record, bench.pace);
+  return bench.proved_optimum();
+}
+
+double by_master(const HubsProblem& problem) {
+  Bench bench(problem);
+  if (bench.is_plainly_infeasible()) return kNotAllowed;
+  search_master(bench.instance, {}, bench.record, bench.pace);
+  return bench.proved_optimum();
+}
+
+void expect_same_optimum(double found, double optimum) {
+  if (found != optimum) {
+    EXPECT_NEAR(found, optimum, 1e-6 * std::abs(optimum) + 1e-9);
+  }
+}
+
+// No bound may pass the optimum.
+void expect_valid_bounds(const HubsProblem& problem, double optimum) {
+  Bench bench(problem);
+  if (bench.is_plainly_infeasible()) return;
+  const hubs::Instance& instance = bench.instance;
+  const double ceiling = optimum + 1e-11 * (1 + std::abs(optimum));
+  const hubs::Counts counts(instance, bench.pace);
+  const hubs::Routes routes(instance, bench.pace);
+  ASSERT_LE(counts.bound(instance) + routes.least_traffic, ceiling);
+  if (!instance.single_hub()) return;
+  const std::vector<double> prices =
+      raise_allocation_bound(instance, counts, routes, bench.record, bench.pace);
+  ASSERT_LE(bench.record.bound(), ceiling);
+  if (!suits_routing_bound(instance)) return;
+  raise_routing_bound(instance, counts, routes, prices, bench.record, bench.pace);
+  ASSERT_LE(bench.record.bound(), ceiling);
+}
+
+TEST(HubsMethods, MatchBruteForce) {
+  for_each_seed(40, [](Random& random) {
+    for_each_topology_pair([&](HubsRecipe recipe) {
+      recipe.traffic = random.chance(0.5);
+      recipe.several_hubs = random.chance(0.4);
+      recipe.nodes = random.chance(0.1) ? random.between(1, 3) : random.between(4, recipe.traffic ? 6 : 7);
+      recipe.most_edges = !recipe.traffic ? 14 : recipe.several_hubs ? 8 : 11;
+      const HubsProblem problem = random_hubs_problem(random, recipe);
+      const double optimum = brute_force_optimum(problem.spec());
+      expect_same_optimum(by_enumeration(problem), optimum);
+      if (suits_master_search(hubs::Instance(problem))) expect_same_optimum(by_master(problem), optimum);
+      if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
+    });
+  });
+}
+
+// Too large for brute force, and large enough for cuts, branching and rings over rings.
+TEST(HubsMethods, MasterMatchesEnumeration) {
+  for_each_seed(8, [](Random& random) {
+    for_each_topology_pair([&](HubsRecipe recipe) {
+      recipe.nodes = random.between(recipe.access == Topology::ring ? 9 : 8, 10);
+      recipe.most_edges = 60;
+      const HubsProblem problem = random_hubs_problem(random, recipe);
+      const double optimum = by_enumeration(problem);
+      expect_same_optimum(by_master(problem), optimum);
+      if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
+    });
+  });
+}
+
+TEST(HubsMethods, HeuristicAndTrafficBoundsEncloseTheOptimum) {
+  int feasible = 0;
+  int found = 0;
+  for_each_seed(3, [&](Random& random) {
+    for_each_topology_pair([&](HubsRecipe recipe) {
+      recipe.several_hubs = random.chance(0.2);
+      recipe.nodes = recipe.several_hubs                                                    ? 5
+                     : recipe.access == Topology::ring && recipe.backbone == Topology::ring ? 9
+                                                                                            : 7;
+      recipe.most_edges = 60;
+      recipe.traffic = true;
+      const HubsProblem problem = random_hubs_problem(random, recipe);
+      const double optimum = by_enumeration(problem);
+      if (optimum == kNotAllowed) return;
+      expect_valid_bounds(problem, optimum);
+      Bench bench(problem);
+      const hubs::Guide guide(bench.instance);
+      hubs::Annealing(guide, bench.record, random.next()).run(5'000'000, bench.monitor.stop());
+      EXPECT_GE(bench.record.objective(), optimum - 1e-6 * std::abs(optimum) - 1e-9);
+      ++feasible;
+      found += bench.record.objective() <= optimum + 0.02 * std::abs(optimum) ? 1 : 0;
+    });
+  });
+  EXPECT_GE(found, 0.8 * feasible);
+}
+
+}  // namespace
+}  // namespace tiernet::testing

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "core/random.hpp"
+#include "tiernet/hubs.hpp"
+
+namespace tiernet::testing {
+
+struct HubsRecipe {
+  Topology backbone = Topology::none;
+  Topology access = Topology::star;
+  int nodes = 5;
+  int most_edges = 12;
+  bool traffic = false;
+  bool several_hubs = false;
+};
+
+/// Uses every field now and then, with many ties. It may be infeasible.
+HubsProblem random_hubs_problem(Random& random, const HubsRecipe& recipe);
+
+/// Calls `test` with a recipe for each of the 25 pairs of topologies, and the 5 with no backbone.
+void for_each_topology_pair(const std::function<void(HubsRecipe)>& test);
+
+}  // namespace tiernet::testing
