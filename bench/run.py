@@ -22,7 +22,7 @@ from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 
 SHIFT_SECONDS = 0.1
-CASE_SUFFIXES = {".json", ".stp", ".gr", ".txt"}
+CASE_SUFFIXES = {".json", ".stp", ".gr", ".txt", ".tsp", ".gtsp", ".oplib"}
 # Whole numbers are compared exactly, others as closely as `optimal` promises.
 TOLERANCE = 1e-6
 
@@ -37,6 +37,7 @@ class Known:
 class Process:
     exit_code: int
     seconds: float
+    cpu_seconds: float
     mebibytes: float
     output: str
     errors: str
@@ -52,6 +53,7 @@ class Row:
     gap: float | None = None
     known: float | None = None
     seconds: float = 0
+    cpu_seconds: float = 0
     mebibytes: float = 0
     peer_status: str = ""
     peer_objective: float | None = None
@@ -83,7 +85,8 @@ def measure(command: list[str | Path], kill_after: float | None = None) -> Proce
         errors.seek(0)
         unit = 2**20 if sys.platform == "darwin" else 2**10
         texts = [file.read().decode(errors="replace").strip() for file in (output, errors)]
-        return Process(child.returncode, seconds, usage.ru_maxrss / unit, texts[0], texts[1])
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Process(child.returncode, seconds, cpu_seconds, usage.ru_maxrss / unit, texts[0], texts[1])
 
 
 def find_cases(paths: Iterable[Path], pattern: str) -> list[Path]:
@@ -116,7 +119,7 @@ def with_strict_tree(case: Path, scratch: Path) -> Path:
     if not text.lstrip().startswith("{"):
         return case  # The other formats' designs are plain trees already.
     problem = json.loads(text)
-    if problem.get("strict_tree"):
+    if problem.get("strict_tree") or problem.get("problem") != "tree":
         return case
     copy = scratch / "strict.json"
     copy.write_text(json.dumps(problem | {"strict_tree": True}), encoding="utf-8")
@@ -148,7 +151,7 @@ def judge(row: Row, known: Known, *, relaxed: bool) -> None:
 def solve(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> None:
     limits = ["--time-limit", str(args.time_limit), "--threads", str(args.threads), "--seed", str(args.seed)]
     run = measure([args.program, "solve", problem, "--json", "--quiet", *limits], 2 * args.time_limit + 10)
-    row.seconds, row.mebibytes = run.seconds, run.mebibytes
+    row.seconds, row.cpu_seconds, row.mebibytes = run.seconds, run.cpu_seconds, run.mebibytes
     if run.exit_code not in (0, 1) or not run.output:
         row.remark(f"exit code {run.exit_code} {run.errors}".strip(), wrong=True)
         return
@@ -210,13 +213,13 @@ def shown(value: float | None, form: str = ".12g") -> str:
 
 def print_line(cells: list[str], width: int, *, peer: bool) -> None:
     *columns, note = cells
-    forms = [f"<{width}", "<10", ">14", ">14", ">8", ">14", ">8", ">6"] + [">9", ">14", ">8"] * peer
+    forms = [f"<{width}", "<10", ">14", ">14", ">8", ">14", ">8", ">8", ">6"] + [">9", ">14", ">8"] * peer
     print(*(format(cell, form) for cell, form in zip(columns, forms, strict=False)), note, flush=True)
 
 
 def cells_of(row: Row) -> list[str]:
     ours = [row.status, shown(row.objective), shown(row.bound), shown(row.gap, ".3%"), shown(row.known)]
-    usage = [f"{row.seconds:.2f}", f"{row.mebibytes:.0f}"]
+    usage = [f"{row.seconds:.2f}", f"{row.cpu_seconds:.2f}", f"{row.mebibytes:.0f}"]
     peer = [row.peer_status, shown(row.peer_objective), shown(row.peer_seconds, ".2f")]
     return [f"{row.family}/{row.case}", *ours, *usage, *peer, row.note]
 
@@ -285,7 +288,7 @@ def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
 def main() -> int:
     args, cases = parse_arguments()
     width = max(len(f"{case.parent.name}/{case.name}") for case in cases)
-    header = ["case", "status", "objective", "bound", "gap", "known", "seconds", "MiB"]
+    header = ["case", "status", "objective", "bound", "gap", "known", "seconds", "CPU s", "MiB"]
     print_line([*header, "peer", "objective", "seconds", ""], width, peer=bool(args.peer))
     rows: list[Row] = []
     for case in cases:

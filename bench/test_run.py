@@ -32,3 +32,4 @@ class RunTest(unittest.TestCase):
         run = measure([sys.executable, "-c", "import time; time.sleep(30)"], kill_after=0.1)
         self.assertLess(run.exit_code, 0)
         self.assertLess(run.seconds, 10)
+        self.assertLess(run.cpu_seconds, run.seconds + 0.1)

@@ -57,6 +57,8 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
   }
   if (looks_like_tsplib(text)) return from_tsplib(parse_tsplib(text), choices);
   if (looks_like_gml(text)) return from_network(parse_gml(text), choices);
+  // JSON with something before it is better told so than taken for a table with "x" and "y".
+  if (text.find("\"tiernet\":") != std::string::npos) return from_json(std::move(text), choices);
   // A table's title may start with anything, so the formats below cannot be told before it.
   if (const auto sites = parse_sites_csv(text, choices)) {
     if (choices.kind({"hubs", "ring"}) == "ring") return RingProblem(pose_ring(*sites));

@@ -48,6 +48,9 @@ std::optional<Sites> parse_sites_csv(std::string_view text, ReadChoices& choices
     const auto fail = [&](const std::string& cause) {
       throw InputError(fmt::format("line {}: {}", row.line, cause));
     };
+    const std::string first = folded(row.cell(std::max(id, 0)));
+    if (first == "total" || first == "totals" || first == "sum")
+      fail("this row looks like totals, not a site; remove it, or rename the site");
     const Place place{id < 0 ? std::to_string(sites.places.size() + 1) : row.cell(id),
                       table->number(row, table->x, in_degrees), table->number(row, table->y, in_degrees)};
     if (place.id.empty()) fail("the site has no " + printable(table->header.cells[id]));

@@ -1,18 +1,18 @@
 // Validation of a tree problem: everything that the solver and the checker may take for granted.
 #include <fmt/format.h>
 
-#include <cmath>
 #include <string_view>
 #include <unordered_set>
 
+#include "core/validation.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet {
 namespace {
 
+using validation::amount;
+
 constexpr int kMostLevels = 64;
-// Below 2^53, so that every sum of whole-number costs is exact in a double.
-constexpr double kLargestTotalCost = 9e15;
 
 class Validator {
  public:
@@ -23,44 +23,14 @@ class Validator {
     amounts(spec_.facility_cost, levels_ - 1, "facility_cost", "step between levels");
     amounts(spec_.facility_capacity, levels_ - 1, "facility_capacity", "step between levels");
     amounts(spec_.reach, levels_, "reach", "level");
-    std::unordered_set<std::string_view> ids(spec_.nodes.size());
-    for (std::size_t i = 0; i < spec_.nodes.size(); ++i) {
-      const TreeNode& item = spec_.nodes[i];
-      at([&] { return fmt::format("nodes[{}] (\"{}\")", i, item.id); },
-         [&] {
-           if (!ids.insert(item.id).second) throw InputError("an earlier node has the same id");
-           node(item);
-         });
-    }
-    for (std::size_t i = 0; i < spec_.edges.size(); ++i) {
-      at([&] { return fmt::format("edges[{}]", i); }, [&] { edge(spec_.edges[i]); });
-    }
+    const NetworkView network(spec_);
+    validation::each_node(network, [&](int index) { node(spec_.nodes[index]); });
+    validation::each_edge(network, [&](int index) { edge(spec_.edges[index]); });
     supply();
-    if (total_ > kLargestTotalCost) {
-      throw InputError(
-          fmt::format("the costs add up to {:g}, above the limit of {:g}; use a larger unit, and null for "
-                      "what is not allowed",
-                      total_, kLargestTotalCost));
-    }
+    validation::total_cost(total_);
   }
 
  private:
-  // The place is spelt out only on failure: there can be millions of them.
-  template <class Place, class Test>
-  static void at(const Place& place, const Test& test) {
-    try {
-      test();
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", place(), error.what()));
-    }
-  }
-
-  static void amount(double value, std::string_view field) {
-    if (!std::isfinite(value) || value < 0) {
-      throw InputError(fmt::format("{} is {}, but must be a finite number, 0 or more", field, value));
-    }
-  }
-
   static void amounts(const std::vector<double>& values, std::size_t count, std::string_view field,
                       std::string_view each) {
     if (!values.empty() && values.size() != count) {
@@ -77,10 +47,7 @@ class Validator {
   }
 
   void node_index(int index, std::string_view field) const {
-    if (index < 0 || index >= static_cast<int>(spec_.nodes.size())) {
-      throw InputError(
-          fmt::format("{} names node {}, but there are {} nodes", field, index, spec_.nodes.size()));
-    }
+    validation::index(index, spec_.nodes.size(), field);
   }
 
   void levels() const {
@@ -102,17 +69,13 @@ class Validator {
       amount(*item.prize, "prize");
       total_ += *item.prize;
     }
-    if (!std::isfinite(item.x.value_or(0)) || !std::isfinite(item.y.value_or(0))) {
-      throw InputError("x and y must be finite");
-    }
+    validation::position(item.x, item.y);
     amount(item.load, "load");
     amounts(item.facility_cost, levels_ - 1, "facility_cost", "step between levels");
     add_costs(item.facility_cost.empty() ? spec_.facility_cost : item.facility_cost);
   }
 
   void edge(const TreeEdge& item) {
-    node_index(item.from, "from");
-    node_index(item.to, "to");
     if (item.cost.empty())
       throw InputError(fmt::format("cost is empty, but needs {}: one per level", levels_));
     amounts(item.cost, levels_, "cost", "level");

@@ -3,9 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include <CbcModel.hpp>
-#include <OsiClpSolverInterface.hpp>
-
+#include "export/outside_solver.hpp"
 #include "generate/generate.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
@@ -14,35 +12,6 @@
 
 namespace tiernet {
 namespace {
-
-struct Range {
-  double bound = 0;
-  double best = 0;
-};
-
-Range search(const TreeProblem& problem, bool through_mps, int most_nodes) {
-  const ScratchFolder folder;
-  OsiClpSolverInterface solver;
-  solver.messageHandler()->setLogLevel(0);
-  EXPECT_EQ(through_mps ? solver.readMps(folder.write("model.mps", to_mps(problem)).c_str(), "")
-                        : solver.readLp(folder.write("model.lp", to_lp(problem)).c_str(), 1e-12),
-            0);
-  solver.setHintParam(OsiDoPresolveInInitial, true);
-  solver.setHintParam(OsiDoDualInInitial, true);
-  solver.initialSolve();
-  CbcModel model(solver);
-  model.setNumberStrong(0);
-  model.setNumberBeforeTrust(0);
-  model.setMaximumNodes(most_nodes);
-  model.setLogLevel(0);
-  model.branchAndBound();
-  return {model.isProvenOptimal() ? model.getObjValue() : model.getBestPossibleObjValue(),
-          model.getObjValue()};
-}
-
-double optimum(const TreeProblem& problem, bool through_mps = false) {
-  return search(problem, through_mps, std::numeric_limits<int>::max()).best;
-}
 
 double stp_optimum(const TreeProblem& problem) {
   return optimum(parse_tree_problem(to_stp(problem)));

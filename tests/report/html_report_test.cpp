@@ -1,13 +1,8 @@
 #include "report/html_report.hpp"
 
 #include <gtest/gtest.h>
-#include <unistd.h>
 
-#include <cstdlib>
-#include <filesystem>
-#include <fstream>
-#include <iterator>
-
+#include "report/browser.hpp"
 #include "report/small_network.hpp"
 
 namespace tiernet {
@@ -50,38 +45,16 @@ expect("pan", Math.round(map.toScreen(0, 0)[0] - left) === 50);
 document.body.setAttribute("result", failed.join() || "passed");
 </script>)";
 
-std::string page_after_scripts(const std::string& page) {
-  const auto folder =
-      std::filesystem::path(testing::TempDir()) / ("tiernet-report-" + std::to_string(getpid()));
-  std::filesystem::create_directories(folder);
-  std::ofstream(folder / "report.html") << page;
-  setenv("REPORT_FOLDER", folder.c_str(), 1);
-  const std::string command =
-      std::string("chromium ") + (geteuid() == 0 ? "--no-sandbox " : "") +
-      "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-      "--disable-component-update --disable-sync --window-size=1300,800 "
-      R"(--user-data-dir="$REPORT_FOLDER/profile" --dump-dom "file://$REPORT_FOLDER/report.html" )"
-      R"(>"$REPORT_FOLDER/dom.html" 2>/dev/null)";
-  EXPECT_EQ(std::system(command.c_str()), 0);
-  std::ifstream file(folder / "dom.html");
-  std::string dom(std::istreambuf_iterator<char>(file), {});
-  std::error_code ignored;
-  std::filesystem::remove_all(folder, ignored);
-  return dom;
-}
-
 TEST(HtmlReport, WorksInABrowserAndKeepsTextAsText) {
-  if (std::system("command -v chromium >/dev/null") != 0) GTEST_SKIP() << "chromium is not on PATH";
+  if (!has_browser()) GTEST_SKIP() << "chromium is not on PATH";
   const std::string text = "</script><img src=x onerror=\"ran=1\"><script>ran=1</script><!--/*data*/\n'\xff";
   const SmallNetwork network(text);
   MapExtras extras;
   extras.repairs = {{"crossing joined", MapPoint{30, 30}}};
   extras.unserved = {{text, "it has no coordinates", {}}};
-  const std::string dom =
-      page_after_scripts(html_report(network.problem, network.design, {{1, 900, 500}}, extras) + kVisitor);
-  const std::size_t body = dom.find("<body");
-  ASSERT_NE(body, std::string::npos);
-  EXPECT_EQ(dom.substr(body, dom.find('>', body) - body), "<body result=\"passed\"");
+  EXPECT_EQ(
+      result_of_scripts(html_report(network.problem, network.design, {{1, 900, 500}}, extras) + kVisitor),
+      "passed");
 }
 
 TEST(HtmlReport, NeedsCoordinates) {
