@@ -37,6 +37,32 @@ TEST_F(Cli, SolvesAndChecksEachGeneratedFamily) {
   }
 }
 
+TEST_F(Cli, SolvesChecksReportsAndExportsTheOtherKinds) {
+  for (const std::string family : {"sites --backbone tree --demands 3"}) {
+    ASSERT_EQ(tiernet("generate " + family + " --nodes 6 -o problem.json"), 0) << err;
+    ASSERT_EQ(tiernet("solve problem.json --threads 1 -o design.json --report report.html"), 0) << err;
+    EXPECT_TRUE(mentions(out, "status  optimal"));
+    EXPECT_TRUE(mentions(folder.read("report.html"), "<polyline"));
+    EXPECT_EQ(tiernet("check problem.json design.json"), 0) << out;
+    EXPECT_EQ(tiernet("export problem.json --format mps"), 0) << err;
+    EXPECT_EQ(tiernet("export problem.json --format stp"), 2);
+    EXPECT_EQ(tiernet("solve problem.json --forbid-link 1"), 2);
+  }
+}
+
+TEST_F(Cli, ComparesTopologiesOnATableOfSites) {
+  folder.write("sites.csv", "x;y\n0;0\n3;0\n3;4\n0;4\n");
+  EXPECT_EQ(tiernet("compare sites.csv --pairs ring/ring,star/star,tree/tree --max-clusters 1 -q"), 0) << err;
+  EXPECT_LT(out.find("tree/tree"), out.find("star/star"));
+  EXPECT_TRUE(mentions(out, "ring/ring        infeasible"));
+  EXPECT_EQ(tiernet("compare sites.csv --pairs star/star --max-clusters 1 --json"), 0);
+  EXPECT_TRUE(mentions(out, R"("status": "optimal", "objective": 12,)"));
+  EXPECT_EQ(tiernet("compare sites.csv --pairs ring/stra"), 2);
+  EXPECT_TRUE(mentions(err, "did you mean \"star\""));
+  EXPECT_EQ(tiernet("compare sites.csv --scheme ring"), 2);
+  EXPECT_TRUE(mentions(err, "--scheme does not apply"));
+}
+
 TEST_F(Cli, PrintsASummary) {
   EXPECT_EQ(tiernet("solve line.txt --quiet"), 0);
   EXPECT_TRUE(mentions(out, "cost    11\nbound   11\ngap     0.000%"));

@@ -22,6 +22,21 @@ TEST(NetworkExport, BothFormatsHaveTheOptimum) {
   }
 }
 
+TEST(NetworkExport, HubsAgreeWithTheSolverForEveryPairOfTopologies) {
+  SolveOptions options;
+  options.threads = 1;
+  for (int pair = 0; pair < 30; ++pair) {
+    const auto backbone = static_cast<Topology>(pair / 5), access = static_cast<Topology>(pair % 5);
+    HubsSpec spec = generate(SitesRecipe{5, backbone, access, access == Topology::ring ? 5 : 3,
+                                         backbone == Topology::none ? 0 : 2, 1U + pair});
+    spec.pairs = {{0, 1, 2000}, {2, 3, -2000}};
+    if (pair % 2 == 0) spec.hubs_per_cluster = {1 + pair % 4 / 2, 3};
+    const HubsProblem problem(spec);
+    EXPECT_NEAR(std::min(optimum(problem), 1e9), solve(problem, options).objective.value_or(1e9), 1e-3)
+        << pair;
+  }
+}
+
 TEST(NetworkExport, AnImpossibleProblemStaysImpossible) {
   ProtectionSpec spec = parsed<ProtectionProblem>(kProtection).spec();
   spec.edges.resize(3);
