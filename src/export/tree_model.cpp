@@ -32,9 +32,9 @@ std::vector<int> distinct(std::vector<int> nodes) {
   return nodes;
 }
 
-class Builder {
+class TreeModel {
  public:
-  explicit Builder(const TreeProblem& problem)
+  explicit TreeModel(const TreeProblem& problem)
       : problem_(problem), spec_(problem.spec()), levels_(problem.level_count()) {}
 
   LinearModel run() {
@@ -205,7 +205,7 @@ class Builder {
 }  // namespace
 
 LinearModel linear_model(const TreeProblem& problem) {
-  return Builder(problem).run();
+  return TreeModel(problem).run();
 }
 
 }  // namespace tiernet::exporting

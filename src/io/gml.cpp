@@ -89,11 +89,11 @@ class GmlParser {
 
   // Empty at the end of the text.
   std::string_view token() {
-    constexpr std::string_view kSpaces = " \t\n\xc2\xa0";
-    advance(rest_.find_first_not_of(kSpaces));
+    constexpr std::string_view kGmlSpaces = " \t\n\xc2\xa0";
+    advance(rest_.find_first_not_of(kGmlSpaces));
     while (rest_.starts_with('#')) {
       advance(rest_.find('\n'));
-      advance(rest_.find_first_not_of(kSpaces));
+      advance(rest_.find_first_not_of(kGmlSpaces));
     }
     if (rest_.starts_with('[') || rest_.starts_with(']')) return advance(1);
     if (!rest_.starts_with('"')) return advance(rest_.find_first_of(" \t\n\xc2[]"));
