@@ -1,9 +1,10 @@
 // A Lagrangian bound for one hub per cluster, as a location problem with limits on the number and size of the
 // clusters. Relaxing "each node has one hub" leaves each hub to pick its nodes by sorting.
 //
-// Traffic is made linear by potentials. For a demand from i to j, p(k) = (d(k, j) - d(k, i)) / 2 changes by no
-// more than the backbone's length between two hubs. So i may be charged its way to hub k plus p(k), and j its way
-// to hub l less p(l). Each charge is capped at half of what the demand costs inside one cluster.
+// Traffic is made linear by potentials. For a demand from i to j, p(k) = (d(k, j) - d(k, i)) / 2 changes by
+// no more than the backbone's length between two hubs. So i may be charged its way to hub k plus p(k), and j
+// its way to hub l less p(l). If the two share a hub they save the way there and back, and each is offered a
+// part of that as a rebate. A node takes no more rebates than a cluster has other nodes.
 #pragma once
 
 #include "hubs/bounds/ascent.hpp"
@@ -23,6 +24,10 @@ class Allocation {
   const std::vector<double>& rest() const { return rest_; }
   /// The charge to `end` at `hub`, for one unit of its demand with `other`.
   double charge(int end, int other, int hub) const;
+  /// Its part of what that unit saves if both are in the hub's cluster.
+  double rebate(int end, int other, int hub) const;
+  /// Keeps the largest rebates, as many as a node can take, and returns their sum.
+  double take_rebates(std::vector<std::pair<double, int>>& offers) const;
 
   /// The least total of `cost[hub][node]` and `by_count`, rounded down. The nodes' prices are the first
   /// multipliers; their subgradient is pushed.
@@ -46,7 +51,7 @@ class Allocation {
 };
 
 /// Offers its bounds to the record, and returns the nodes' best prices.
-std::vector<double> raise_allocation_bound(const Instance& instance, const Counts& counts, const Routes& routes,
-                                           Record& record, Pace& pace);
+std::vector<double> raise_allocation_bound(const Instance& instance, const Counts& counts,
+                                           const Routes& routes, Record& record, Pace& pace);
 
 }  // namespace tiernet::hubs

@@ -6,6 +6,9 @@ namespace tiernet::hubs {
 namespace {
 
 constexpr double kMostWorkPerRoutingStep = 6e7;
+// How far two kinds of multiplier move, for each unit of volume, compared with the others.
+constexpr double kPriceScale = 0.3;
+constexpr double kTransferScale = 2;
 
 class RoutingRelaxation {
  public:
@@ -17,16 +20,21 @@ class RoutingRelaxation {
         allocation_(instance, counts, routes),
         length_(instance.backbone().unit),
         shares_(instance.demands.size()),
+        ends_(nodes_),
         label_(nodes_),
         before_(nodes_) {
-    for (int node = 0; node < nodes_; ++node) ascent_.add(prices[node], instance.load[node] + 1e-9);
+    for (int node = 0; node < nodes_; ++node)
+      ascent_.add(prices[node], kPriceScale * instance.load[node] + 1e-9);
     for (const Demand& demand : instance.demands) {
       for (const int end : {demand.from, demand.to}) {
+        ends_[end].push_back(static_cast<int>(rebates_.size()) / nodes_);
         for (int hub = 0; hub < nodes_; ++hub) {
           const double charge = allocation_.charge(end, demand.from + demand.to - end, hub);
           ascent_.add(charge == kNotAllowed ? 0 : demand.volume * charge, demand.volume);
+          rebates_.push_back(demand.volume * allocation_.rebate(end, demand.from + demand.to - end, hub));
         }
       }
+      for (int hub = 0; hub < nodes_; ++hub) ascent_.add(0, kTransferScale * demand.volume);
     }
   }
 
@@ -36,6 +44,9 @@ class RoutingRelaxation {
     double bound = 0;
     magnitude_ = 0;
     for (int index = 0; index < std::ssize(shares_); ++index) bound += route(index);
+    for (int node = 0; node < nodes_; ++node) {
+      for (int hub = 0; hub < nodes_; ++hub) cost_[hub][node] -= take_rebates(node, hub);
+    }
     bound += allocation_.solve(cost_, rank_links(), ascent_);
     if (bound == kNotAllowed) return bound;
     push_allocation();
@@ -54,7 +65,21 @@ class RoutingRelaxation {
   };
 
   // The multiplier for hub 0 at one end of a demand; those for the other hubs follow.
-  int first_charge(int demand, int side) const { return nodes_ * (1 + 2 * demand + side); }
+  int first_charge(int demand, int side) const { return nodes_ * (1 + 3 * demand + side); }
+  // The multiplier that moves a rebate from a demand's second end to its first.
+  int transfer(int end, int hub) const { return first_charge(end / 2, 2) + hub; }
+
+  // Leaves those that the node takes in `offers_`.
+  double take_rebates(int node, int hub) {
+    offers_.clear();
+    if (instance_.access().topology == Topology::star) return 0;
+    for (const int end : ends_[node]) {
+      const double moved = ascent_[transfer(end, hub)];
+      const double rebate = rebates_[end * nodes_ + hub] + (end % 2 == 0 ? moved : -moved);
+      if (rebate > 0) offers_.emplace_back(rebate, end);
+    }
+    return allocation_.take_rebates(offers_);
+  }
 
   // The cost of a demand's best choice. Its multipliers are passed on to the allocation and the links.
   double route(int index) {
@@ -62,9 +87,7 @@ class RoutingRelaxation {
     const int out = first_charge(index, 0);
     const int in = first_charge(index, 1);
     const double per_unit = 1 / demand.volume;
-    const bool is_star = instance_.access().topology == Topology::star;
-    const double inside = is_star ? kNotAllowed : routes_.access[demand.from][demand.to];
-    std::pair shared{kNotAllowed, 0};
+
     open_.clear();
     exit_.resize(nodes_);
     for (int hub = 0; hub < nodes_; ++hub) {
@@ -75,7 +98,7 @@ class RoutingRelaxation {
       label_[hub] = routes_.access[demand.from][hub] - ascent_[out + hub] * per_unit;
       exit_[hub] = routes_.access[demand.to][hub] - ascent_[in + hub] * per_unit;
       before_[hub] = -1;
-      shared = std::min(shared, {inside - (ascent_[out + hub] + ascent_[in + hub]) * per_unit, hub});
+
       open_.push_back(hub);
     }
     for (const Share& share : shares_[index]) {
@@ -85,20 +108,20 @@ class RoutingRelaxation {
       link_cost_[share.a][share.b] -= paid;
       magnitude_ += paid;
     }
-    const auto [cost, last] = cheapest_path(shared);
+    const auto [cost, last] = cheapest_path();
     for (const Share& share : shares_[index])
       length_.set_both(share.a, share.b, instance_.backbone().unit[share.a][share.b]);
     int first = last;
-    for (; cost < shared.first && before_[first] >= 0; first = before_[first])
+    for (; cost != kNotAllowed && before_[first] >= 0; first = before_[first])
       use_link(index, first, before_[first]);
     ascent_.push(out + first, -1);
     ascent_.push(in + last, -1);
     return demand.volume * cost;
   }
 
-  // Dijkstra's algorithm from all hubs at once. Returns the cost and the last hub, or `best` if that is
-  // cheaper.
-  std::pair<double, int> cheapest_path(std::pair<double, int> best) {
+  // Dijkstra's algorithm from all hubs at once. Returns the cost and the last hub.
+  std::pair<double, int> cheapest_path() {
+    std::pair best{kNotAllowed, 0};
     const double least_exit =
         exit_[*std::ranges::min_element(open_, {}, [&](int hub) { return exit_[hub]; })];
     auto next = std::ranges::min_element(open_, {}, [&](int hub) { return label_[hub]; });
@@ -163,7 +186,11 @@ class RoutingRelaxation {
   void push_allocation() {
     std::vector<std::vector<int>> hubs_of(nodes_);
     for (const int hub : allocation_.hubs()) {
-      for (const int node : allocation_.members(hub)) hubs_of[node].push_back(hub);
+      for (const int node : allocation_.members(hub)) {
+        hubs_of[node].push_back(hub);
+        take_rebates(node, hub);
+        for (const auto& [rebate, end] : offers_) ascent_.push(transfer(end, hub), end % 2 == 0 ? -1 : 1);
+      }
     }
     Square<char> built(nodes_, 0);
     for (int rank = link_count(static_cast<int>(allocation_.hubs().size())) - 1; rank >= 0; --rank)
@@ -186,6 +213,9 @@ class RoutingRelaxation {
   Ascent ascent_{200};
   Table length_;
   std::vector<std::vector<Share>> shares_;  // By demand.
+  std::vector<std::vector<int>> ends_;      // At each node. Those of demand d are numbered 2d and 2d + 1.
+  std::vector<double> rebates_;             // By end and hub, before the multipliers.
+  std::vector<std::pair<double, int>> offers_;
   // At the present multipliers.
   Table cost_;
   Table link_cost_;

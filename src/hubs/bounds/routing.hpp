@@ -1,8 +1,9 @@
 // A Lagrangian bound for traffic with one hub per cluster: the strong flow model, never built as an LP.
 //
-// Each demand picks a hub for either end and a backbone path between them, or one hub for both. Multipliers tie
-// those hubs to the allocation's, and make the demands share the cost of the backbone links that they use. What
-// is left is one shortest path per demand, the allocation problem, and a choice of the cheapest links.
+// Each demand picks a hub for either end and a backbone path between them. Multipliers tie those hubs to the
+// allocation's, move rebates between a demand's ends, and make the demands share the cost of the backbone
+// links that they use. What is left is one shortest path per demand, the allocation problem, and a choice of
+// the cheapest links.
 #pragma once
 
 #include "hubs/bounds/allocation.hpp"

@@ -7,6 +7,8 @@
 namespace tiernet::hubs {
 namespace {
 
+constexpr std::size_t kMostStoredPairCosts = 1'000'000;
+
 class Enumeration {
  public:
   Enumeration(const Instance& instance, const Routes& routes, Record& record, Pace& pace)
@@ -36,12 +38,11 @@ class Enumeration {
     const int count = static_cast<int>(leaders_.size());
     if (!pace_.spend(10) || count + nodes_ - node < instance_.cluster_count.min) return;
     if (node == nodes_) return search_assignments();
-    if (instance_.may_be_hub(node) && count < instance_.cluster_count.max) {
-      leaders_.push_back(node);
-      choose_leaders(node + 1);
-      leaders_.pop_back();
-    }
     if (!instance_.must_be_hub(node) || !instance_.single_hub()) choose_leaders(node + 1);
+    if (!instance_.may_be_hub(node) || count == instance_.cluster_count.max) return;
+    leaders_.push_back(node);
+    choose_leaders(node + 1);
+    leaders_.pop_back();
   }
 
  private:
@@ -54,10 +55,24 @@ class Enumeration {
     const double volume = volume_[a][b];
     const double fixed = first == second ? together_[a][b] : 0;
     if (volume == 0 || (first == second && instance_.access().topology != Topology::star)) return fixed;
-    return fixed + volume * (routes_.access[a][leaders_[first]] + between_[first][second] + routes_.access[b][leaders_[second]]);
+    return fixed + volume * (routes_.access[a][leaders_[first]] + between_[first][second] +
+                             routes_.access[b][leaders_[second]]);
   }
 
-  double& half_pair(int placed, int node, int cluster) { return half_pair_[(placed * nodes_ + node) * count_ + cluster]; }
+  double least_pair_cost(int node, int cluster, int partner) const {
+    double least = kNotAllowed;
+    for (int other = 0; other < count_; ++other)
+      least = std::min(least, pair_cost(node, cluster, partner, other));
+    return least;
+  }
+
+  // What the pair has added to the node's price for a cluster. An infinite price stays so.
+  double half_pair(int partner, int node, int cluster) const {
+    const double least = least_pair_costs_.empty()
+                             ? least_pair_cost(node, cluster, partner)
+                             : least_pair_costs_[(partner * nodes_ + node) * count_ + cluster];
+    return least == kNotAllowed ? 0 : least / 2;
+  }
 
   double own_cost(int node, int leader) const {
     if (instance_.single_hub()) return routes_.tie[node][leader];
@@ -75,7 +90,8 @@ class Enumeration {
     if (!instance_.single_hub()) return routes_.least_traffic;
     between_.assign(instance_.has_traffic() ? count_ : 0, 0);
     for (int a = 0; a < between_.size(); ++a) {
-      for (int b = 0; b < a; ++b) between_.set_both(a, b, instance_.backbone().unit[leaders_[a]][leaders_[b]]);
+      for (int b = 0; b < a; ++b)
+        between_.set_both(a, b, instance_.backbone().unit[leaders_[a]][leaders_[b]]);
     }
     shorten_all(between_);
     return backbone_build_ = completion_.backbone_build_cost(leaders_);
@@ -89,7 +105,8 @@ class Enumeration {
     for (int cluster = 0; cluster < count_; ++cluster) {
       cluster_of_[leaders_[cluster]] = cluster;
       paid += instance_.hub_cost(leaders_[cluster]);
-      for (int other = 0; other < cluster; ++other) paid += pair_cost(leaders_[cluster], cluster, leaders_[other], other);
+      for (int other = 0; other < cluster; ++other)
+        paid += pair_cost(leaders_[cluster], cluster, leaders_[other], other);
     }
     if (paid == kNotAllowed) return;
     open_.clear();
@@ -98,10 +115,13 @@ class Enumeration {
     }
     if (prices_.empty()) prices_.emplace_back();
     prices_.front().resize(static_cast<std::size_t>(nodes_) * count_);
-    half_pair_.resize(static_cast<std::size_t>(nodes_) * nodes_ * count_);
+    const std::size_t pair_entries = prices_.front().size() * nodes_;
+    least_pair_costs_.resize(pair_entries <= kMostStoredPairCosts ? pair_entries : 0);
     for (const int node : open_) {
-      if (!pace_.spend(4L * nodes_ * count_ * count_)) return;
-      for (int cluster = 0; cluster < count_; ++cluster) prices_.front()[node * count_ + cluster] = first_price(node, cluster);
+      for (int cluster = 0; cluster < count_; ++cluster) {
+        if (!pace_.spend(4L * nodes_ * count_)) return;
+        prices_.front()[node * count_ + cluster] = first_price(node, cluster);
+      }
     }
     assign(0, paid);
   }
@@ -110,11 +130,10 @@ class Enumeration {
     double price = own_cost(node, leaders_[cluster]);
     for (int other = 0; other < count_; ++other) price += pair_cost(node, cluster, leaders_[other], other);
     for (const int partner : open_) {
-      double least = partner == node ? 0 : kNotAllowed;
-      for (int other = 0; partner != node && other < count_; ++other)
-        least = std::min(least, pair_cost(node, cluster, partner, other));
+      if (partner == node) continue;
+      const double least = least_pair_cost(node, cluster, partner);
       price += least / 2;
-      half_pair(partner, node, cluster) = least == kNotAllowed ? 0 : least / 2;
+      if (!least_pair_costs_.empty()) least_pair_costs_[(partner * nodes_ + node) * count_ + cluster] = least;
     }
     return price;
   }
@@ -123,10 +142,11 @@ class Enumeration {
     return bound != kNotAllowed && rounded_down(bound, std::abs(bound) + 2 * earnings_) <= cutoff_;
   }
 
-  // The open nodes before `depth` have been placed. `paid` is what they and the leaders cost among themselves.
+  // The open nodes before `depth` have been placed. `paid` is what they and the leaders cost among
+  // themselves.
   void assign(int depth, double paid) {
     const int left = static_cast<int>(open_.size()) - depth;
-    if (!pace_.spend(30 + 8L * left * count_)) return;
+    if (!pace_.spend(30 + 8L * left * count_ * (least_pair_costs_.empty() ? count_ : 1))) return;
     int lacking = 0;
     for (const int size : sizes_) lacking += std::max(0, instance_.cluster_size.min - size);
     if (lacking > left) return;
@@ -155,6 +175,7 @@ class Enumeration {
     const int node = open_[depth];
     for (int cluster = 0; cluster < count_; ++cluster) {
       const double price = prices[node * count_ + cluster];
+      if (pace_.stopped()) return;
       if (sizes_[cluster] >= size_limit || !is_wanted(bound - std::get<2>(chosen) + price)) continue;
       cluster_of_[node] = cluster;
       ++sizes_[cluster];
@@ -163,7 +184,8 @@ class Enumeration {
     }
   }
 
-  // Fills in the next depth's prices. Returns the placed node's halves of the pairs, which those now hold in full.
+  // Fills in the next depth's prices. Returns the placed node's halves of the pairs, which those now hold in
+  // full.
   double reprice(int depth, int cluster) {
     const int node = open_[depth];
     Prices& next = prices_[depth + 1];
@@ -173,7 +195,8 @@ class Enumeration {
       const int partner = open_[place];
       halves += half_pair(partner, node, cluster);
       for (int other = 0; other < count_; ++other) {
-        next[partner * count_ + other] = prices_[depth][partner * count_ + other] - half_pair(node, partner, other) +
+        next[partner * count_ + other] = prices_[depth][partner * count_ + other] -
+                                         half_pair(node, partner, other) +
                                          pair_cost(node, cluster, partner, other);
       }
     }
@@ -212,7 +235,7 @@ class Enumeration {
   int count_ = 0;
   Table between_;  // The least unit costs over the backbone.
   double backbone_build_ = 0;
-  std::vector<double> half_pair_;
+  std::vector<double> least_pair_costs_;  // Empty if they would take too much memory.
   std::vector<int> open_;
   std::vector<int> cluster_of_;
   std::vector<int> sizes_;
