@@ -32,7 +32,7 @@ class Solver {
     annealing_.run(1, stop_);
     const Counts counts(instance_, pace_);
     if (stop_.requested()) return;
-    const double building = counts.bound(instance_);
+    const double building = counts.bound(instance_, instance_.cluster_count);
     record_.offer_bound(building);
     const Routes routes(instance_, pace_);
     if (stop_.requested()) return;
@@ -40,9 +40,12 @@ class Solver {
     // The Lagrangian steps and the exact methods both lean on a good design.
     annealing_.run(std::min(nodes * nodes * nodes * 5'000, 500'000'000L), stop_);
     if (nodes > kMostNodesEnumeratedAtOnce) raise_lagrangian_bounds(counts, routes);
-    if (suits_master_search(instance_) && !stop_.requested()) {
-      const Suggest suggest = [&](const std::vector<Cluster>& clusters) { annealing_.try_clusters(clusters, stop_); };
-      search_master(instance_, suggest, record_, pace_);
+    if (const std::optional<ClusterModel> model = choose_cluster_model(instance_);
+        model && !stop_.requested()) {
+      const Suggest suggest = [&](const std::vector<Cluster>& clusters) {
+        annealing_.try_clusters(clusters, stop_);
+      };
+      search_master(instance_, *model, counts, suggest, record_, pace_);
     }
     proof_is_remote_ = nodes > kMostNodesEnumeratedInEarnest;
     if (!stop_.requested()) enumerate_designs(instance_, routes, record_, pace_);
@@ -50,7 +53,9 @@ class Solver {
 
  private:
   void raise_lagrangian_bounds(const Counts& counts, const Routes& routes) {
-    if (!instance_.single_hub() || (!instance_.has_traffic() && instance_.access().topology != Topology::star)) return;
+    if (!instance_.single_hub() ||
+        (!instance_.has_traffic() && instance_.access().topology != Topology::star))
+      return;
     const std::vector<double> prices = raise_allocation_bound(instance_, counts, routes, record_, pace_);
     if (suits_routing_bound(instance_) && !stop_.requested())
       raise_routing_bound(instance_, counts, routes, prices, record_, pace_);
@@ -71,15 +76,18 @@ class Solver {
 };
 
 // Further threads run the heuristic from other seeds.
-void search_designs(const Instance& instance, const SolveOptions& options, const Stop& outer, Record& record) {
+void search_designs(const Instance& instance, const SolveOptions& options, const Stop& outer,
+                    Record& record) {
   const Guide guide(instance);
   std::atomic<bool> done = false;
   const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
   const int threads = options.threads > 0 ? options.threads : tbb::this_task_arena::max_concurrency();
-  const int helpers = instance.node_count > kMostNodesEnumeratedAtOnce ? std::min(threads - 1, kMostHeuristicThreads) : 0;
+  const int helpers =
+      instance.node_count > kMostNodesEnumeratedAtOnce ? std::min(threads - 1, kMostHeuristicThreads) : 0;
   const auto until_done = [&](const auto& job) {
     // However a job ends, the others must end too.
-    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> guard(&done, [](auto* flag) { *flag = true; });
+    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> guard(
+        &done, [](auto* flag) { *flag = true; });
     job();
   };
   tbb::task_group group;
@@ -109,7 +117,8 @@ HubsDesign solve(const HubsProblem& problem, const SolveOptions& options) {
   }
   HubsDesign design = record.result();
   if (design.status != Status::infeasible) return design;
-  if (reasons.empty()) reasons = {"no clusters within the limits can be given both topologies with the allowed edges"};
+  if (reasons.empty())
+    reasons = {"no clusters within the limits can be given both topologies with the allowed edges"};
   design.reasons = std::move(reasons);
   return design;
 }

@@ -35,16 +35,22 @@ double by_enumeration(const HubsProblem& problem) {
   return bench.proved_optimum();
 }
 
-double by_master(const HubsProblem& problem) {
-  Bench bench(problem);
-  if (bench.is_plainly_infeasible()) return kNotAllowed;
-  search_master(bench.instance, {}, bench.record, bench.pace);
-  return bench.proved_optimum();
-}
-
 void expect_same_optimum(double found, double optimum) {
   if (found != optimum) {
     EXPECT_NEAR(found, optimum, 1e-6 * std::abs(optimum) + 1e-9);
+  }
+}
+
+void expect_masters_find(const HubsProblem& problem, double optimum) {
+  for (const hubs::ClusterModel model : {hubs::ClusterModel::generated, hubs::ClusterModel::assigned}) {
+    Bench bench(problem);
+    if (bench.is_plainly_infeasible() || !choose_cluster_model(bench.instance)) return;
+    if (model == hubs::ClusterModel::assigned &&
+        (bench.instance.has_pairs() || problem.spec().access == Topology::full))
+      return;
+    search_master(bench.instance, model, hubs::Counts(bench.instance, bench.pace), {}, bench.record,
+                  bench.pace);
+    expect_same_optimum(bench.proved_optimum(), optimum);
   }
 }
 
@@ -56,7 +62,7 @@ void expect_valid_bounds(const HubsProblem& problem, double optimum) {
   const double ceiling = optimum + 1e-11 * (1 + std::abs(optimum));
   const hubs::Counts counts(instance, bench.pace);
   const hubs::Routes routes(instance, bench.pace);
-  ASSERT_LE(counts.bound(instance) + routes.least_traffic, ceiling);
+  ASSERT_LE(counts.bound(instance, instance.cluster_count) + routes.least_traffic, ceiling);
   if (!instance.single_hub()) return;
   const std::vector<double> prices =
       raise_allocation_bound(instance, counts, routes, bench.record, bench.pace);
@@ -76,7 +82,7 @@ TEST(HubsMethods, MatchBruteForce) {
       const HubsProblem problem = random_hubs_problem(random, recipe);
       const double optimum = brute_force_optimum(problem.spec());
       expect_same_optimum(by_enumeration(problem), optimum);
-      if (suits_master_search(hubs::Instance(problem))) expect_same_optimum(by_master(problem), optimum);
+      expect_masters_find(problem, optimum);
       if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
     });
   });
@@ -90,7 +96,7 @@ TEST(HubsMethods, MasterMatchesEnumeration) {
       recipe.most_edges = 60;
       const HubsProblem problem = random_hubs_problem(random, recipe);
       const double optimum = by_enumeration(problem);
-      expect_same_optimum(by_master(problem), optimum);
+      expect_masters_find(problem, optimum);
       if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
     });
   });

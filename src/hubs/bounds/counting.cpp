@@ -29,7 +29,8 @@ std::vector<double> forest_sums(const Table& cost, const Table& other_cost) {
   while (outside.size() > 1) {
     const int last = outside.back().second;
     outside.pop_back();
-    for (auto& item : outside) item.first = std::min({item.first, cost[last][item.second], other_cost[last][item.second]});
+    for (auto& item : outside)
+      item.first = std::min({item.first, cost[last][item.second], other_cost[last][item.second]});
     std::iter_swap(std::min_element(outside.begin(), outside.end()), outside.end() - 1);
     links.push_back(outside.back().first);
   }
@@ -70,14 +71,17 @@ std::vector<std::vector<double>> pair_shares(const Instance& instance, bool with
   for (int node = 0; node < instance.node_count && pace.spend(40L * instance.node_count); ++node) {
     std::vector<double> halves;
     for (int other = 0; other < instance.node_count; ++other) {
-      if (other != node) halves.push_back(((with_links ? instance.access().cost[node][other] : 0) - instance.revenue(node, other)) / 2);
+      if (other != node)
+        halves.push_back(
+            ((with_links ? instance.access().cost[node][other] : 0) - instance.revenue(node, other)) / 2);
     }
     shares.push_back(least_sums(halves, instance.cluster_size.max - 1));
   }
   return shares;
 }
 
-// The least sum of the shares, by the number of clusters. Each price per cluster gives a bound for every number.
+// The least sum of the shares, by the number of clusters. Each price per cluster gives a bound for every
+// number.
 std::vector<double> share_bounds(const Instance& instance, bool with_links, double& magnitude, Pace& pace) {
   const auto shares = pair_shares(instance, with_links, pace);
   const Range sizes = instance.cluster_size;
@@ -89,15 +93,18 @@ std::vector<double> share_bounds(const Instance& instance, bool with_links, doub
   std::vector<double> bounds(instance.cluster_count.max + 1, -kNotAllowed);
   for (int round = -kSizePriceRounds; round <= kSizePriceRounds; ++round) {
     if (!pace.spend(3L * instance.node_count * sizes.max)) break;
-    const double price = round == 0 ? 0 : std::copysign(3 * largest * sizes.max * std::pow(0.7, std::abs(round)), round);
+    const double price =
+        round == 0 ? 0 : std::copysign(3 * largest * sizes.max * std::pow(0.7, std::abs(round)), round);
     double sum = 0;
     for (const auto& own : shares) {
       double least = kNotAllowed;
-      for (int size = sizes.min; size <= sizes.max; ++size) least = std::min(least, own[size - 1] + price / size);
+      for (int size = sizes.min; size <= sizes.max; ++size)
+        least = std::min(least, own[size - 1] + price / size);
       sum += least;
     }
     for (int count = 0; count < std::ssize(bounds); ++count)
-      bounds[count] = std::max(bounds[count], rounded_down(sum - price * count, std::abs(price) * instance.node_count));
+      bounds[count] =
+          std::max(bounds[count], rounded_down(sum - price * count, std::abs(price) * instance.node_count));
   }
   return bounds;
 }
@@ -133,7 +140,8 @@ std::vector<double> backbone_bounds(const Instance& instance, Pace& pace) {
     std::vector<double> own;
     own.reserve(links.size());
     for (const auto& sums : links) own.push_back(sums[degree]);
-    const double bound = backbone.topology == Topology::star ? least_sums(own, 1).back() : least_sums(own, count).back() / 2;
+    const double bound =
+        backbone.topology == Topology::star ? least_sums(own, 1).back() : least_sums(own, count).back() / 2;
     bounds[count] = std::max(bounds[count], bound);
   }
   return bounds;
@@ -151,7 +159,8 @@ std::vector<double> hub_cost_bounds(const Instance& instance) {
       optional.push_back(instance.hub_cost(node));
     }
   }
-  for (const double sum : least_sums(optional, static_cast<int>(optional.size()))) bounds.push_back(required + sum);
+  for (const double sum : least_sums(optional, static_cast<int>(optional.size())))
+    bounds.push_back(required + sum);
   return bounds;
 }
 
@@ -170,18 +179,21 @@ Counts::Counts(const Instance& instance, Pace& pace)
   }
   if (instance.access().topology == Topology::full) {
     const std::vector<double> full = share_bounds(instance, true, magnitude, pace);
-    for (std::size_t count = 0; count < access.size(); ++count) access[count] = std::max(access[count], full[count]);
+    for (std::size_t count = 0; count < access.size(); ++count)
+      access[count] = std::max(access[count], full[count]);
   }
-  if (instance.has_backbone()) connection = forest_sums(instance.access().cost, instance.backbone().cost).back();
+  if (instance.has_backbone())
+    connection = forest_sums(instance.access().cost, instance.backbone().cost).back();
 }
 
-double Counts::bound(const Instance& instance) const {
+double Counts::bound(const Instance& instance, Range clusters) const {
   const Range per_cluster = instance.hubs_per_cluster;
   double least = kNotAllowed;
-  for (int count = instance.cluster_count.min; count <= instance.cluster_count.max; ++count) {
+  for (int count = clusters.min; count <= clusters.max; ++count) {
     const int most_hubs = std::min(instance.hub_count.max, count * per_cluster.max);
     for (int hubs = std::max(instance.hub_count.min, count * per_cluster.min); hubs <= most_hubs; ++hubs)
-      least = std::min(least, hub_costs[hubs] + std::max(access[count] + backbone[hubs], connection - revenue[count]));
+      least = std::min(
+          least, hub_costs[hubs] + std::max(access[count] + backbone[hubs], connection - revenue[count]));
   }
   return rounded_down(least, std::abs(least) + 2 * magnitude);
 }

@@ -3,10 +3,9 @@
 namespace tiernet::hubs {
 namespace {
 
-constexpr std::size_t kMostRememberedParts = 5'000'000;
 // Smaller clusters are solved outright, which is quicker than solving them again for each higher cutoff.
 constexpr std::size_t kSmallestLazyCluster = 6;
-constexpr char16_t kCentreMark = 0x8000;
+constexpr std::uint16_t kCentreMark = 0x8000;
 static_assert(kMostNodes < kCentreMark);
 
 }  // namespace
@@ -39,12 +38,11 @@ double PartCosts::cost(const Part& part, double cutoff) {
   key_.assign(part.layer == kBackbone ? 1 : 0, kCentreMark - 1);
   for (const int node : part.nodes) {
     const bool marked = centres_matter && std::ranges::find(part.centres, node) != part.centres.end();
-    key_.push_back(static_cast<char16_t>(marked ? node | kCentreMark : node));
+    key_.push_back(static_cast<std::uint16_t>(marked ? node | kCentreMark : node));
   }
-  if (known_.size() > kMostRememberedParts) known_.clear();
+
   pace_.spend(100);
-  const auto [entry, is_new] = known_.try_emplace(key_);
-  Known& known = entry->second;
+  auto [known, is_new] = known_.find_or_add(key_);
   if (is_new) known = {build_cost(instance_, part, pace_), !with_traffic};
   if (known.exact || known.lower == kNotAllowed) return known.lower;
   if (part.nodes.size() < kSmallestLazyCluster) cutoff = kNotAllowed;

@@ -1,10 +1,8 @@
 // Exact costs of clusters and backbones, remembered by their nodes.
 #pragma once
 
-#include <string>
-#include <unordered_map>
-
 #include "hubs/exact/build_cost.hpp"
+#include "hubs/exact/set_memo.hpp"
 
 namespace tiernet::hubs {
 
@@ -32,8 +30,8 @@ class PartCosts {
 
   const Instance& instance_;
   Pace& pace_;
-  std::u16string key_;
-  std::unordered_map<std::u16string, Known> known_;
+  std::vector<std::uint16_t> key_;
+  SetMemo<Known> known_;
 };
 
 }  // namespace tiernet::hubs

@@ -8,7 +8,7 @@ namespace {
 class BackboneSeparator {
  public:
   BackboneSeparator(const BackboneModel& model, const MasterPoint& point)
-      : model_(model), x_(point.x), z_(point.z) {
+      : model_(model), point_(point), x_(point.x), z_(point.z) {
     for (int node = 0; node < z_.size(); ++node) {
       if (x_[node] > 1e-6) hubs_.push_back(node);
     }
@@ -18,42 +18,30 @@ class BackboneSeparator {
   void find_overused_hubs() {
     for (int hub = 0; hub < z_.size(); ++hub) {
       for (const int other : hubs_) {
-        const double used = link(hub, other) + (model_.directed ? link(other, hub) : 0) + z_[other][hub];
+        const double used = model_.links.between(x_, hub, other) + z_[other][hub];
         if (other == hub || used - x_[hub] <= kLeastViolation) continue;
         MasterRow& row = add(used - x_[hub], 0);
-        model_.add_term(row, hub, other, 1);
-        if (model_.directed) model_.add_term(row, other, hub, 1);
+        model_.links.add_term(row, hub, other, 1);
+        if (model_.links.directed) model_.links.add_term(row, other, hub, 1);
         row.add(hub, -1);
         row.members.push_back({other, hub, 1});
       }
     }
   }
 
-  void find_arcs_without_centre() {
-    for (int centre = 0; centre < z_.size(); ++centre) {
-      for (const int hub : hubs_) {
-        const double excess = link(centre, hub) - x_[model_.centre[centre]];
-        if (excess <= kLeastViolation) continue;
-        MasterRow& row = add(excess, 0);
-        model_.add_term(row, centre, hub, 1);
-        row.add(model_.centre[centre], -1);
-      }
-    }
-  }
-
-  // For each centre, the node whose hub it reaches least.
+  // For each hub, the node whose hub it reaches least.
   void find_unreached_nodes() {
     for (const int centre : hubs_) {
       std::pair worst{kLeastViolation, -1};
-      for (int node = 0; node < z_.size() && x_[model_.centre[centre]] > kLeastViolation; ++node) {
-        double lack = x_[model_.centre[centre]] - z_[node][centre];
+      for (int node = 0; node < z_.size() && x_[centre] > kLeastViolation; ++node) {
+        double lack = x_[centre] - z_[node][centre];
         for (const int hub : hubs_) lack -= std::min(link(centre, hub), z_[node][hub]);
         worst = std::max(worst, {lack, node});
       }
       const int node = worst.second;
       if (node < 0) continue;
       MasterRow& row = add(worst.first, 0);
-      row.add(model_.centre[centre], 1);
+      row.add(centre, 1);
       for (int hub = 0; hub < z_.size(); ++hub) {
         const Table& access = model_.instance.access().cost;
         // Where both are zero, the term that is less likely to grow is taken.
@@ -61,7 +49,7 @@ class BackboneSeparator {
                                  ? hub == node || access[node][hub] < access[centre][hub]
                                  : link(centre, hub) < z_[node][hub];
         if (hub != centre && by_link) {
-          model_.add_term(row, centre, hub, -1);
+          model_.links.add_term(row, centre, hub, -1);
         } else {
           row.members.push_back({node, hub, -1});
         }
@@ -76,7 +64,7 @@ class BackboneSeparator {
         if (const double excess = x_[a] + x_[b] - link(a, b) - 1; excess > kLeastViolation) {
           MasterRow& row = add(excess, 1);
           for (const int hub : {a, b}) row.add(hub, 1);
-          model_.add_term(row, a, b, -1);
+          model_.links.add_term(row, a, b, -1);
         }
         std::pair worst{10 * kLeastViolation, -1};
         for (const int apex : hubs_) {
@@ -85,8 +73,8 @@ class BackboneSeparator {
         }
         if (worst.second < 0) continue;
         MasterRow& row = add(worst.first, 0);
-        for (const int hub : {a, b}) model_.add_term(row, worst.second, hub, 1);
-        model_.add_term(row, a, b, -1);
+        for (const int hub : {a, b}) model_.links.add_term(row, worst.second, hub, 1);
+        model_.links.add_term(row, a, b, -1);
         row.add(worst.second, -1);
       }
     }
@@ -110,13 +98,13 @@ class BackboneSeparator {
         row.add(a, -1);
         for (const int b : hubs_) {
           const bool inside = pieces.find(b) == pieces.find(a);
-          if (inside ? a < b : link(a, b) > 0.5) model_.add_term(row, a, b, 1);
+          if (inside ? a < b : link(a, b) > 0.5) model_.links.add_term(row, a, b, 1);
           teeth += !inside && link(a, b) > 0.5 ? 1 : 0;
         }
       }
       row.upper = (teeth - 1) / 2.0;
-      if (teeth % 2 == 1 && row.violation(x_) > kLeastViolation)
-        found_.emplace_back(row.violation(x_), std::move(row));
+      const double violation = row.violation(point_);
+      if (teeth % 2 == 1 && violation > kLeastViolation) found_.emplace_back(violation, std::move(row));
     }
   }
 
@@ -132,12 +120,13 @@ class BackboneSeparator {
   }
 
  private:
-  double link(int a, int b) const { return model_.value(x_, a, b); }
+  double link(int a, int b) const { return model_.links.value(x_, a, b); }
   MasterRow& add(double violation, double most) {
     return found_.emplace_back(violation, MasterRow(-mip::kInfinity, most)).second;
   }
 
   const BackboneModel& model_;
+  const MasterPoint& point_;
   std::span<const double> x_;
   const Table& z_;
   std::vector<int> hubs_;  // Those that the point uses.
@@ -149,11 +138,11 @@ class BackboneSeparator {
 void separate_backbone(const BackboneModel& model, const MasterPoint& point, int round, Pace& pace,
                        std::vector<MasterRow>& cuts) {
   const Topology topology = model.topology;
-  if (topology == Topology::none) return;
+  if (topology == Topology::none || topology == Topology::star) return;
   BackboneSeparator separator(model, point);
   separator.find_overused_hubs();
-  if (topology == Topology::star) separator.find_arcs_without_centre();
-  if (topology == Topology::star || topology == Topology::full) separator.find_unreached_nodes();
+
+  if (topology == Topology::full) separator.find_unreached_nodes();
   if (topology == Topology::full) separator.find_broken_triangles();
   if (topology == Topology::ring) separator.find_blossoms();
   separator.hand_over_most_violated(cuts);

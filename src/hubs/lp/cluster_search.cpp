@@ -8,7 +8,6 @@ namespace {
 // Up to four nodes, the sum of the detours is the shortest tour.
 constexpr int kSmallestSolvedTour = 5;
 constexpr int kLargestSolvedTour = 10;
-constexpr std::size_t kMostRememberedTours = 5'000'000;
 
 }  // namespace
 
@@ -53,7 +52,8 @@ ClusterSearch::Answer ClusterSearch::search(const Query& query) {
   for (const int node : query.candidates) {
     double link = instance_.access().topology == Topology::star ? instance_.access().cost[hub][node] : 0;
     if (!query.with_costs && link != kNotAllowed) link = 0;
-    candidates_[1].push_back({node, link + pair_term(hub, node) - query.gain[node], 0, tour_share_ > 0 ? 2 * distance_[hub][node] : 0});
+    candidates_[1].push_back({node, link + pair_term(hub, node) - query.gain[node], 0,
+                              tour_share_ > 0 ? 2 * distance_[hub][node] : 0});
   }
   extend(-query.gain[hub], 0);
   return std::move(answer_);
@@ -63,13 +63,15 @@ ClusterSearch::Answer ClusterSearch::search(const Query& query) {
 void ClusterSearch::extend(double value, double tour) {
   const int size = static_cast<int>(set_.size());
   std::vector<Candidate>& candidates = candidates_[size];
-  if (--query_.most_steps < 0 || !pace_.spend(40 + (20 + 2 * size) * std::ssize(candidates))) answer_.is_proved = false;
+  if (--query_.most_steps < 0 || !pace_.spend(40 + (20 + 2 * size) * std::ssize(candidates)))
+    answer_.is_proved = false;
   bool rules_are_met = true;
   if (!answer_.is_proved || !rules_allow(rules_are_met)) return;
   const Range sizes = instance_.cluster_size;
   if (rules_are_met && size >= sizes.min && value + shape_bound(tour) < answer_.least) consider_set(value);
   if (size == sizes.max || !rank_candidates(value + shape_bound(tour))) return;
-  if (tour_share_ > 0 && query_.with_costs && size >= kSmallestSolvedTour && size <= kLargestSolvedTour) tour = shortest_tour();
+  if (tour_share_ > 0 && query_.with_costs && size >= kSmallestSolvedTour && size <= kLargestSolvedTour)
+    tour = shortest_tour();
 
   std::vector<Candidate>& next = candidates_[size + 1];
   const int count = static_cast<int>(candidates.size());
@@ -87,7 +89,8 @@ void ClusterSearch::extend(double value, double tour) {
       item.adds += pair_term(chosen.node, item.node);
       for (int member = 0; member < size && tour_share_ > 0; ++member) {
         const double* from_member = distance_[set_[member]];
-        item.detour = std::min(item.detour, from_member[item.node] + distance_[chosen.node][item.node] - from_member[chosen.node]);
+        item.detour = std::min(item.detour, from_member[item.node] + distance_[chosen.node][item.node] -
+                                                from_member[chosen.node]);
       }
     }
     set_.push_back(chosen.node);
@@ -107,13 +110,17 @@ bool ClusterSearch::rank_candidates(double base) {
     const double* halves = halves_[item.node].data();
     item.hope = item.adds + (query_.with_costs ? *std::min_element(halves + fewest - 1, halves + most) : 0);
   }
-  const auto by_hope = [](const Candidate& a, const Candidate& b) { return std::tie(a.hope, a.node) < std::tie(b.hope, b.node); };
+  const auto by_hope = [](const Candidate& a, const Candidate& b) {
+    return std::tie(a.hope, a.node) < std::tie(b.hope, b.node);
+  };
   // The most that the companions of any one candidate can give.
   std::partial_sort(candidates.begin(), candidates.begin() + most - 1, candidates.end(), by_hope);
   for (int rank = 0; rank + 1 < most; ++rank) {
     if (rank + 1 < fewest || candidates[rank].hope < 0) base += candidates[rank].hope;
   }
-  std::erase_if(candidates, [&](const Candidate& item) { return base + item.hope + shape_bound(item.detour) >= answer_.least; });
+  std::erase_if(candidates, [&](const Candidate& item) {
+    return base + item.hope + shape_bound(item.detour) >= answer_.least;
+  });
   std::sort(candidates.begin(), candidates.end(), by_hope);
   return std::ssize(candidates) >= fewest;
 }
@@ -127,7 +134,8 @@ bool ClusterSearch::rules_allow(bool& are_met) const {
     if (!rule.together && has_a && has_b) return false;
     if (!rule.together || has_a == has_b) continue;
     are_met = false;
-    if (std::ranges::find(candidates, has_a ? rule.b : rule.a, &Candidate::node) == candidates.end()) return false;
+    if (std::ranges::find(candidates, has_a ? rule.b : rule.a, &Candidate::node) == candidates.end())
+      return false;
   }
   return true;
 }
@@ -143,13 +151,12 @@ void ClusterSearch::consider_set(double value) {
 }
 
 double ClusterSearch::shortest_tour() {
-  std::u16string key(set_.begin(), set_.end());
-  std::sort(key.begin(), key.end());
-  if (tours_.size() > kMostRememberedTours) tours_.clear();
-  const auto [entry, is_new] = tours_.try_emplace(std::move(key));
-  if (is_new) entry->second = small_ring_length(distance_, set_, pace_);
+  key_.assign(set_.begin(), set_.end());
+  std::sort(key_.begin(), key_.end());
+  auto [tour, is_new] = tours_.find_or_add(key_);
+  if (is_new) tour = small_ring_length(distance_, set_, pace_);
   pace_.spend(100);
-  return entry->second;
+  return tour;
 }
 
 }  // namespace tiernet::hubs

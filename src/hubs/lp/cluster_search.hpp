@@ -1,9 +1,9 @@
 // Pricing: the cluster about a given hub whose links, less its revenue and its nodes' gains, cost least.
 //
-// It is a depth-first search over sets of nodes. Each candidate is valued at its own terms, its pairs with the
-// set, and half of its best pairs with others, as in the quadratic knapsack bound of Caprara, Pisinger and Toth
-// (1999); links of stars and full clusters are such terms. A ring through the set and more nodes is no shorter
-// than the set's shortest tour over shortest paths, and a tree is no shorter than half of that.
+// It is a depth-first search over sets of nodes. Each candidate is valued at its own terms, its pairs with
+// the set, and half of its best pairs with others, as in the quadratic knapsack bound of Caprara, Pisinger
+// and Toth (1999); links of stars and full clusters are such terms. A ring through the set and more nodes is
+// no shorter than the set's shortest tour over shortest paths, and a tree is no shorter than half of that.
 #pragma once
 
 #include "hubs/exact/part_costs.hpp"
@@ -28,7 +28,7 @@ class ClusterSearch {
     long most_steps = 0;
   };
   struct Answer {
-    double least = 0;                       ///< The least reduced cost found, or 0.
+    double least = 0;                        ///< The least reduced cost found, or 0.
     std::vector<std::vector<int>> clusters;  ///< Those that improved on it, sorted; the best is the last.
     bool is_proved = true;
   };
@@ -61,7 +61,8 @@ class ClusterSearch {
   double tour_share_ = 0;                    // Of a tour that a cluster's links cost at least.
   Table distance_;                           // Over access links, for rings and trees.
   std::vector<std::vector<double>> halves_;  // Half of each node's k least pair terms.
-  std::unordered_map<std::u16string, double> tours_;
+  SetMemo<double> tours_;
+  std::vector<std::uint16_t> key_;
   Query query_;
   Answer answer_;
   std::vector<int> set_;

@@ -8,7 +8,8 @@ constexpr int kColumnsByHub = 2;
 
 }  // namespace
 
-ColumnClustering::ColumnClustering(const Instance& instance, ClusterSearch& search, int most_clusters, Master& master)
+ColumnClustering::ColumnClustering(const Instance& instance, ClusterSearch& search, int most_clusters,
+                                   Master& master)
     : instance_(instance),
       search_(search),
       most_clusters_(most_clusters),
@@ -33,7 +34,8 @@ mip::Constraint ColumnClustering::express(MasterRow row) {
     if (weight != 0) row.add(first_column_ + index, weight);
   }
   terms_.push_back(std::move(row.members));
-  return {std::move(row.columns), std::move(row.weights), row.lower, row.upper, static_cast<int>(terms_.size()) - 1};
+  return {std::move(row.columns), std::move(row.weights), row.lower, row.upper,
+          static_cast<int>(terms_.size()) - 1};
 }
 
 void ColumnClustering::read(MasterPoint& point) const {
@@ -51,7 +53,8 @@ std::vector<Cluster> ColumnClustering::round(const MasterPoint& point) const {
   for (int index = 0; index < std::ssize(generated_); ++index) {
     const double value = point.x[first_column_ + index];
     const Generated& item = generated_[index];
-    if (value > 1e-5) ranked.emplace_back(is_whole ? item.cost + instance_.hub_cost(item.hub) : -value, index);
+    if (value > 1e-5)
+      ranked.emplace_back(is_whole ? item.cost + instance_.hub_cost(item.hub) : -value, index);
   }
   std::sort(ranked.begin(), ranked.end());
   std::vector<Cluster> clusters;
@@ -65,11 +68,19 @@ std::vector<Cluster> ColumnClustering::round(const MasterPoint& point) const {
   return clusters;
 }
 
+void ColumnClustering::append_links(const MasterPoint& /*point*/, Pace& pace, HubsDesign& design) const {
+  for (const Cluster& cluster : design.clusters) {
+    const Network access = cheapest_build(instance_, {kAccess, cluster.nodes, cluster.hubs}, pace);
+    design.links.insert(design.links.end(), access.links.begin(), access.links.end());
+  }
+}
+
 // A decision is 2 (a n + b), and 1 more for "together".
 void ColumnClustering::enter(std::span<const int> decisions) {
   rules_.clear();
   for (const int decision : decisions)
-    rules_.push_back({decision / 2 / instance_.node_count, decision / 2 % instance_.node_count, decision % 2 == 1});
+    rules_.push_back(
+        {decision / 2 / instance_.node_count, decision / 2 % instance_.node_count, decision % 2 == 1});
 }
 
 bool ColumnClustering::allows(int column) const {
@@ -100,7 +111,8 @@ int ColumnClustering::most_fractional_pair(std::span<const double> x) const {
   }
   std::pair best{1e-6, -1};
   for (int a = 0; a < nodes; ++a) {
-    for (int b = 0; b < a; ++b) best = std::max(best, {std::min(shared[a][b], 1 - shared[a][b]), a * nodes + b});
+    for (int b = 0; b < a; ++b)
+      best = std::max(best, {std::min(shared[a][b], 1 - shared[a][b]), a * nodes + b});
   }
   return best.second;
 }
@@ -127,7 +139,9 @@ std::vector<int> ColumnClustering::hubs_in_order(const mip::LinearProgram& lp) c
   for (int hub = 0; hub < instance_.node_count; ++hub) {
     if (lp.upper(hub) > 0) hubs.push_back(hub);
   }
-  const auto key = [&](int hub) { return std::tuple(-lp.lower(hub), gain_[(hub + 1) % gain_.size()][hub] - gain_[hub][hub], hub); };
+  const auto key = [&](int hub) {
+    return std::tuple(-lp.lower(hub), gain_[(hub + 1) % gain_.size()][hub] - gain_[hub][hub], hub);
+  };
   std::sort(hubs.begin(), hubs.end(), [&](int a, int b) { return key(a) < key(b); });
   return hubs;
 }
@@ -139,7 +153,8 @@ mip::Pricer::Proof ColumnClustering::price(const mip::LinearProgram& lp, bool wi
   // Where only the hub's own gain depends on it, a set needs to be searched from its best hub alone.
   const bool first_hub_is_best = !instance_.has_backbone() && instance_.access().topology != Topology::star;
   std::vector<double> least(hubs.size(), -kNotAllowed);
-  for (long steps = kFirstPricingSteps; columns.empty() && std::ranges::count(least, -kNotAllowed) > 0; steps *= 8) {
+  for (long steps = kFirstPricingSteps; columns.empty() && std::ranges::count(least, -kNotAllowed) > 0;
+       steps *= 8) {
     std::vector<int> candidates;
     for (int node = 0; node < instance_.node_count; ++node) {
       if (lp.lower(node) == 0) candidates.push_back(node);
@@ -148,10 +163,12 @@ mip::Pricer::Proof ColumnClustering::price(const mip::LinearProgram& lp, bool wi
       const int hub = hubs[rank];
       const bool is_optional = std::erase(candidates, hub) > 0;
       if (least[rank] == -kNotAllowed) {
-        ClusterSearch::Answer answer = search_.search({hub, gain_[hub], candidates, rules_, with_costs, steps});
+        ClusterSearch::Answer answer =
+            search_.search({hub, gain_[hub], candidates, rules_, with_costs, steps});
         if (stop.requested()) return {};
         if (answer.is_proved) least[rank] = answer.least;
-        for (int kept = 0; kept < kColumnsByHub && !answer.clusters.empty() && answer.least < -1e-11 * magnitude; ++kept) {
+        for (int kept = 0;
+             kept < kColumnsByHub && !answer.clusters.empty() && answer.least < -1e-11 * magnitude; ++kept) {
           generate(hub, std::move(answer.clusters.back()), columns);
           answer.clusters.pop_back();
         }

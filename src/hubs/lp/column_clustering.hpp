@@ -1,5 +1,6 @@
 // Clusters as generated columns: z(i, h) is the sum of the columns with hub h that hold node i. Every row is
-// linear in z, so its dual only changes what a node gains at a hub, and pricing keeps its form under all cuts.
+// linear in z, so its dual only changes what a node gains at a hub, and pricing keeps its form under all
+// cuts.
 #pragma once
 
 #include <set>
@@ -16,7 +17,9 @@ class ColumnClustering : public Clustering, private mip::Pricer {
 
   mip::Constraint express(MasterRow row) override;
   void read(MasterPoint& point) const override;
-  void separate(const MasterPoint& /*point*/, std::vector<MasterRow>& /*cuts*/) const override {}
+  void separate(const MasterPoint& /*point*/, Pace& /*pace*/,
+                std::vector<MasterRow>& /*cuts*/) const override {}
+  void append_links(const MasterPoint& point, Pace& pace, HubsDesign& design) const override;
   std::vector<Cluster> round(const MasterPoint& point) const override;
   mip::Pricer* pricer() override { return this; }
 
@@ -34,7 +37,8 @@ class ColumnClustering : public Clustering, private mip::Pricer {
 
   void enter(std::span<const int> decisions) override;
   bool allows(int column) const override;
-  Proof price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop, std::vector<mip::NewColumn>& columns) override;
+  Proof price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
+              std::vector<mip::NewColumn>& columns) override;
   std::optional<std::array<int, 2>> split(std::span<const double> x) override;
 
   int most_fractional_pair(std::span<const double> x) const;

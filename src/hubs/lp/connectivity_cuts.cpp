@@ -1,5 +1,5 @@
-// The backbone joins the hubs of any two nodes r and i. So a unit can flow from r, by z(r, .), over the links at
-// half their value for a ring, and by z(i, .) to i. A smaller cut, with the hubs S on the side of i, gives
+// The backbone joins the hubs of any two nodes r and i. So a unit can flow from r, by z(r, .), over the links
+// at half their value for a ring, and by z(i, .) to i. A smaller cut, with the hubs S on the side of i, gives
 //     x(links that enter S) + z(r, S) + z(i, not S) >= 1.
 // The degree rows turn the first term into y(S) - x(links within S), which has fewer columns.
 #include "graph/max_flow.hpp"
@@ -11,35 +11,22 @@ namespace {
 constexpr int kRootsByRound = 3;
 
 // Hubs are the vertices below n. Node i is the sink n + i, and the root is the source 2n.
-class FlowNetwork {
- public:
-  FlowNetwork(const BackboneModel& model, const MasterPoint& point, int root) {
-    const int nodes = point.z.size();
-    std::vector<int> tails;
-    std::vector<int> heads;
-    const auto add_arc = [&](int tail, int head, double value) {
-      if (value <= 1e-9) return;
-      tails.push_back(tail);
-      heads.push_back(head);
-      capacity.push_back(value);
-    };
-    for (int hub = 0; hub < nodes; ++hub) {
-      add_arc(2 * nodes, hub, point.z[root][hub]);
-      for (int other = 0; other < nodes; ++other) add_arc(other, hub, model.value(point.x, other, hub) / (model.directed ? 1 : 2));
-    }
-    for (int node = 0; node < nodes; ++node) {
-      for (int hub = 0; hub < nodes; ++hub) add_arc(hub, nodes + node, point.z[node][hub]);
-    }
-    graph = Digraph(2 * nodes + 1, std::move(tails), std::move(heads));
+ArcList backbone_flow_network(const BackboneModel& model, const MasterPoint& point, int root) {
+  const int nodes = point.z.size();
+  ArcList arcs;
+  for (int hub = 0; hub < nodes; ++hub) {
+    arcs.add(2 * nodes, hub, point.z[root][hub]);
+    for (int other = 0; other < nodes; ++other) arcs.add(other, hub, model.links.as_arc(point.x, other, hub));
   }
-
-  Digraph graph;
-  std::vector<double> capacity;
-};
+  for (int node = 0; node < nodes; ++node) {
+    for (int hub = 0; hub < nodes; ++hub) arcs.add(hub, nodes + node, point.z[node][hub]);
+  }
+  return arcs;
+}
 
 MasterRow connectivity_cut(const BackboneModel& model, const std::vector<char>& in_set, int root, int node) {
   const int nodes = static_cast<int>(in_set.size());
-  const bool writes_set = model.directed || 2 * std::count(in_set.begin(), in_set.end(), 1) <= nodes;
+  const bool writes_set = model.links.directed || 2 * std::count(in_set.begin(), in_set.end(), 1) <= nodes;
   // A ring's cut is the same from the other side, with the two nodes exchanged.
   if (!writes_set) std::swap(root, node);
   std::vector<int> side;
@@ -50,9 +37,9 @@ MasterRow connectivity_cut(const BackboneModel& model, const std::vector<char>& 
   for (const int hub : side) {
     row.add(hub, 1);
     row.members.push_back({node, hub, -1});
-    if (!model.directed) row.members.push_back({root, hub, 1});
+    if (!model.links.directed) row.members.push_back({root, hub, 1});
     for (const int other : side) {
-      if (model.directed || other < hub) model.add_term(row, other, hub, -1);
+      if (model.links.directed || other < hub) model.links.add_term(row, other, hub, -1);
     }
   }
   return row;
@@ -61,8 +48,9 @@ MasterRow connectivity_cut(const BackboneModel& model, const std::vector<char>& 
 void separate_from_root(const BackboneModel& model, const MasterPoint& point, int root, int round, Pace& pace,
                         std::vector<MasterRow>& cuts) {
   const int nodes = point.z.size();
-  const FlowNetwork network(model, point, root);
-  MaxFlow flow(network.graph, network.capacity);
+  ArcList arcs = backbone_flow_network(model, point, root);
+  const Digraph graph(2 * nodes + 1, std::move(arcs.tails), std::move(arcs.heads));
+  MaxFlow flow(graph, arcs.capacities);
   flow.add_source(2 * nodes);
   std::vector<char> covered(nodes, 0);
   for (int turn = 0; turn < nodes && pace.spend(20L * nodes); ++turn) {
@@ -72,7 +60,8 @@ void separate_from_root(const BackboneModel& model, const MasterPoint& point, in
     if (flow.push({&sink, 1}, 1) < 1 - 5 * kLeastViolation) {
       std::vector<char> in_set(nodes, 0);
       for (int hub = 0; hub < nodes; ++hub) in_set[hub] = flow.on_sink_side(hub) ? 1 : 0;
-      // A node that the point never makes a hub goes with the side of its nearest hub, so the LP cannot slip past.
+      // A node that the point never makes a hub goes with the side of its nearest hub, so the LP cannot slip
+      // past.
       for (int other = 0; other < nodes; ++other) {
         if (point.x[other] > 1e-9) continue;
         const double* share = point.z[other];
@@ -92,7 +81,7 @@ void separate_from_root(const BackboneModel& model, const MasterPoint& point, in
 
 void separate_connectivity(const BackboneModel& model, const MasterPoint& point, int round, Pace& pace,
                            std::vector<MasterRow>& cuts) {
-  if (model.directed || model.instance.must_be_hub(model.root))
+  if (model.links.directed || model.instance.must_be_hub(model.root))
     return separate_from_root(model, point, model.root, round, pace, cuts);
   for (int turn = 0; turn < kRootsByRound; ++turn)
     separate_from_root(model, point, (kRootsByRound * round + turn) % point.z.size(), round, pace, cuts);

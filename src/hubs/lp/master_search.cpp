@@ -1,15 +1,17 @@
 #include "hubs/lp/master_search.hpp"
 
+#include "hubs/lp/assigned_clustering.hpp"
 #include "hubs/lp/backbone_model.hpp"
 #include "hubs/lp/column_clustering.hpp"
-#include "hubs/lp/star_clustering.hpp"
 #include "mip/branch_and_cut.hpp"
 
 namespace tiernet::hubs {
 namespace {
 
 constexpr int kMostMasterNodes = 600;
-constexpr int kMostNodesUnderFullBackbone = 120;
+constexpr int kMostNodesInCases = 120;
+constexpr int kLargestGeneratedRing = 9;
+constexpr int kLargestGeneratedTree = 6;
 constexpr long kMasterWorkByTurn = 300'000;
 constexpr int kPointsBySuggestion = 16;
 
@@ -19,7 +21,7 @@ struct MasterContext {
   const Suggest& suggest;
   Record& record;
   Pace& pace;
-  std::optional<ClusterSearch> pricing;  // None where the stars have columns of their own.
+  std::optional<ClusterSearch> pricing;  // Only for generated clusters.
 };
 
 Master hub_columns_and_cover_rows(const Instance& instance, Range counts, bool hubs_are_whole) {
@@ -53,12 +55,12 @@ double typical_link_cost(const Instance& instance) {
   return 4 * sum / instance.node_count;
 }
 
-// The search for one range of numbers of clusters.
+// The search for one case.
 class MasterSearch : private mip::Model {
  public:
-  MasterSearch(MasterContext& context, Range counts)
-      : MasterSearch(context, counts,
-                     hub_columns_and_cover_rows(context.instance, counts,
+  MasterSearch(MasterContext& context, const MasterCase& covered)
+      : MasterSearch(context, covered,
+                     hub_columns_and_cover_rows(context.instance, covered.counts,
                                                 context.instance.has_backbone() || !context.pricing)) {}
 
   double bound() const { return driver_->bound(); }
@@ -71,14 +73,15 @@ class MasterSearch : private mip::Model {
   }
 
  private:
-  MasterSearch(MasterContext& context, Range counts, Master master)
-      : context_(context), instance_(context.instance), backbone_(instance_, counts, master) {
+  MasterSearch(MasterContext& context, const MasterCase& covered, Master master)
+      : context_(context), instance_(context.instance), backbone_(instance_, covered, master) {
     mip::Tactics tactics;
     if (context.pricing) {
-      clustering_ = std::make_unique<ColumnClustering>(instance_, *context.pricing, counts.max, master);
+      clustering_ =
+          std::make_unique<ColumnClustering>(instance_, *context.pricing, covered.counts.max, master);
       tactics.typical_cost = typical_link_cost(instance_);
     } else {
-      clustering_ = std::make_unique<StarClustering>(instance_, master);
+      clustering_ = std::make_unique<AssignedClustering>(instance_, master);
     }
     tactics.costs_cancel = instance_.has_pairs();
     std::vector<mip::Constraint> rows;
@@ -101,28 +104,21 @@ class MasterSearch : private mip::Model {
                 std::vector<mip::Constraint>& cuts) override {
     const MasterPoint point = read(x);
     std::vector<MasterRow> rows;
-    clustering_->separate(point, rows);
+    clustering_->separate(point, context_.pace, rows);
     separate_backbone(backbone_, point, rounds_++, context_.pace, rows);
     for (MasterRow& row : rows) {
-      double level = 0;
-      for (const MemberTerm& term : row.members) level += term.weight * point.z[term.node][term.hub];
-      for (std::size_t entry = 0; entry < row.columns.size(); ++entry)
-        level += row.weights[entry] * x[row.columns[entry]];
-      if (std::max(row.lower - level, level - row.upper) > kLeastViolation / 2)
-        cuts.push_back(clustering_->express(std::move(row)));
+      if (row.violation(point) > kLeastViolation / 2) cuts.push_back(clustering_->express(std::move(row)));
     }
   }
 
   void find_solutions(std::span<const double> x, bool whole, const Stop& /*stop*/) override {
     if (!whole && (!context_.suggest || points_++ % kPointsBySuggestion != 0)) return;
     HubsDesign design;
-    design.clusters = clustering_->round(read(x));
+    const MasterPoint point = read(x);
+    design.clusters = clustering_->round(point);
     if (!whole) return context_.suggest(design.clusters);
-    design.links = backbone_.links(x);
-    for (const Cluster& cluster : design.clusters) {
-      const Network access = cheapest_build(instance_, {kAccess, cluster.nodes, cluster.hubs}, context_.pace);
-      design.links.insert(design.links.end(), access.links.begin(), access.links.end());
-    }
+    design.links = backbone_.built(x);
+    clustering_->append_links(point, context_.pace, design);
     context_.record.offer(std::move(design));
   }
 
@@ -135,35 +131,71 @@ class MasterSearch : private mip::Model {
   int points_ = 0;
 };
 
-}  // namespace
+struct OpenCase {
+  MasterCase covered;
+  double first_bound;
+  std::unique_ptr<MasterSearch> search;  // Made when its turn first comes.
 
-bool suits_master_search(const Instance& instance) {
-  const int most =
-      instance.backbone().topology == Topology::full ? kMostNodesUnderFullBackbone : kMostMasterNodes;
-  return instance.single_hub() && !instance.has_traffic() && instance.node_count <= most;
+  double bound() const { return search ? std::max(first_bound, search->bound()) : first_bound; }
+};
+
+// A full backbone's rows are linear only for a known number of hubs, and a star's LP is strong only about a
+// known centre.
+std::vector<OpenCase> split_into_cases(const Instance& instance, const Counts& counts) {
+  const Range all = instance.cluster_count;
+  const Topology topology = instance.backbone().topology;
+  std::vector<OpenCase> cases;
+  if (topology == Topology::full) {
+    for (int count = all.min; count <= all.max; ++count)
+      cases.push_back({{{count, count}}, counts.bound(instance, {count, count}), {}});
+  } else if (topology == Topology::star) {
+    for (int centre = 0; centre < instance.node_count; ++centre) {
+      bool is_possible = instance.may_be_hub(centre);
+      for (int hub = 0; hub < instance.node_count; ++hub)
+        is_possible = is_possible && (hub == centre || !instance.must_be_hub(hub) ||
+                                      instance.backbone().edge[centre][hub] >= 0);
+      if (is_possible) cases.push_back({{all, centre}, -kNotAllowed, {}});
+    }
+  } else {
+    cases.push_back({{all}, -kNotAllowed, {}});
+  }
+  return cases;
 }
 
-void search_master(const Instance& instance, const Suggest& suggest, Record& record, Pace& pace) {
+}  // namespace
+
+std::optional<ClusterModel> choose_cluster_model(const Instance& instance) {
+  const Topology backbone = instance.backbone().topology;
+  const Topology access = instance.access().topology;
+  const int nodes = instance.node_count;
+  const bool has_cases = backbone == Topology::full || backbone == Topology::star;
+  if (!instance.single_hub() || instance.has_traffic() ||
+      nodes > (has_cases ? kMostNodesInCases : kMostMasterNodes))
+    return std::nullopt;
+  if (instance.has_pairs() || access == Topology::full) return ClusterModel::generated;
+  const int largest_generated = access == Topology::ring ? kLargestGeneratedRing : kLargestGeneratedTree;
+  return access == Topology::star || instance.cluster_size.max > largest_generated ? ClusterModel::assigned
+                                                                                   : ClusterModel::generated;
+}
+
+void search_master(const Instance& instance, ClusterModel model, const Counts& counts, const Suggest& suggest,
+                   Record& record, Pace& pace) {
   MasterContext context{instance, suggest, record, pace, {}};
-  if (instance.access().topology != Topology::star || instance.has_pairs())
-    context.pricing.emplace(instance, pace);
-  // A full backbone's rows are linear only for a known number of hubs.
-  const Range counts = instance.cluster_count;
-  std::vector<std::unique_ptr<MasterSearch>> searches;
-  if (instance.backbone().topology != Topology::full)
-    searches.push_back(std::make_unique<MasterSearch>(context, counts));
-  for (int count = counts.min; instance.backbone().topology == Topology::full && count <= counts.max; ++count)
-    searches.push_back(std::make_unique<MasterSearch>(context, Range{count, count}));
-  double finished_bound = kNotAllowed;
+  if (model == ClusterModel::generated) context.pricing.emplace(instance, pace);
+  std::vector<OpenCase> cases = split_into_cases(instance, counts);
+  double unclosed_bound = kNotAllowed;
   while (!pace.stop().requested() && !record.settled()) {
-    std::erase_if(searches, [&](const auto& search) {
-      if (search->finished()) finished_bound = std::min(finished_bound, search->bound());
-      return search->finished();
+    std::erase_if(cases, [&](const OpenCase& item) {
+      if (item.bound() > record.cutoff() || item.bound() == kNotAllowed) return true;
+      const bool finished = item.search && item.search->finished();
+      if (finished) unclosed_bound = std::min(unclosed_bound, item.bound());
+      return finished;
     });
-    const auto lowest = std::ranges::min_element(searches, {}, &MasterSearch::bound);
-    record.offer_search_bound(std::min(finished_bound, searches.empty() ? kNotAllowed : (*lowest)->bound()));
-    if (searches.empty()) return;
-    (*lowest)->take_turn();
+    const auto lowest = std::ranges::min_element(cases, {}, &OpenCase::bound);
+    record.offer_search_bound(std::min(unclosed_bound, cases.empty() ? kNotAllowed : lowest->bound()));
+    if (cases.empty()) return;
+    if (!lowest->search) lowest->search = std::make_unique<MasterSearch>(context, lowest->covered);
+    lowest->search->take_turn();
   }
 }
 

@@ -1,19 +1,20 @@
-#include "hubs/lp/star_clustering.hpp"
-
-#include "hubs/lp/backbone_model.hpp"
+#include "hubs/lp/assigned_clustering.hpp"
 
 namespace tiernet::hubs {
 
-StarClustering::StarClustering(const Instance& instance, Master& master)
+AssignedClustering::AssignedClustering(const Instance& instance, Master& master)
     : instance_(instance), column_(instance.node_count, -1) {
   const int nodes = instance.node_count;
   const Table& cost = instance.access().cost;
+  const bool is_star = instance.access().topology == Topology::star;
+  if (!is_star) access_.emplace(instance, master);
   for (int node = 0; node < nodes; ++node) {
     column_[node][node] = node;
     const std::vector<char> starts = cheapest_in_row(cost, node);
     for (int hub = 0; hub < nodes && !instance.must_be_hub(node); ++hub) {
-      if (cost[node][hub] != kNotAllowed && instance.may_be_hub(hub))
-        column_[node][hub] = master.add({cost[node][hub], 0, 1, 1, starts[hub] == 0});
+      if (hub == node || !instance.may_be_hub(hub) || (is_star && cost[node][hub] == kNotAllowed)) continue;
+      column_[node][hub] =
+          master.add({is_star ? cost[node][hub] : 0, 0, 1, is_star ? 1 : 0, starts[hub] == 0});
     }
   }
   const auto limit_size = [&](int hub, int size, double least, double most) {
@@ -30,13 +31,14 @@ StarClustering::StarClustering(const Instance& instance, Master& master)
   }
 }
 
-mip::Constraint StarClustering::express(MasterRow row) {
+mip::Constraint AssignedClustering::express(MasterRow row) {
   for (const MemberTerm& term : row.members) {
     const int column = column_[term.node][term.hub];
     const auto same = term.node == term.hub ? std::ranges::find(row.columns, column) : row.columns.end();
     if (same == row.columns.end()) {
       if (column >= 0) row.add(column, term.weight);
-    } else if (const auto weight = row.weights.begin() + (same - row.columns.begin()); (*weight += term.weight) == 0) {
+    } else if (const auto weight = row.weights.begin() + (same - row.columns.begin());
+               (*weight += term.weight) == 0) {
       row.columns.erase(same);
       row.weights.erase(weight);
     }
@@ -44,7 +46,7 @@ mip::Constraint StarClustering::express(MasterRow row) {
   return {std::move(row.columns), std::move(row.weights), row.lower, row.upper};
 }
 
-void StarClustering::read(MasterPoint& point) const {
+void AssignedClustering::read(MasterPoint& point) const {
   for (int node = 0; node < instance_.node_count; ++node) {
     for (int hub = 0; hub < instance_.node_count; ++hub) {
       if (column_[node][hub] >= 0) point.z[node][hub] = point.x[column_[node][hub]];
@@ -52,7 +54,8 @@ void StarClustering::read(MasterPoint& point) const {
   }
 }
 
-void StarClustering::separate(const MasterPoint& point, std::vector<MasterRow>& cuts) const {
+void AssignedClustering::separate(const MasterPoint& point, Pace& pace, std::vector<MasterRow>& cuts) const {
+  if (access_) access_->separate(point, pace, cuts);
   for (int node = 0; node < instance_.node_count; ++node) {
     for (int hub = 0; hub < instance_.node_count; ++hub) {
       if (point.z[node][hub] <= point.x[hub] + kLeastViolation) continue;
@@ -62,12 +65,23 @@ void StarClustering::separate(const MasterPoint& point, std::vector<MasterRow>& 
   }
 }
 
-std::vector<Cluster> StarClustering::round(const MasterPoint& point) const {
+void AssignedClustering::append_links(const MasterPoint& point, Pace& /*pace*/, HubsDesign& design) const {
+  if (access_) return access_->columns().append_built(point.x, design.links);
+  for (const Cluster& cluster : design.clusters) {
+    for (const int node : cluster.nodes) {
+      if (node != cluster.hubs.front())
+        design.links.push_back(instance_.link(kAccess, node, cluster.hubs.front()));
+    }
+  }
+}
+
+std::vector<Cluster> AssignedClustering::round(const MasterPoint& point) const {
   const int nodes = instance_.node_count;
   std::vector<Cluster> clusters(nodes);
   for (int node = 0; node < nodes; ++node) {
     const double* share = point.z[node];
-    const auto hub = point.x[node] >= 0.5 ? node : static_cast<int>(std::max_element(share, share + nodes) - share);
+    const auto hub =
+        point.x[node] >= 0.5 ? node : static_cast<int>(std::max_element(share, share + nodes) - share);
     if (point.x[hub] < 0.5) continue;
     clusters[hub].nodes.push_back(node);
     clusters[hub].hubs = {hub};
