@@ -59,4 +59,15 @@ class Lists {
   std::vector<int> items_;
 };
 
+/// List k of the result holds the indices of the items that have k as their `from` or their `to`.
+template <class Items>
+Lists by_ends(const Items& items, int node_count) {
+  return Lists::gather(node_count, [&](const auto& put) {
+    for (int index = 0; index < static_cast<int>(items.size()); ++index) {
+      put(items[index].from, index);
+      put(items[index].to, index);
+    }
+  });
+}
+
 }  // namespace tiernet

@@ -19,6 +19,7 @@ class MaxFlow {
   MaxFlow(const Digraph& graph, std::span<const double> capacity);
 
   void add_source(int node) { source_[node] = 1; }
+  void remove_source(int node) { source_[node] = 0; }
   bool is_source(int node) const { return source_[node] != 0; }
 
   /// Pushes up to `wanted` more units into the sinks, which must not be sources, and returns how many it

@@ -1,0 +1,131 @@
+#include "ring/exact_part.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "graph/union_find.hpp"
+#include "ring/cuts.hpp"
+
+namespace tiernet::ring {
+namespace {
+
+double knob(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
+
+mip::Tactics tactics_for(const Instance& instance) {
+  mip::Tactics tactics;
+  tactics.costs_cancel = true;
+  tactics.typical_cost = instance.typical_amount;
+  tactics.root_share = knob("RS", 0.005);
+  tactics.weak_root_rounds = knob("RR", 5);
+  tactics.node_share = knob("NS", 0.03);
+  tactics.weak_node_rounds = knob("NR", 2);
+  tactics.slack_solves_before_drop = knob("SD", 3);
+  tactics.most_probes = knob("MP", 10);
+  return tactics;
+}
+
+// The heaviest edges that form paths, walked one path after another. `edges` is complete only if they close
+// into one ring through all the nodes.
+Ring follow_heavy_edges(const Support& support, double least_presence) {
+  const Instance& instance = support.formulation().instance();
+  std::vector<int> positions(support.edges().size());
+  for (int at = 0; at < std::ssize(positions); ++at) positions[at] = at;
+  std::stable_sort(positions.begin(), positions.end(),
+                   [&](int a, int b) { return support.edges()[a].weight > support.edges()[b].weight; });
+  std::vector<int> nodes = support.nodes();
+  std::erase_if(nodes, [&](int node) { return support.on_ring(node) < least_presence; });
+  std::vector<std::vector<int>> chosen(instance.node_count());
+  UnionFind paths(instance.node_count());
+  std::size_t count = 0;
+  for (const int at : positions) {
+    const auto [a, b, weight] = support.edges()[at];
+    if (std::min(support.on_ring(a), support.on_ring(b)) < least_presence) continue;
+    if (chosen[a].size() == 2 || chosen[b].size() == 2 || (!paths.unite(a, b) && count + 1 < nodes.size())) continue;
+    for (const int end : {a, b}) chosen[end].push_back(support.edge_index(at));
+    ++count;
+  }
+  Ring ring;
+  std::vector<char> walked(instance.node_count(), 0);
+  for (int node : nodes) {
+    if (chosen[node].size() == 2 && count < nodes.size()) continue;
+    for (int came_by = -1; walked[node] == 0;) {
+      walked[node] = 1;
+      ring.nodes.push_back(node);
+      std::erase(chosen[node], came_by);
+      if (chosen[node].empty()) break;
+      ring.edges.push_back(came_by = chosen[node].front());
+      node = instance.edges[came_by].other(node);
+    }
+  }
+  return ring;
+}
+
+}  // namespace
+
+ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher, std::uint64_t seed)
+    : formulation_(instance, std::move(scope)),
+      sink_(sink),
+      polisher_(polisher),
+      random_(seed),
+      driver_(formulation_.columns(), formulation_.constraints(), {}, *this, tactics_for(instance)) {}
+
+long ExactPart::run(long work, const Stop& stop) {
+  const long start = driver_.work();
+  if (driver_.branchings() > 0) {
+    driver_.run(work, stop);
+  } else {
+    driver_.run(1, stop);
+  }
+  if (std::getenv("TRACE") && (driver_.branchings() > 0 || finished() || knob("TRACE", 0) > 1)) fprintf(stderr, "%.2f [%d,%d] br %ld bound %.3f cut %.3f rows %d\n", stop.elapsed(), formulation_.scope().min_nodes, formulation_.scope().max_nodes, driver_.branchings(), bound(), cutoff(), driver_.lp().row_count());
+  return driver_.work() - start;
+}
+
+std::vector<Scope> ExactPart::narrower_scopes() const {
+  const Scope& scope = formulation_.scope();
+  if (!formulation_.has_all_pairs() || scope.min_nodes == scope.max_nodes || driver_.branchings() != 1) return {};
+  double size = 0;
+  for (int node = 0; node < formulation_.instance().node_count(); ++node) {
+    size += driver_.lp().point()[Formulation::node_column(node)];
+  }
+  std::vector<Scope> halves(2, scope);
+  halves[0].max_nodes = std::clamp(static_cast<int>(size - 1e-3), scope.min_nodes, scope.max_nodes - 1);
+  halves[1].min_nodes = halves[0].max_nodes + 1;
+  return halves;
+}
+
+void ExactPart::separate(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts) {
+  const Instance& instance = formulation_.instance();
+  for (int edge = 0; edge < instance.edge_count(); ++edge) {
+    if (!driver_.may_use(formulation_.edge_column(edge))) formulation_.rule_out(edge);
+  }
+  Support support(formulation_, x);
+  const std::size_t count = instance.node_count();
+  mip::CutSelection short_cuts(x, knob("PC", 10) * count);
+  separate_fans(support, short_cuts);
+  separate_products(support, short_cuts);
+  short_cuts.move_to(cuts);
+  const bool is_settling = cuts.size() > knob("ST", 2) * count;
+
+  mip::CutSelection subtours(x, 50 + count / 4);
+  separate_subtours(support, random_, stop, subtours);
+  const std::size_t before = cuts.size();
+  subtours.move_to(cuts);
+  if (is_settling) return;
+  if (cuts.size() - before < 10) {
+    mip::CutSelection combs(x, 30);
+    separate_combs(support, random_, stop, combs);
+    combs.move_to(cuts);
+  }
+  mip::CutSelection triangles(x, knob("TC", 2) * count);
+  if (knob("TC", 2) > 0) separate_triangles(support, stop, triangles);
+  triangles.move_to(cuts);
+}
+
+void ExactPart::find_solutions(std::span<const double> x, bool whole, const Stop& stop) {
+  const Support support(formulation_, x);
+  const Ring ring = follow_heavy_edges(support, whole ? 0.5 : random_.uniform(0.3, 0.6));
+  if (ring.edges.size() == ring.nodes.size() && ring.nodes.size() >= 3) sink_.offer(ring);
+  if (polisher_ != nullptr && !whole) polisher_->run_from(ring.nodes, ++points_seen_ % 16 == 1 ? 200 : 5, stop);
+}
+
+}  // namespace tiernet::ring

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "mip/branch_and_cut.hpp"
+#include "ring/support.hpp"
+#include "ring/tour_search.hpp"
+
+namespace tiernet::ring {
+
+/// Branch and cut on the rings of one scope.
+class ExactPart : private mip::Model {
+ public:
+  /// `polisher` turns fractional points into rings, and may be null.
+  ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher, std::uint64_t seed);
+
+  /// Returns the work done. It ends early at the first branching.
+  long run(long work, const Stop& stop);
+  double bound() const { return driver_.bound(); }
+  bool finished() const { return driver_.finished(); }
+
+  /// Once cuts alone have failed: scopes that are better searched apart than by branching. The size rows times
+  /// y(i) are only strong for a narrow range of sizes.
+  std::vector<Scope> narrower_scopes() const;
+
+ private:
+  double cutoff() const override { return sink_.cutoff(); }
+  void separate(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts) override;
+  void find_solutions(std::span<const double> x, bool whole, const Stop& stop) override;
+
+  Formulation formulation_;
+  Sink& sink_;
+  TourSearch* polisher_;
+  Random random_;
+  mip::BranchAndCut driver_;
+  long points_seen_ = 0;
+};
+
+}  // namespace tiernet::ring

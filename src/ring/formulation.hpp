@@ -1,0 +1,64 @@
+// The ring as an integer program (Thomadsen and Stidsen; Mak and Thomadsen, papers B and A of the thesis):
+//
+//   y(i)    node i is on the ring            x(e)    edge e is
+//   z(i,j)  both nodes are                   r(i)    i is the ring's first node, where no node or group is certain
+//
+// with x(edges at i) = 2 y(i) and the limits as rows. Everything else comes as cuts.
+#pragma once
+
+#include <vector>
+
+#include "mip/row_builder.hpp"
+#include "ring/instance.hpp"
+
+namespace tiernet::ring {
+
+/// A part of the search: the rings whose size is in a range, on the edges that are left.
+struct Scope {
+  int min_nodes;
+  int max_nodes;
+  std::vector<char> usable_edge;
+};
+
+class Formulation {
+ public:
+  Formulation(const Instance& instance, Scope scope);
+
+  const Instance& instance() const { return instance_; }
+  const Scope& scope() const { return scope_; }
+  void rule_out(int edge) { scope_.usable_edge[edge] = 0; }
+
+  static int node_column(int node) { return node; }
+  int edge_column(int edge) const { return instance_.node_count() + edge; }
+  int pair_column(int pair) const { return edge_column(instance_.edge_count()) + pair; }
+  /// -1 if the two nodes have none.
+  int pair_column(int a, int b) const;
+  /// -1 where some node or group is certain.
+  int first_column(int node) const { return has_first_ ? pair_column(pair_count()) + node : -1; }
+  int column_count() const { return pair_column(pair_count()) + (has_first_ ? instance_.node_count() : 0); }
+
+  /// Those of the instance, filled up with pairs of no revenue if there are many.
+  const std::vector<Pair>& pairs() const { return pairs_; }
+  int pair_count() const { return static_cast<int>(pairs_.size()); }
+  bool has_all_pairs() const { return has_all_pairs_; }
+  std::span<const int> pairs_at(int node) const { return pairs_at_[node]; }
+
+  std::vector<mip::Column> columns() const;
+  std::vector<mip::Constraint> constraints() const;
+  /// The columns' values for a ring.
+  std::vector<double> point(const Ring& ring) const;
+
+ private:
+  void add_size_products(std::vector<mip::Constraint>& rows) const;
+  void add_first_node_rows(std::vector<mip::Constraint>& rows) const;
+
+  const Instance& instance_;
+  Scope scope_;
+  std::vector<Pair> pairs_;  // Sorted.
+  Lists pairs_at_;
+  bool has_all_pairs_ = false;
+  bool has_first_ = false;
+  std::vector<int> precedence_;  // The nodes, in the order that says which is first.
+};
+
+}  // namespace tiernet::ring

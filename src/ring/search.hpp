@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ring/detour_search.hpp"
+#include "ring/exact_part.hpp"
+
+namespace tiernet::ring {
+
+/// Finds the cheapest ring of three nodes or more, in steps. Heuristics and branch and cut take turns by work
+/// done, not by time, so that a run repeats.
+class Search {
+ public:
+  Search(const Instance& instance, Sink& sink, std::uint64_t seed, bool with_heuristics = true);
+
+  void step(const Stop& stop);
+  bool finished() const { return parts_.empty(); }
+  /// Holds for every ring at or below the sink's cutoff; infinite once finished.
+  double bound() const;
+
+ private:
+  struct Part {
+    double bound;
+    Scope scope;                       // Until it is started.
+    std::unique_ptr<ExactPart> exact;
+  };
+
+  void run_heuristics(const Stop& stop);
+  void run_least_part(const Stop& stop);
+
+  const Instance& instance_;
+  Sink& sink_;
+  Random random_;
+  std::optional<TourSearch> tours_;
+  std::optional<DetourSearch> detours_;
+  std::vector<Part> parts_;
+  int heuristic_runs_ = 0;
+  long exact_credit_ = 0;  // The work that branch and cut may do before the next heuristic run.
+};
+
+}  // namespace tiernet::ring
