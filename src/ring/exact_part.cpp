@@ -82,12 +82,15 @@ long ExactPart::run(long work, const Stop& stop) {
 
 std::vector<Scope> ExactPart::narrower_scopes() const {
   const Scope& scope = formulation_.scope();
-  if (!formulation_.has_all_pairs() || scope.min_nodes == scope.max_nodes || driver_.branchings() != 1) return {};
+  if (!formulation_.instance().has_many_pairs() || scope.min_nodes == scope.max_nodes || driver_.branchings() != 1) return {};
   double size = 0;
-  for (int node = 0; node < formulation_.instance().node_count(); ++node) {
-    size += driver_.lp().point()[Formulation::node_column(node)];
-  }
   std::vector<Scope> halves(2, scope);
+  for (int node = 0; node < formulation_.instance().node_count(); ++node) {
+    const double share = driver_.lp().point()[Formulation::node_column(node)];
+    size += share;
+    if (scope.doubt.empty()) continue;
+    halves[0].doubt[node] = halves[1].doubt[node] = (scope.doubt[node] + knob("DB", 10) + share * (1 - share)) / 2;
+  }
   halves[0].max_nodes = std::clamp(static_cast<int>(size - 1e-3), scope.min_nodes, scope.max_nodes - 1);
   halves[1].min_nodes = halves[0].max_nodes + 1;
   return halves;
@@ -104,6 +107,7 @@ void ExactPart::separate(std::span<const double> x, const Stop& stop, std::vecto
   separate_fans(support, short_cuts);
   separate_products(support, short_cuts);
   short_cuts.move_to(cuts);
+  if (auto cut = formulation_.correction(support.nodes()); cut && cut->violation(x) > 1e-5) cuts.push_back(std::move(*cut));
   const bool is_settling = cuts.size() > knob("ST", 2) * count;
 
   mip::CutSelection subtours(x, 50 + count / 4);
@@ -111,7 +115,7 @@ void ExactPart::separate(std::span<const double> x, const Stop& stop, std::vecto
   const std::size_t before = cuts.size();
   subtours.move_to(cuts);
   if (is_settling) return;
-  if (cuts.size() - before < 10) {
+  if (cuts.size() - before < knob("CB", 10)) {
     mip::CutSelection combs(x, 30);
     separate_combs(support, random_, stop, combs);
     combs.move_to(cuts);

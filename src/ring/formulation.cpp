@@ -11,7 +11,7 @@ using mip::Constraint;
 using mip::kInfinity;
 
 constexpr int kAwakeEdgesPerNode = 6;
-constexpr int kMostNodesForAllPairs = 300;
+
 constexpr double kLimitSlack = 1e-9;  // As `check` allows.
 
 }  // namespace
@@ -19,8 +19,11 @@ constexpr double kLimitSlack = 1e-9;  // As `check` allows.
 Formulation::Formulation(const Instance& instance, Scope scope)
     : instance_(instance), scope_(std::move(scope)), pairs_(instance.pairs) {
   const int count = instance.node_count();
-  has_all_pairs_ = count <= kMostNodesForAllPairs && 8 * pair_count() >= count * (count - 1);
-  if (has_all_pairs_) {
+  if (!scope_.doubt.empty()) {
+    pairs_.clear();
+    convex_.emplace(instance, scope_.min_nodes, scope_.max_nodes, scope_.doubt);
+  } else if (instance.has_many_pairs()) {
+    has_all_pairs_ = true;
     pairs_.clear();
     for (int a = 0; a < count; ++a) {
       for (int b = a + 1; b < count; ++b) pairs_.push_back({a, b, 0});
@@ -29,12 +32,12 @@ Formulation::Formulation(const Instance& instance, Scope scope)
   }
   pairs_at_ = by_ends(pairs_, count);
 
-  has_first_ = instance.members.size() == 0 && std::ranges::count(instance.required, 1) == 0 && !has_all_pairs_;
+  has_first_ = instance.members.size() == 0 && std::ranges::count(instance.required, 1) == 0 && !has_all_pairs_ && !std::getenv("NOFIRST");
   if (!has_first_) return;
   // The cuts are strongest if the first node is nearly always the same, so likely nodes come first.
   std::vector<double> promise = instance.revenue;
-  for (const Pair& pair : pairs_) {
-    for (const int node : {pair.from, pair.to}) promise[node] += pair.revenue / 2;
+  for (const Pair& pair : instance.pairs) {
+ for (const int node : {pair.from, pair.to}) promise[node] += pair.revenue / 2;
   }
   precedence_.resize(count);
   std::iota(precedence_.begin(), precedence_.end(), 0);
@@ -52,7 +55,7 @@ int Formulation::pair_column(int a, int b) const {
 }
 
 std::vector<mip::Column> Formulation::columns() const {
-  std::vector<mip::Column> columns(column_count(), {0, 0, 1, 0});
+  std::vector<mip::Column> columns(first_convex_column(), {0, 0, 1, 0});
   for (int edge = 0; edge < instance_.edge_count(); ++edge) {
     columns[edge_column(edge)] = {instance_.edges[edge].cost, 0, 1.0 * scope_.usable_edge[edge], 1, true};
   }
@@ -68,6 +71,7 @@ std::vector<mip::Column> Formulation::columns() const {
     for (auto near = ranked.begin(); near != end; ++near) columns[edge_column(std::get<2>(*near))].resting = false;
   }
   for (int pair = 0; pair < pair_count(); ++pair) columns[pair_column(pair)].cost = -pairs_[pair].revenue;
+  if (convex_) convex_->add_columns(columns);
   return columns;
 }
 
@@ -100,6 +104,7 @@ std::vector<Constraint> Formulation::constraints() const {
   }
   add_size_products(rows);
   if (has_first_) add_first_node_rows(rows);
+  if (convex_) convex_->add_rows(first_convex_column(), rows);
   return rows;
 }
 
@@ -138,7 +143,13 @@ std::vector<double> Formulation::point(const Ring& ring) const {
   }
   const auto first = std::ranges::find_if(precedence_, [&](int node) { return x[node_column(node)] > 0; });
   if (first != precedence_.end()) x[first_column(*first)] = 1;
+  if (convex_) convex_->complete(first_convex_column(), ring.nodes, x);
   return x;
+}
+
+std::optional<Constraint> Formulation::correction(std::span<const int> nodes) const {
+  if (!convex_ || scope_.min_nodes != scope_.max_nodes || std::ssize(nodes) != scope_.min_nodes) return std::nullopt;
+  return convex_->correction(first_convex_column(), nodes);
 }
 
 }  // namespace tiernet::ring

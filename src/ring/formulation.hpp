@@ -6,10 +6,11 @@
 // with x(edges at i) = 2 y(i) and the limits as rows. Everything else comes as cuts.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mip/row_builder.hpp"
-#include "ring/instance.hpp"
+#include "ring/convex_pairs.hpp"
 
 namespace tiernet::ring {
 
@@ -18,6 +19,8 @@ struct Scope {
   int min_nodes;
   int max_nodes;
   std::vector<char> usable_edge;
+  /// If not empty, pairs are modelled by ConvexPairs with these weights, instead of by z.
+  std::vector<double> doubt = {};
 };
 
 class Formulation {
@@ -35,7 +38,9 @@ class Formulation {
   int pair_column(int a, int b) const;
   /// -1 where some node or group is certain.
   int first_column(int node) const { return has_first_ ? pair_column(pair_count()) + node : -1; }
-  int column_count() const { return pair_column(pair_count()) + (has_first_ ? instance_.node_count() : 0); }
+  int column_count() const { return first_convex_column() + (convex_ ? convex_->column_count() : 0); }
+  /// Makes the pairs' cost exact for a set of nodes, where the formulation is not so already.
+  std::optional<mip::Constraint> correction(std::span<const int> nodes) const;
 
   /// Those of the instance, filled up with pairs of no revenue if there are many.
   const std::vector<Pair>& pairs() const { return pairs_; }
@@ -49,6 +54,7 @@ class Formulation {
   std::vector<double> point(const Ring& ring) const;
 
  private:
+  int first_convex_column() const { return pair_column(pair_count()) + (has_first_ ? instance_.node_count() : 0); }
   void add_size_products(std::vector<mip::Constraint>& rows) const;
   void add_first_node_rows(std::vector<mip::Constraint>& rows) const;
 
@@ -56,6 +62,7 @@ class Formulation {
   Scope scope_;
   std::vector<Pair> pairs_;  // Sorted.
   Lists pairs_at_;
+ std::optional<ConvexPairs> convex_;
   bool has_all_pairs_ = false;
   bool has_first_ = false;
   std::vector<int> precedence_;  // The nodes, in the order that says which is first.

@@ -43,6 +43,8 @@ struct Instance {
   int node_count() const { return static_cast<int>(revenue.size()); }
   int edge_count() const { return static_cast<int>(edges.size()); }
   bool limits_length() const { return max_length != kNoLimit; }
+  /// Enough pairs have a revenue, among few enough nodes, to treat them as a matrix.
+  bool has_many_pairs() const { return node_count() <= 300 && 8 * std::ssize(pairs) >= node_count() * (node_count() - 1); }
   /// The node's group if a ring holds just one of its nodes, else -1.
   int exclusive_group(int node) const { return one_per_group ? group[node] : -1; }
 

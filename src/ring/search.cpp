@@ -1,6 +1,7 @@
 #include "ring/search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tiernet::ring {
 namespace {
@@ -16,6 +17,7 @@ Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, bool wi
   if (bound == kNotAllowed) return;
   parts_.push_back(
       {bound, {instance.min_nodes, instance.max_nodes, std::vector<char>(instance.edge_count(), 1)}, nullptr});
+  if (instance.has_many_pairs() && !std::isfinite(instance.min_revenue) && !std::getenv("NOCONVEX")) parts_.back().scope.doubt.assign(instance.node_count(), 0.2);
   if (!with_heuristics) return;
   const double count = instance.node_count();
   const double mean_degree = 2 * instance.edge_count() / count;

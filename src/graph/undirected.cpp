@@ -1,0 +1,63 @@
+#include "graph/undirected.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace tiernet {
+
+void PathTree::grow(int source, std::span<const double> weights, int target) {
+  distance_.assign(graph_.node_count(), std::numeric_limits<double>::infinity());
+  edge_in_.assign(graph_.node_count(), -1);
+  heap_.clear();
+  distance_[source] = 0;
+  heap_.push(0, source);
+  while (!heap_.empty() && heap_.top().item != target) {
+    const auto [distance, node] = heap_.pop();
+    if (distance > distance_[node]) continue;
+    for (const int edge : graph_.incident(node)) {
+      const int next = graph_.other(edge, node);
+      if (distance + weights[edge] >= distance_[next]) continue;
+      distance_[next] = distance + weights[edge];
+      edge_in_[next] = edge;
+      heap_.push(distance_[next], next);
+    }
+  }
+}
+
+std::vector<int> PathTree::path_back(int node) const {
+  std::vector<int> edges;
+  for (; edge_in_[node] >= 0; node = graph_.other(edges.back(), node)) edges.push_back(edge_in_[node]);
+  return edges;
+}
+
+std::vector<FlowPath> take_paths(const UndirectedGraph& graph, std::span<double> flow, int source, int sink,
+                                 double wanted) {
+  const double negligible = 1e-10 * wanted;
+  std::vector<FlowPath> paths;
+  std::vector<int> arc_out(graph.node_count());
+  std::vector<int> queue;
+  while (wanted > negligible) {
+    std::fill(arc_out.begin(), arc_out.end(), -1);
+    queue.assign(1, sink);
+    for (std::size_t next = 0; next < queue.size() && arc_out[source] < 0; ++next) {
+      for (const int edge : graph.incident(queue[next])) {
+        const int tail = graph.other(edge, queue[next]);
+        if (tail == sink || arc_out[tail] >= 0 || flow[graph.arc_from(edge, tail)] <= negligible) continue;
+        arc_out[tail] = graph.arc_from(edge, tail);
+        queue.push_back(tail);
+      }
+    }
+    if (arc_out[source] < 0) break;
+    FlowPath& path = paths.emplace_back(FlowPath{{}, wanted});
+    queue.clear();
+    for (int node = source; node != sink; node = graph.other(path.edges.back(), node)) {
+      path.edges.push_back(arc_out[node] / 2);
+      path.amount = std::min(path.amount, flow[queue.emplace_back(arc_out[node])]);
+    }
+    for (const int arc : queue) flow[arc] -= path.amount;
+    wanted -= path.amount;
+  }
+  return paths;
+}
+
+}  // namespace tiernet

@@ -1,0 +1,120 @@
+#include "protection/pricing.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "ring/search.hpp"
+
+namespace tiernet::protection {
+namespace {
+
+constexpr std::size_t kEnoughCycles = 20;
+
+// A link on the ring earns its pair's revenue without being a chord, so its cost takes that back.
+RingSpec pricing_problem(const Instance& instance, const Prices& prices, std::vector<int>& original) {
+  RingSpec spec;
+  spec.nodes.resize(instance.graph.node_count());
+  spec.max_nodes = instance.max_links;
+  for (int edge = 0; edge < instance.graph.edge_count(); ++edge) {
+    if (!instance.usable(edge)) continue;
+    const auto [from, to] = instance.graph.ends(edge);
+    spec.edges.push_back({from, to, prices.on_cycle[edge] - prices.as_chord[edge], std::nullopt, {}});
+    spec.pairs.push_back({from, to, -prices.as_chord[edge]});
+    original.push_back(edge);
+  }
+  return spec;
+}
+
+class NewCycles : public ring::Sink {
+ public:
+  NewCycles(const ring::Instance& rings, const std::vector<int>& original, CyclePool& pool, double tolerance)
+      : rings_(rings), original_(original), pool_(pool), tolerance_(tolerance), cutoff_(-tolerance) {}
+
+  double cutoff() const override { return cutoff_; }
+  void offer(const ring::Ring& ring) override {
+    const double reduced_cost = rings_.totals(ring).objective();
+    if (reduced_cost > -tolerance_ || std::ssize(ring.edges) > rings_.max_nodes) return;
+    std::vector<int> edges;
+    edges.reserve(ring.edges.size());
+    for (const int edge : ring.edges) edges.push_back(original_[rings_.edges[edge].original]);
+    // One that the LP has already is a matter of its tolerances, and must not be found for ever.
+    if (!pool_.add(std::move(edges))) known_ = std::min(known_, reduced_cost - tolerance_);
+    if (narrows_) cutoff_ = std::min(cutoff_, reduced_cost - tolerance_);
+  }
+  void narrow() {
+    narrows_ = true;
+    cutoff_ = std::min(cutoff_, known_);
+  }
+
+ private:
+  const ring::Instance& rings_;
+  const std::vector<int>& original_;
+  CyclePool& pool_;
+  double tolerance_;
+  double cutoff_;
+  double known_ = 0;
+  bool narrows_ = false;
+};
+
+// Empty if one of its edges has lost to a parallel one.
+ring::Ring as_ring(const ring::Instance& rings, const std::vector<int>& ring_edge, const Candidate& cycle) {
+  ring::Ring ring;
+  for (const int edge : cycle.edges) {
+    if (ring.edges.emplace_back(ring_edge[edge]) < 0) return {};
+  }
+  const ring::Edge& last = rings.edges[ring.edges.back()];
+  const ring::Edge& first = rings.edges[ring.edges.front()];
+  int node = first.from == last.from || first.from == last.to ? first.from : first.to;
+  for (const int edge : ring.edges) node = rings.edges[edge].other(ring.nodes.emplace_back(node));
+  return ring;
+}
+
+}  // namespace
+
+CyclePricer::CyclePricer(const Instance& instance, CyclePool& pool, Master& master, bool proves, std::uint64_t seed)
+    : instance_(instance), pool_(pool), master_(master), proves_(proves), random_(seed) {}
+
+mip::Pricer::Proof CyclePricer::price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
+                                      std::vector<mip::NewColumn>& columns) {
+  // The shortest cycles keep the root feasible, and the search does not go beyond it.
+  if (!with_costs) return {};
+  if (std::has_single_bit(static_cast<unsigned long>(++rounds_))) master_.find_solutions(lp.point(), false, stop);
+  const Prices prices = master_.prices(lp.duals());
+  std::vector<int> original;
+  const ring::Instance rings(pricing_problem(instance_, prices, original));
+  std::vector<int> ring_edge(instance_.graph.edge_count(), -1);
+  for (int edge = 0; edge < rings.edge_count(); ++edge) ring_edge[original[rings.edges[edge].original]] = edge;
+
+  const int known = pool_.size();
+  const double tolerance = 1e-8 * std::max(master_.tactics().typical_cost, rings.typical_amount);
+  NewCycles sink(rings, original, pool_, tolerance);
+  std::vector<int> in_use;
+  for (int cycle = 0; cycle < known; ++cycle) {
+    if (lp.point()[lp.column_count() - known + cycle] > 0) in_use.push_back(cycle);
+  }
+  random_.shuffle(in_use);
+  ring::DetourSearch annealing(rings, sink, random_.next());
+  for (const long steps_per_node : {3, 30}) {
+    if (pool_.size() > known) break;
+    for (const int cycle : in_use) {
+      if (pool_.size() >= known + static_cast<int>(kEnoughCycles)) break;
+      annealing.run(as_ring(rings, ring_edge, pool_[cycle]), steps_per_node * std::min(rings.node_count(), 100), stop);
+    }
+  }
+  Proof proof;
+  if (pool_.size() == known && proves_) {
+    sink.narrow();
+    ring::Search search(rings, sink, random_.next(), false);
+    while (!search.finished() && !stop.requested()) search.step(stop);
+    proof.missing = master_.most_copies() * (std::min(search.bound(), sink.cutoff()) - 1e-3 * tolerance);
+    if (lp.bound() + proof.missing > proved_bound_) {
+      proved_bound_ = lp.bound() + proof.missing;
+      proved_prices_ = prices;
+    }
+  }
+  if (std::getenv("TRACE") && (rounds_ % 10 == 0 || proof.missing > -kNoLimit)) fprintf(stderr, "%.2f price lp %.3f pool %d missing %g best %.1f\n", stop.elapsed(), lp.bound(), pool_.size(), proof.missing, master_.cutoff());
+  for (int cycle = known; cycle < pool_.size(); ++cycle) columns.push_back(master_.cycle_column(cycle));
+  return proof;
+}
+
+}  // namespace tiernet::protection

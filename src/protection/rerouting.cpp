@@ -1,0 +1,142 @@
+#include "protection/rerouting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "mip/linear_program.hpp"
+
+namespace tiernet::protection {
+namespace {
+
+using mip::Constraint;
+using mip::kInfinity;
+using mip::LinearProgram;
+
+constexpr long kMostReroutingWork = 20'000'000'000;
+constexpr double kOverloadTolerance = 1e-5;
+
+// Volumes are scaled to sum to this, for the LP's absolute tolerances.
+constexpr double kTotalVolume = 1024;
+
+// Finds the least overload that lets given capacities carry everything without one link.
+class Failure {
+ public:
+  Failure(const UndirectedGraph& graph, const std::vector<Commodity>& commodities, int failed)
+      : graph_(graph), commodities_(commodities), failed_(failed) {
+    const int links = graph.edge_count();
+    std::vector<mip::Column> columns(links, {0, 0, 0, 0});
+    columns.push_back({1, 0, 2 * kTotalVolume, 0});
+    std::vector<Constraint> rows(links + commodities.size(), {{}, {}, 1, 1});
+    for (int edge = 0; edge < links; ++edge) rows[edge] = {{edge, links}, {1, 1}, 0, kInfinity};
+    lp_ = std::make_unique<LinearProgram>(columns, std::move(rows), 1);
+    add_trees(std::vector<double>(links, 1), {});
+  }
+
+  long work() const { return lp_->work(); }
+
+  // Appends an inequality that the capacities violate, if there is one. False if that stays unknown.
+  bool test(std::span<const double> capacity, const Stop& stop, std::vector<Constraint>& cuts) {
+    const int links = graph_.edge_count();
+    for (int edge = 0; edge < links; ++edge) lp_->set_bounds(edge, capacity[edge], capacity[edge]);
+    while (lp_->solve(stop) == LinearProgram::Result::solved) {
+      const double overload = lp_->point()[links];
+      if (overload <= kOverloadTolerance) return true;
+      const std::vector<double> duals(lp_->duals().begin(), lp_->duals().end());
+      const int columns = lp_->column_count();
+      lp_->rest_idle_columns(10);
+      Constraint cut{{}, {}, add_trees({duals.begin(), duals.begin() + links}, duals), kInfinity};
+      for (int edge = 0; edge < links; ++edge) {
+        if (edge != failed_ && duals[edge] > 0) cut.add(edge, duals[edge]);
+      }
+      const bool is_violated = cut.violation(capacity) > 0.5 * overload;
+      if (is_violated) cuts.push_back(std::move(cut));
+      if (is_violated || lp_->column_count() == columns) return is_violated;
+    }
+    return false;
+  }
+
+ private:
+  // Adds the shortest-path trees that pay, and returns the routing cost at these lengths.
+  double add_trees(std::vector<double> length, std::span<const double> duals) {
+    // Most lengths are zero: among equal paths, short ones load the network least.
+    for (double& one : length) one += 1e-12;
+    length[failed_] = kInfinity;
+    PathTree tree(graph_);
+    std::vector<mip::NewColumn> columns;
+    double total = 0;
+    for (int index = 0; index < std::ssize(commodities_); ++index) {
+      tree.grow(commodities_[index].source, length);
+      std::vector<double> load(graph_.edge_count(), 0);
+      double cost = 0;
+      for (const Commodity::Delivery& delivery : commodities_[index].deliveries) {
+        cost += delivery.volume * tree.distance(delivery.sink);
+        for (const int edge : tree.path_back(delivery.sink)) load[edge] += delivery.volume;
+      }
+      total += cost;
+      if (!duals.empty() && cost > duals[graph_.edge_count() + index] - 1e-8) continue;
+      mip::NewColumn& column = columns.emplace_back(mip::NewColumn{{0, 0, 2, 0, true}, {graph_.edge_count() + index}, {1}});
+      for (int edge = 0; edge < graph_.edge_count(); ++edge) {
+        if (load[edge] > 0) column.add(edge, -load[edge]);
+      }
+    }
+    lp_->add_columns(columns);
+    return total;
+  }
+
+  const UndirectedGraph& graph_;
+  const std::vector<Commodity>& commodities_;
+  int failed_;
+  std::unique_ptr<LinearProgram> lp_;
+};
+
+}  // namespace
+
+std::optional<double> rerouting_spare_cost(const ProtectionSpec& spec, const Stop& stop) {
+  constexpr int kMostLinks = 500;  // Each has an LP with a row for every link.
+  const UndirectedGraph graph(static_cast<int>(spec.nodes.size()), spec.edges);
+  std::vector<Demand> demands = spec.demands;
+  std::vector<double> cost;
+  std::vector<mip::Column> columns;
+  for (const ProtectionEdge& edge : spec.edges) {
+    demands.push_back({edge.from, edge.to, edge.working});
+    columns.push_back({cost.emplace_back(edge.unit_cost), 0, kTotalVolume, 0});
+  }
+  double unit = 0;
+  for (const Demand& demand : demands) unit += demand.from == demand.to ? 0 : demand.volume / kTotalVolume;
+  if (unit == 0) return 0;
+  if (graph.edge_count() > kMostLinks) return std::nullopt;
+  for (Demand& demand : demands) demand.volume /= unit;
+  const std::vector<Commodity> commodities = bundle_demands(graph.node_count(), demands);
+
+  std::vector<Failure> failures;
+  failures.reserve(spec.edges.size());
+  for (int edge = 0; edge < graph.edge_count() && !stop.requested(); ++edge) failures.emplace_back(graph, commodities, edge);
+  LinearProgram capacities(columns, {});
+  std::vector<char> was_met(failures.size(), 0);
+  // Failures that the capacities survived are only tried again once the others are survived too.
+  for (bool tries_all = true; capacities.solve(stop) == LinearProgram::Result::solved;) {
+    std::vector<Constraint> cuts;
+    long work = 0;
+    for (std::size_t index = 0; index < failures.size(); ++index) {
+      work += failures[index].work();
+      if (was_met[index] != 0 && !tries_all) continue;
+      const std::size_t before = cuts.size();
+      if (!failures[index].test(capacities.point(), stop, cuts)) return std::nullopt;
+      was_met[index] = static_cast<char>(cuts.size() == before);
+    }
+    if (cuts.empty() && tries_all) {
+      const double spare = (capacities.bound() - routing_cost(graph, commodities, cost)) * unit;
+      // Only about six digits are sure.
+      const double digit = std::pow(10, std::floor(std::log10(std::max(1e-300, capacities.bound() * unit))) - 5);
+      return std::max(0.0, digit < 1 ? std::round(spare / digit) / std::round(1 / digit) : std::round(spare / digit) * digit);
+    }
+    if (std::getenv("TRACE") && tries_all) fprintf(stderr, "%.2f rerouting %f work %ld\n", stop.elapsed(), capacities.bound() * unit, work);
+    if (work > kMostReroutingWork) break;
+    tries_all = cuts.empty();
+    capacities.add_cuts(std::move(cuts));
+  }
+  return std::nullopt;
+}
+
+}  // namespace tiernet::protection
