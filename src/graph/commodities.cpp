@@ -31,9 +31,7 @@ std::vector<Route> shortest_routes(const UndirectedGraph& graph, const std::vect
                                    std::span<const double> weights) {
   std::vector<Route> routes;
   for_each_delivery(graph, commodities, weights, [&](const Commodity::Delivery& delivery, const PathTree& tree) {
-    std::vector<int> edges = tree.path_back(delivery.sink);
-    std::reverse(edges.begin(), edges.end());
-    routes.push_back(delivery.route(std::move(edges), delivery.volume));
+    routes.push_back(delivery.route(tree.path_to(delivery.sink), delivery.volume));
   });
   std::ranges::stable_sort(routes, {}, &Route::demand);
   return routes;

@@ -5,28 +5,17 @@
 
 namespace tiernet {
 
-void PathTree::grow(int source, std::span<const double> weights, int target) {
+void PathTree::start(std::span<const int> sources) {
   distance_.assign(graph_.node_count(), std::numeric_limits<double>::infinity());
   edge_in_.assign(graph_.node_count(), -1);
   heap_.clear();
-  distance_[source] = 0;
-  heap_.push(0, source);
-  while (!heap_.empty() && heap_.top().item != target) {
-    const auto [distance, node] = heap_.pop();
-    if (distance > distance_[node]) continue;
-    for (const int edge : graph_.incident(node)) {
-      const int next = graph_.other(edge, node);
-      if (distance + weights[edge] >= distance_[next]) continue;
-      distance_[next] = distance + weights[edge];
-      edge_in_[next] = edge;
-      heap_.push(distance_[next], next);
-    }
-  }
+  for (const int source : sources) heap_.push(distance_[source] = 0, source);
 }
 
-std::vector<int> PathTree::path_back(int node) const {
+std::vector<int> PathTree::path_to(int node) const {
   std::vector<int> edges;
   for (; edge_in_[node] >= 0; node = graph_.other(edges.back(), node)) edges.push_back(edge_in_[node]);
+  std::reverse(edges.begin(), edges.end());
   return edges;
 }
 

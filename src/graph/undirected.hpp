@@ -41,13 +41,38 @@ class PathTree {
   explicit PathTree(const UndirectedGraph& graph) : graph_(graph) {}
 
   /// Stops once `target`, if there is one, has its distance.
-  void grow(int source, std::span<const double> weights, int target = -1);
+  void grow(int source, std::span<const double> weights, int target = -1) {
+    search({&source, 1}, [&](int edge, int) { return weights[edge]; }, [&](int node) { return node == target; });
+  }
+
+  /// From several sources, with `weight(edge, tail)`. Returns the nearest target, or -1 if none is reached.
+  template <class Weight, class IsTarget>
+  int search(std::span<const int> sources, const Weight& weight, const IsTarget& is_target) {
+    start(sources);
+    while (!heap_.empty()) {
+      const auto [distance, node] = heap_.pop();
+      if (distance > distance_[node]) continue;
+      if (is_target(node)) return node;
+      for (const int edge : graph_.incident(node)) {
+        const int next = graph_.other(edge, node);
+        if (distance >= distance_[next]) continue;
+        const double onward = distance + weight(edge, node);
+        if (onward >= distance_[next]) continue;
+        distance_[next] = onward;
+        edge_in_[next] = edge;
+        heap_.push(onward, next);
+      }
+    }
+    return -1;
+  }
   /// Infinite where there is no path.
   double distance(int node) const { return distance_[node]; }
-  /// The edges from a node that was reached back to the source.
-  std::vector<int> path_back(int node) const;
+  /// The edges from a source to a node that was reached.
+  std::vector<int> path_to(int node) const;
 
  private:
+  void start(std::span<const int> sources);
+
   const UndirectedGraph& graph_;
   std::vector<double> distance_;
   std::vector<int> edge_in_;

@@ -1,9 +1,68 @@
-#include "tiernet/mesh.hpp"
+#include "mesh/diagnosis.hpp"
+#include "mesh/lagrangian_search.hpp"
+#include "mesh/path_model.hpp"
 
 namespace tiernet {
+namespace {
 
-MeshDesign solve(const MeshProblem&, const SolveOptions&) {
-  throw InputError("mesh problems cannot be solved yet");
+using mesh::MeshRecord;
+
+CostGrid grid_of(const mesh::Instance& instance) {
+  CostGrid grid;
+  CostGrid volumes;
+  for (const double cost : instance.hub_cost) grid.add(cost);
+  for (const mesh::Traffic& traffic : instance.traffic) volumes.add(traffic.volume());
+  for (const mesh::Edge& edge : instance.edges) {
+    grid.add(edge.cost);
+    grid.add(edge.unit_cost * volumes.step());
+    if (edge.unit_cost > 0 && (volumes.step() == 0 || (instance.has_capacities && instance.splittable))) grid.dissolve();
+  }
+  return grid;
+}
+
+void search_without_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random, const Stop& stop) {
+  mesh::LagrangianSearch search(instance, record, random.next());
+  while (!search.finished() && !record.settled() && !stop.requested()) {
+    search.step(stop);
+    record.offer_search_bound(search.bound());
+  }
+}
+
+void search_with_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random, const Stop& stop) {
+  // The bound without capacities comes long before the LP's, and guides a second design.
+  mesh::Lagrangian relaxation(instance);
+  std::vector<double> multipliers = relaxation.first_multipliers();
+  record.offer_bound(relaxation.ascend(mesh::Choices(instance), multipliers, record.objective(), 300, false, stop));
+  mesh::Router router(instance, record, random.next());
+  if (router.construct(relaxation.guide(), stop)) router.improve(50L * instance.traffic_count(), stop);
+
+  mesh::PathModel model(instance, record, random.next());
+  while (!model.driver().finished() && !record.settled() && !stop.requested()) {
+    model.driver().run(1, stop);
+    record.offer_search_bound(model.driver().bound());
+  }
+}
+
+}  // namespace
+
+MeshDesign solve(const MeshProblem& problem, const SolveOptions& options) {
+  Monitor monitor(options);
+  const Stop& stop = monitor.stop();
+  const mesh::Instance instance(problem.spec());
+  MeshRecord record(problem, monitor, grid_of(instance));
+  std::vector<std::string> reasons = mesh::plain_obstacles(problem.spec(), instance, stop.portion(0.1));
+  record.offer_bound(reasons.empty() ? 0 : kNotAllowed);
+  if (reasons.empty()) {
+    Random random(options.seed);
+    const mesh::Guide none{std::vector<double>(instance.node_count(), 0), std::vector<double>(instance.edge_count(), 0)};
+    mesh::Router(instance, record, random.next()).construct(none, stop);
+    if (!stop.requested()) (instance.has_capacities ? search_with_capacities : search_without_capacities)(instance, record, random, stop);
+  }
+  MeshDesign design = record.result();
+  if (design.status == Status::infeasible) {
+    design.reasons = reasons.empty() ? std::vector{mesh::general_obstacle(instance)} : std::move(reasons);
+  }
+  return design;
 }
 
 }  // namespace tiernet

@@ -33,7 +33,7 @@ struct Constraint {
   std::vector<double> weights;
   double lower = -kInfinity;
   double upper = kInfinity;
-  int tag = -1;  ///< Lets a pricer recognise its cuts.
+  long tag = -1;  ///< Lets a pricer recognise its cuts.
 
   void add(int column, double weight) {
     columns.push_back(column);

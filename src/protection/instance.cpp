@@ -108,7 +108,7 @@ std::vector<std::string> obstacles(const ProtectionSpec& spec, const Instance& i
       const std::string name = fmt::format("the demand from {} to {}", in_quotes(spec.nodes[demand.from].id),
                                            in_quotes(spec.nodes[demand.to].id));
       if (!std::isfinite(any.distance(delivery.sink))) reasons.push_back(name + " has no path");
-      for (const int edge : any.path_back(delivery.sink)) {
+      for (const int edge : any.path_to(delivery.sink)) {
         if (instance.usable(edge) || std::exchange(named[edge], 1) != 0) continue;
         reasons.push_back(fmt::format("{}; {} would cross it", describe_unusable(spec, instance, edge), name));
       }

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/tight_cuts.hpp"
 #include "mip/row_builder.hpp"
-#include "protection/odd_cuts.hpp"
+
 
 namespace tiernet::protection {
 
@@ -116,17 +117,26 @@ mip::Tactics Master::tactics() const {
 }
 
 void Master::separate(std::span<const double> x, const Stop& stop, std::vector<Constraint>& cuts) {
-  std::vector<double> protection(edge_count_);
-  for (int edge = 0; edge < edge_count_; ++edge) protection[edge] = x[spare_column(edge)] + 2 * x[chord_column(edge)];
+  std::vector<double> for_routes(edge_count_);
+  for (int edge = 0; edge < edge_count_; ++edge) {
+    for_routes[edge] = x[spare_column(edge)] + 2 * x[chord_column(edge)] - instance_.working[edge];
+  }
   mip::CutSelection selection(x, 50);
-  for (const OddCut& odd : find_odd_cuts(instance_, protection, random_, stop)) {
-    Constraint cut{{}, {}, odd.traffic + 1, kInfinity};
-    for (const int edge : odd.edges) {
+  const auto offer = [&](std::span<const int> edges, double traffic) {
+    double to_spare = -traffic;
+    for (const int edge : edges) {
+      to_spare += for_routes[edge];
+      traffic += instance_.working[edge];
+    }
+    if (to_spare > 0.98 || std::fmod(traffic, 2) != 1) return;
+    Constraint cut{{}, {}, traffic + 1, kInfinity};
+    for (const int edge : edges) {
       cut.add(spare_column(edge), 1);
       cut.add(chord_column(edge), 2);
     }
     selection.offer(std::move(cut));
-  }
+  };
+  for_each_tight_cut(instance_.graph, instance_.commodities, for_routes, 1, random_, stop, offer);
   selection.move_to(cuts);
 }
 

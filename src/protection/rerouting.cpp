@@ -4,7 +4,8 @@
 #include <cmath>
 #include <memory>
 
-#include "mip/linear_program.hpp"
+#include "graph/tight_cuts.hpp"
+#include "mip/row_builder.hpp"
 
 namespace tiernet::protection {
 namespace {
@@ -14,7 +15,7 @@ using mip::kInfinity;
 using mip::LinearProgram;
 
 constexpr long kMostReroutingWork = 20'000'000'000;
-constexpr double kOverloadTolerance = 1e-5;
+constexpr double kOverloadTolerance = 1e-4;
 
 // Volumes are scaled to sum to this, for the LP's absolute tolerances.
 constexpr double kTotalVolume = 1024;
@@ -71,7 +72,7 @@ class Failure {
       double cost = 0;
       for (const Commodity::Delivery& delivery : commodities_[index].deliveries) {
         cost += delivery.volume * tree.distance(delivery.sink);
-        for (const int edge : tree.path_back(delivery.sink)) load[edge] += delivery.volume;
+        for (const int edge : tree.path_to(delivery.sink)) load[edge] += delivery.volume;
       }
       total += cost;
       if (!duals.empty() && cost > duals[graph_.edge_count() + index] - 1e-8) continue;
@@ -89,6 +90,35 @@ class Failure {
   int failed_;
   std::unique_ptr<LinearProgram> lp_;
 };
+
+// Cuts that cannot carry their traffic without their largest link. They need no LP, and do most of the work.
+std::vector<Constraint> thin_cuts(const UndirectedGraph& graph, const std::vector<Commodity>& commodities,
+                                  std::span<const double> capacity, Random& random, const Stop& stop) {
+  mip::CutSelection selection(capacity, capacity.size());
+  const double noise = std::ranges::max(capacity) / 2 + 1;
+  for_each_tight_cut(graph, commodities, capacity, noise, random, stop, [&](std::span<const int> edges, double traffic) {
+    double total = 0;
+    for (const int edge : edges) total += capacity[edge];
+    for (const int failed : edges) {
+      if (total - capacity[failed] > traffic - 1e-3) continue;
+      Constraint cut{{}, {}, traffic, kInfinity};
+      for (const int edge : edges) {
+        if (edge != failed) cut.add(edge, 1);
+      }
+      selection.offer(std::move(cut));
+    }
+  });
+  std::vector<Constraint> cuts;
+  selection.move_to(cuts);
+  return cuts;
+}
+
+// About five digits of `size` are sure.
+double rounded_to_sure_digits(double value, double size) {
+  if (value <= 0) return 0;
+  const double per_unit = std::pow(10, 4 - std::floor(std::log10(size)));
+  return std::round(value * per_unit) / per_unit;
+}
 
 }  // namespace
 
@@ -113,27 +143,27 @@ std::optional<double> rerouting_spare_cost(const ProtectionSpec& spec, const Sto
   failures.reserve(spec.edges.size());
   for (int edge = 0; edge < graph.edge_count() && !stop.requested(); ++edge) failures.emplace_back(graph, commodities, edge);
   LinearProgram capacities(columns, {});
+  Random random(0);
   std::vector<char> was_met(failures.size(), 0);
   // Failures that the capacities survived are only tried again once the others are survived too.
   for (bool tries_all = true; capacities.solve(stop) == LinearProgram::Result::solved;) {
-    std::vector<Constraint> cuts;
+    std::vector<Constraint> cuts = thin_cuts(graph, commodities, capacities.point(), random, stop);
+    const bool needs_lps = cuts.empty();
     long work = 0;
-    for (std::size_t index = 0; index < failures.size(); ++index) {
+    for (std::size_t index = 0; needs_lps && index < failures.size(); ++index) {
       work += failures[index].work();
       if (was_met[index] != 0 && !tries_all) continue;
       const std::size_t before = cuts.size();
       if (!failures[index].test(capacities.point(), stop, cuts)) return std::nullopt;
       was_met[index] = static_cast<char>(cuts.size() == before);
     }
+    if (std::getenv("TRACE") && needs_lps) fprintf(stderr, "%.2f rerouting %f work %ld cuts %zu\n", stop.elapsed(), capacities.bound() * unit, work, cuts.size());
     if (cuts.empty() && tries_all) {
-      const double spare = (capacities.bound() - routing_cost(graph, commodities, cost)) * unit;
-      // Only about six digits are sure.
-      const double digit = std::pow(10, std::floor(std::log10(std::max(1e-300, capacities.bound() * unit))) - 5);
-      return std::max(0.0, digit < 1 ? std::round(spare / digit) / std::round(1 / digit) : std::round(spare / digit) * digit);
+      return rounded_to_sure_digits((capacities.bound() - routing_cost(graph, commodities, cost)) * unit,
+                                    capacities.bound() * unit);
     }
-    if (std::getenv("TRACE") && tries_all) fprintf(stderr, "%.2f rerouting %f work %ld\n", stop.elapsed(), capacities.bound() * unit, work);
     if (work > kMostReroutingWork) break;
-    tries_all = cuts.empty();
+    if (needs_lps) tries_all = cuts.empty();
     capacities.add_cuts(std::move(cuts));
   }
   return std::nullopt;

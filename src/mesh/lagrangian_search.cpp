@@ -1,0 +1,131 @@
+#include "mesh/lagrangian_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tiernet::mesh {
+namespace {
+
+double knob3(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
+constexpr std::size_t kMostBytesOfParts = 600 << 20;
+const int kStepsPerRound = knob3("SR", 100);
+
+double doubt(double use) {
+  return std::max(0.0, std::min(use, 1 - use));
+}
+
+}  // namespace
+
+LagrangianSearch::LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed, bool with_heuristics)
+    : instance_(instance),
+      record_(record),
+      random_(seed),
+      with_heuristics_(with_heuristics),
+      lagrangian_(instance),
+      router_(instance, record, random_.next()),
+      multipliers_(lagrangian_.first_multipliers()),
+      open_{{0, Choices(instance), nullptr}},
+      most_stored_(kMostBytesOfParts / (8 * multipliers_.size() + 2 * instance.edges.size())) {}
+
+double LagrangianSearch::bound() const {
+  return open_.empty() ? kNotAllowed : std::ranges::min_element(open_, {}, &Part::bound)->bound;
+}
+
+void LagrangianSearch::run_heuristics(const Stop& stop) {
+  if (!with_heuristics_ || lagrangian_.work() < next_heuristic_work_) return;
+  const long work = 3'000'000 + lagrangian_.work() / 20'000;
+  next_heuristic_work_ = lagrangian_.work() + std::min(lagrangian_.work() / 3, 200 * work);
+  if (!router_.construct(lagrangian_.guide(), stop)) return;
+  // Where most links are missing, whole paths must change at once.
+  if (instance_.bundle_count() < 4 * instance_.group_count()) router_.improve(10L * instance_.traffic_count(), stop);
+  improve_layout(instance_, {router_.hubs(), router_.links()}, lagrangian_.guide(), work, random_, record_, stop);
+}
+
+// False if the part is closed.
+bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
+  const bool is_root = parts_seen_++ == 0;
+  static const double rs = knob3("RS", 0.01), ns = knob3("NS", 0.08);
+  static const int nr = knob3("NR", 2);
+  double last = -kNotAllowed;
+  for (int round = 0, weak_rounds = 0; part.choices.tidy(instance_); ++round) {
+    if (const auto layout = part.choices.only_layout(instance_)) {
+      record_layout(instance_, *layout, record_);
+      break;
+    }
+    if (weak_rounds >= (is_root ? 8 : nr) || stop.requested()) return true;
+    const double bound = lagrangian_.ascend(part.choices, multipliers_, record_.objective(), kStepsPerRound, round > 0, stop);
+    part.bound = std::max(part.bound, bound);
+    record_.offer_search_bound(std::min(part.bound, this->bound()));
+    if (part.bound > record_.cutoff()) break;
+    run_heuristics(stop);
+    lagrangian_.fix(part.choices, record_.cutoff());
+    const bool is_strong = bound - last > (is_root ? rs : ns) * (record_.objective() - bound);
+    weak_rounds = is_strong ? 0 : weak_rounds + 1;
+    last = bound;
+    if (std::getenv("TRACE") && (is_root ? round % 10 == 0 : round == 0 && parts_seen_ % 20 == 0)) fprintf(stderr, "%.2f part %ld round %d bound %.0f all %.0f best %.0f gap %.4f%% hubs %ld edges %ld\n", stop.elapsed(), parts_seen_, round, bound, record_.bound(), record_.objective(), 100 * (1 - record_.bound() / record_.objective()), std::ranges::count(part.choices.may_be_hub, 1), std::ranges::count(part.choices.may_build, 1));
+  }
+  return false;
+}
+
+// Divides on the hub or the pair of groups that is most in doubt, weighed by what it costs.
+void LagrangianSearch::divide(Part part) {
+  const Guide& guide = lagrangian_.guide();
+  const Choices& choices = part.choices;
+  std::vector<double> linked_cost(instance_.node_count(), 0);
+  std::pair<double, int> link{-1, -1};
+  int parallel = -1;
+  for (int bundle = 0; bundle < instance_.bundle_count(); ++bundle) {
+    double use = 0;
+    double cost = 0;
+    int count = 0;
+    for (const int index : instance_.bundle(bundle)) {
+      if (choices.may_build[index] == 0) continue;
+      const Edge& edge = instance_.edges[index];
+      use += guide.edge[index];
+      cost += guide.edge[index] * edge.cost;
+      for (const int node : {edge.from, edge.to}) linked_cost[node] += guide.edge[index] * edge.cost;
+      if (++count == 2) parallel = index;
+    }
+    if (count > 0 && choices.must_link[bundle] == 0) link = std::max(link, {doubt(use) * cost / (use + 1e-9), bundle});
+  }
+  std::pair<double, int> hub{-1, -1};
+  static const double hw = knob3("HW", 0.5);
+  for (int group = 0; group < instance_.group_count(); ++group) {
+    const auto is_open = [&](int node) { return choices.may_be_hub[node] != 0; };
+    if (std::ranges::count_if(instance_.members[group], is_open) < 2) continue;
+    for (const int node : instance_.members[group]) {
+      const double weight = instance_.hub_cost[node] + hw * linked_cost[node] / (guide.hub[node] + 1e-9);
+      if (is_open(node)) hub = std::max(hub, {doubt(guide.hub[node]) * weight, node});
+    }
+  }
+
+  part.multipliers = open_.size() < most_stored_ + 4 ? std::make_shared<std::vector<double>>(multipliers_) : nullptr;
+  Part with = part;
+  if (link.first > hub.first) {
+    with.choices.must_link[link.second] = 1;
+    for (const int edge : instance_.bundle(link.second)) part.choices.may_build[edge] = 0;
+  } else if (hub.second >= 0) {
+    with.choices.make_hub(instance_, hub.second);
+    part.choices.may_be_hub[hub.second] = 0;
+  } else {
+    // Only parallel edges are left to choose from.
+    for (const int edge : instance_.graph.incident(instance_.edges[parallel].from)) {
+      if (edge != parallel && instance_.edges[edge].to == instance_.edges[parallel].to) with.choices.may_build[edge] = 0;
+    }
+    part.choices.may_build[parallel] = 0;
+  }
+  open_.push_back(std::move(part));
+  open_.push_back(std::move(with));
+}
+
+void LagrangianSearch::step(const Stop& stop) {
+  // The least bound first, and depth first once memory runs short.
+  const auto next = 2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
+  Part part = std::move(*next);
+  open_.erase(next);
+  if (part.bound > record_.cutoff()) return;
+  if (part.multipliers) multipliers_ = *part.multipliers;
+  if (raise_bound(part, stop)) divide(std::move(part));
+}
+
+}  // namespace tiernet::mesh
