@@ -2,18 +2,23 @@
 #include "mesh/lagrangian.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <array>
+#include <cmath>
 #include <tuple>
 
 namespace tiernet::mesh {
 namespace {
 
 constexpr long kMostPotentials = 12'000'000;
-double knob(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
+double knob(const char* name, double value) {
+  const char* s = std::getenv(name);
+  return s ? std::atof(s) : value;
+}
 
 // What all demands together would gain on a link, each in its better direction.
-double free_gain(const double* from, const double* to, const double* volume, double unit_cost, int count) {
+__attribute__((target_clones("avx2", "default"))) double free_gain(const double* from, const double* to,
+                                                                   const double* volume, double unit_cost,
+                                                                   int count) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (int index = 0; index < count; ++index) {
@@ -24,7 +29,8 @@ double free_gain(const double* from, const double* to, const double* volume, dou
 }
 
 // The same for demands that must share a direction. It is negative if they go against the edge.
-double directed_gain(const double* from, const double* to, const double* volume, double unit_cost, int count) {
+double directed_gain(const double* from, const double* to, const double* volume, double unit_cost,
+                     int count) {
   double along = 0;
   double against = 0;
   for (int index = 0; index < count; ++index) {
@@ -41,11 +47,13 @@ void for_each_source_tree(const Instance& instance, int first, int last, const V
   for (int index = first; index < last; ++index) {
     const int source = instance.traffic[index].source;
     if (index == first || source != instance.traffic[index - 1].source) {
-      tree.search(instance.members[source], [&](int edge, int) { return instance.edges[edge].unit_cost; },
-                  [](int) { return false; });
+      tree.search(
+          instance.members[source], [&](int edge, int) { return instance.edges[edge].unit_cost; },
+          [](int) { return false; });
     }
     double nearest = kNotAllowed;
-    for (const int node : instance.members[instance.traffic[index].delivery.sink]) nearest = std::min(nearest, tree.distance(node));
+    for (const int node : instance.members[instance.traffic[index].delivery.sink])
+      nearest = std::min(nearest, tree.distance(node));
     visit(index, tree, nearest);
   }
 }
@@ -54,16 +62,17 @@ void for_each_source_tree(const Instance& instance, int first, int last, const V
 
 Lagrangian::Lagrangian(const Instance& instance)
     : instance_(instance),
-      width_(static_cast<int>(std::min<long>(instance.traffic_count(), kMostPotentials / std::max(1, instance.node_count())))),
+      width_(static_cast<int>(
+          std::min<long>(instance.traffic_count(), kMostPotentials / std::max(1, instance.node_count())))),
       first_toll_(static_cast<std::size_t>(width_) * instance.node_count()),
-      bundle_of_(instance.edge_count()),
-      was_near_(instance.edge_count(), 0),
+
       node_value_(instance.node_count()),
       edge_value_(instance.edge_count()),
       guide_{std::vector<double>(instance.node_count(), 0), std::vector<double>(instance.edge_count(), 0)} {
-  for_each_source_tree(instance, width_, instance.traffic_count(), [&](int index, const PathTree&, double nearest) {
-    others_cost_ += instance.traffic[index].volume() * nearest;
-  });
+  for_each_source_tree(instance, width_, instance.traffic_count(),
+                       [&](int index, const PathTree&, double nearest) {
+                         others_cost_ += instance.traffic[index].volume() * nearest;
+                       });
   std::vector<int> ends;
   for (int index = 0; index < width_; ++index) {
     const Traffic& traffic = instance.traffic[index];
@@ -80,7 +89,6 @@ Lagrangian::Lagrangian(const Instance& instance)
   for (int bundle = 0; bundle < instance.bundle_count(); ++bundle) {
     const int first = static_cast<int>(toll_owner.size());
     for (const int edge : instance.bundle(bundle)) {
-      bundle_of_[edge] = bundle;
       for (const int node : {instance.edges[edge].from, instance.edges[edge].to}) {
         if (instance.members[instance.group[node]].size() > 1 && toll_in_bundle[node] < first) {
           toll_in_bundle[node] = static_cast<int>(toll_owner.size());
@@ -96,7 +104,8 @@ Lagrangian::Lagrangian(const Instance& instance)
   stride_[first_toll_] = 0;
   const double mean_volume = instance.total_volume / std::max(1, instance.traffic_count());
   const double off = knob("VO", 0.5), ex = knob("VE", 1);
-  for (std::size_t index = 0; index < first_toll_; ++index) stride_[index] = std::pow((volume_[index % width_] / mean_volume + off) / (1 + off), ex);
+  for (std::size_t index = 0; index < first_toll_; ++index)
+    stride_[index] = std::pow((volume_[index % width_] / mean_volume + off) / (1 + off), ex);
   violation_.resize(stride_.size());
   direction_.resize(stride_.size());
 }
@@ -105,7 +114,8 @@ std::vector<double> Lagrangian::first_multipliers() const {
   std::vector<double> multipliers(stride_.size(), 0);
   for_each_source_tree(instance_, 0, width_, [&](int index, const PathTree& tree, double nearest) {
     for (int node = 0; node < instance_.node_count(); ++node) {
-      multipliers[static_cast<std::size_t>(node) * width_ + index] = volume_[index] * std::min(nearest, tree.distance(node));
+      multipliers[static_cast<std::size_t>(node) * width_ + index] =
+          volume_[index] * std::min(nearest, tree.distance(node));
     }
   });
   return multipliers;
@@ -147,40 +157,24 @@ double Lagrangian::choose_hubs(const Choices& choices, const std::vector<double>
   return sum;
 }
 
-// Only with `every_edge` is the value a bound. That also renews the edges that are watched otherwise.
-double Lagrangian::evaluate(const Choices& choices, const std::vector<double>& multipliers, bool every_edge) {
+// Without `exactly`, the values of links that are not chosen may be too low.
+double Lagrangian::evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly) {
   magnitude_ = others_cost_;
   double sum = others_cost_ + choose_hubs(choices, multipliers);
-  if (every_edge) {
-    watched_.clear();
-    for (int edge = 0; edge < instance_.edge_count(); ++edge) {
-      if (choices.may_build[edge] != 0) watched_.push_back(edge);
-    }
-  }
-  work_ += std::ssize(watched_) * (width_ + 10);
+  work_ += static_cast<long>(open_edges_.item_count()) * (width_ + 10);
   chosen_.links.clear();
-  static const double near_share = knob("NE", 0.15);
-  for (std::size_t place = 0; place < watched_.size();) {
-    const int bundle = bundle_of_[watched_[place]];
-    const std::size_t first = place;
+  for (int bundle = 0; bundle < open_edges_.size(); ++bundle) {
     double least = choices.must_link[bundle] != 0 ? kNotAllowed : 0;
     int best = -1;
-    for (; place < watched_.size() && bundle_of_[watched_[place]] == bundle; ++place) {
-      const int edge = watched_[place];
-      edge_value_[edge] = link_value(edge, multipliers, every_edge ? kNotAllowed : least);
+    for (const int edge : open_edges_[bundle]) {
+      edge_value_[edge] = link_value(edge, multipliers, exactly ? kNotAllowed : least);
       if (edge_value_[edge] < least) std::tie(least, best) = std::pair(edge_value_[edge], edge);
     }
+    if (best < 0) continue;
     sum += least;
-    if (best >= 0) {
-      chosen_.links.push_back(best);
-      magnitude_ += instance_.edges[best].cost + std::abs(least);
-    }
-    for (std::size_t again = first; every_edge && again < place; ++again) {
-      const int edge = watched_[again];
-      was_near_[edge] = static_cast<char>(edge_value_[edge] - least <= near_share * instance_.edges[edge].cost || guide_.edge[edge] > 1e-5);
-    }
+    chosen_.links.push_back(best);
+    magnitude_ += instance_.edges[best].cost + std::abs(least);
   }
-  if (every_edge) std::erase_if(watched_, [&](int edge) { return was_near_[edge] == 0; });
   return sum;
 }
 
@@ -202,7 +196,9 @@ void Lagrangian::measure_violations(const std::vector<double>& multipliers) {
       const int first = commodity_start_[commodity];
       const int last = commodity_start_[commodity + 1];
       const double sign = directed_gain(&multipliers[from + first], &multipliers[to + first], &volume_[first],
-                                        link.unit_cost, last - first) >= 0 ? 1 : -1;
+                                        link.unit_cost, last - first) >= 0
+                              ? 1
+                              : -1;
       for (int index = first; index < last; ++index) {
         const double rise = sign * (multipliers[to + index] - multipliers[from + index]);
         const double flow = rise > link.unit_cost * volume_[index] ? sign : 0;
@@ -218,14 +214,16 @@ void Lagrangian::fix(Choices& choices, double cutoff) const {
   // A hub costs its own value, and takes the best links of its group's other nodes away.
   std::vector<double> hub_extra(instance_.node_count(), 0);
   for (int node = 0; node < instance_.node_count(); ++node) {
-    if (choices.may_be_hub[node] != 0) hub_extra[node] = node_value_[node] - node_value_[chosen_.hubs[instance_.group[node]]];
+    if (choices.may_be_hub[node] != 0)
+      hub_extra[node] = node_value_[node] - node_value_[chosen_.hubs[instance_.group[node]]];
   }
   std::vector<double> with_links = hub_extra;
   std::vector<double> own_best(instance_.node_count());
   for (int bundle = 0; bundle < instance_.bundle_count(); ++bundle) {
     const double none = choices.must_link[bundle] != 0 ? kNotAllowed : 0;
     const Edge& sample = instance_.edges[instance_.bundle(bundle).first];
-    const std::array sides{instance_.members[instance_.group[sample.from]], instance_.members[instance_.group[sample.to]]};
+    const std::array sides{instance_.members[instance_.group[sample.from]],
+                           instance_.members[instance_.group[sample.to]]};
     for (const auto& side : sides) {
       for (const int node : side) own_best[node] = none;
     }
@@ -233,14 +231,16 @@ void Lagrangian::fix(Choices& choices, double cutoff) const {
     for (const int edge : instance_.bundle(bundle)) {
       if (choices.may_build[edge] == 0) continue;
       least = std::min(least, edge_value_[edge]);
-      for (const int node : {instance_.edges[edge].from, instance_.edges[edge].to}) own_best[node] = std::min(own_best[node], edge_value_[edge]);
+      for (const int node : {instance_.edges[edge].from, instance_.edges[edge].to})
+        own_best[node] = std::min(own_best[node], edge_value_[edge]);
     }
     for (const auto& side : sides) {
       for (const int node : side) with_links[node] += own_best[node] - least;
     }
     for (const int edge : instance_.bundle(bundle)) {
       const double ends = hub_extra[instance_.edges[edge].from] + hub_extra[instance_.edges[edge].to];
-      if (choices.may_build[edge] != 0 && edge_value_[edge] - least + ends > room) choices.may_build[edge] = 0;
+      if (choices.may_build[edge] != 0 && edge_value_[edge] - least + ends > room)
+        choices.may_build[edge] = 0;
     }
     if (-least > room) choices.must_link[bundle] = 1;
   }

@@ -1,10 +1,11 @@
-// A Lagrangian bound for the problem without capacities, raised by the volume algorithm (Barahona and Anbil 2000).
+// A Lagrangian bound for the problem without capacities, raised by the volume algorithm (Barahona and Anbil
+// 2000).
 //
-// Each demand's flow conservation is priced by a potential on each node, and paper E's fan constraints, that a
-// node has one link at most into another group and only if it is a hub, by a toll. What is left falls apart:
-// each group picks its hub, and each two groups their best link or none. A link is worth what the demands gain
-// by crossing it. Demands from one source follow a tree, so they all cross it the same way (Balakrishnan,
-// Magnanti and Wong 1989). The O(n^4) flow variables are never stored.
+// Each demand's flow conservation is priced by a potential on each node, and paper E's fan constraints, that
+// a node has one link at most into another group and only if it is a hub, by a toll. What is left falls
+// apart: each group picks its hub, and each two groups their best link or none. A link is worth what the
+// demands gain by crossing it. Demands from one source follow a tree, so they all cross it the same way
+// (Balakrishnan, Magnanti and Wong 1989). The O(n^4) flow variables are never stored.
 #pragma once
 
 #include "mesh/choices.hpp"
@@ -18,10 +19,10 @@ class Lagrangian {
   /// Multipliers that give the cost of routing with every link built.
   std::vector<double> first_multipliers() const;
 
-  /// Improves the multipliers for some steps, and returns their bound on the designs within `choices`. It ends
-  /// early above `target`, the cost of a known design. With `resumes`, it goes on from the last call.
-  double ascend(const Choices& choices, std::vector<double>& multipliers, double target, int steps, bool resumes,
-                const Stop& stop);
+  /// Improves the multipliers for some steps, and returns their bound on the designs within `choices`. It
+  /// ends early above `target`, the cost of a known design. With `resumes`, it goes on from the last call.
+  double ascend(const Choices& choices, std::vector<double>& multipliers, double target, int steps,
+                bool resumes, const Stop& stop);
   /// Rules out what would lift the last ascent's bound above `cutoff`.
   void fix(Choices& choices, double cutoff) const;
 
@@ -32,7 +33,7 @@ class Lagrangian {
 
  private:
   std::size_t toll_index(int edge, int end) const { return first_toll_ + toll_of_[2 * edge + end]; }
-  double evaluate(const Choices& choices, const std::vector<double>& multipliers, bool every_edge);
+  double evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly);
   double choose_hubs(const Choices& choices, const std::vector<double>& multipliers);
   double link_value(int edge, const std::vector<double>& multipliers, double exact_below) const;
   void measure_violations(const std::vector<double>& multipliers);
@@ -51,9 +52,7 @@ class Lagrangian {
   std::vector<double> stride_;  // By multiplier: how far it moves for a unit of violation.
 
   std::vector<std::pair<std::size_t, std::size_t>> live_;  // Runs of multipliers that still matter.
-  std::vector<int> watched_;                               // Edges that were near to being chosen, in order.
-  std::vector<int> bundle_of_;
-  std::vector<char> was_near_;
+  Lists open_edges_;                                       // By bundle.
   std::vector<double> node_value_;
   std::vector<double> edge_value_;
   Layout chosen_;

@@ -6,7 +6,10 @@
 namespace tiernet::mesh {
 namespace {
 
-double knob3(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
+double knob3(const char* name, double value) {
+  const char* s = std::getenv(name);
+  return s ? std::atof(s) : value;
+}
 constexpr std::size_t kMostBytesOfParts = 600 << 20;
 const int kStepsPerRound = knob3("SR", 100);
 
@@ -16,7 +19,8 @@ double doubt(double use) {
 
 }  // namespace
 
-LagrangianSearch::LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed, bool with_heuristics)
+LagrangianSearch::LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
+                                   bool with_heuristics)
     : instance_(instance),
       record_(record),
       random_(seed),
@@ -34,11 +38,19 @@ double LagrangianSearch::bound() const {
 void LagrangianSearch::run_heuristics(const Stop& stop) {
   if (!with_heuristics_ || lagrangian_.work() < next_heuristic_work_) return;
   const long work = 3'000'000 + lagrangian_.work() / 20'000;
-  next_heuristic_work_ = lagrangian_.work() + std::min(lagrangian_.work() / 3, 200 * work);
-  if (!router_.construct(lagrangian_.guide(), stop)) return;
+  next_heuristic_work_ = lagrangian_.work() + std::min(lagrangian_.work() / 5, 50 * work);
+  // Two groups that the relaxation links are worth linking whichever hubs they get.
+  Guide guide = lagrangian_.guide();
+  for (int bundle = 0; bundle < instance_.bundle_count(); ++bundle) {
+    double use = 0;
+    for (const int edge : instance_.bundle(bundle)) use += guide.edge[edge];
+    for (const int edge : instance_.bundle(bundle)) guide.edge[edge] = std::min(1.0, use);
+  }
+  if (!router_.construct(guide, stop)) return;
   // Where most links are missing, whole paths must change at once.
-  if (instance_.bundle_count() < 4 * instance_.group_count()) router_.improve(10L * instance_.traffic_count(), stop);
-  improve_layout(instance_, {router_.hubs(), router_.links()}, lagrangian_.guide(), work, random_, record_, stop);
+  if (instance_.bundle_count() < 4 * instance_.group_count())
+    router_.improve(10L * instance_.traffic_count(), stop);
+  improve_layout(instance_, {router_.hubs(), router_.links()}, guide, work, random_, record_, stop);
 }
 
 // False if the part is closed.
@@ -53,7 +65,8 @@ bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
       break;
     }
     if (weak_rounds >= (is_root ? 8 : nr) || stop.requested()) return true;
-    const double bound = lagrangian_.ascend(part.choices, multipliers_, record_.objective(), kStepsPerRound, round > 0, stop);
+    const double bound =
+        lagrangian_.ascend(part.choices, multipliers_, record_.objective(), kStepsPerRound, round > 0, stop);
     part.bound = std::max(part.bound, bound);
     record_.offer_search_bound(std::min(part.bound, this->bound()));
     if (part.bound > record_.cutoff()) break;
@@ -62,7 +75,12 @@ bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
     const bool is_strong = bound - last > (is_root ? rs : ns) * (record_.objective() - bound);
     weak_rounds = is_strong ? 0 : weak_rounds + 1;
     last = bound;
-    if (std::getenv("TRACE") && (is_root ? round % 10 == 0 : round == 0 && parts_seen_ % 20 == 0)) fprintf(stderr, "%.2f part %ld round %d bound %.0f all %.0f best %.0f gap %.4f%% hubs %ld edges %ld\n", stop.elapsed(), parts_seen_, round, bound, record_.bound(), record_.objective(), 100 * (1 - record_.bound() / record_.objective()), std::ranges::count(part.choices.may_be_hub, 1), std::ranges::count(part.choices.may_build, 1));
+    if (std::getenv("TRACE") &&
+        (is_root ? round % (std::getenv("TRACE2") ? 1 : 10) == 0 : round == 0 && parts_seen_ % 20 == 0))
+      fprintf(stderr, "%.2f part %ld round %d bound %.0f all %.0f best %.0f gap %.4f%% hubs %ld edges %ld\n",
+              stop.elapsed(), parts_seen_, round, bound, record_.bound(), record_.objective(),
+              100 * (1 - record_.bound() / record_.objective()),
+              std::ranges::count(part.choices.may_be_hub, 1), std::ranges::count(part.choices.may_build, 1));
   }
   return false;
 }
@@ -86,7 +104,8 @@ void LagrangianSearch::divide(Part part) {
       for (const int node : {edge.from, edge.to}) linked_cost[node] += guide.edge[index] * edge.cost;
       if (++count == 2) parallel = index;
     }
-    if (count > 0 && choices.must_link[bundle] == 0) link = std::max(link, {doubt(use) * cost / (use + 1e-9), bundle});
+    if (count > 0 && choices.must_link[bundle] == 0)
+      link = std::max(link, {doubt(use) * cost / (use + 1e-9), bundle});
   }
   std::pair<double, int> hub{-1, -1};
   static const double hw = knob3("HW", 0.5);
@@ -99,7 +118,8 @@ void LagrangianSearch::divide(Part part) {
     }
   }
 
-  part.multipliers = open_.size() < most_stored_ + 4 ? std::make_shared<std::vector<double>>(multipliers_) : nullptr;
+  part.multipliers =
+      open_.size() < most_stored_ + 4 ? std::make_shared<std::vector<double>>(multipliers_) : nullptr;
   Part with = part;
   if (link.first > hub.first) {
     with.choices.must_link[link.second] = 1;
@@ -110,7 +130,8 @@ void LagrangianSearch::divide(Part part) {
   } else {
     // Only parallel edges are left to choose from.
     for (const int edge : instance_.graph.incident(instance_.edges[parallel].from)) {
-      if (edge != parallel && instance_.edges[edge].to == instance_.edges[parallel].to) with.choices.may_build[edge] = 0;
+      if (edge != parallel && instance_.edges[edge].to == instance_.edges[parallel].to)
+        with.choices.may_build[edge] = 0;
     }
     part.choices.may_build[parallel] = 0;
   }
@@ -120,7 +141,8 @@ void LagrangianSearch::divide(Part part) {
 
 void LagrangianSearch::step(const Stop& stop) {
   // The least bound first, and depth first once memory runs short.
-  const auto next = 2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
+  const auto next =
+      2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
   Part part = std::move(*next);
   open_.erase(next);
   if (part.bound > record_.cutoff()) return;

@@ -7,8 +7,11 @@
 namespace tiernet::mesh {
 namespace {
 
-double knob2(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
-const int kStepsPerFullLook = knob2("FL", 25);
+double knob2(const char* name, double value) {
+  const char* s = std::getenv(name);
+  return s ? std::atof(s) : value;
+}
+
 const int kFailuresBeforeSlowing = knob2("RED", 20);
 const double kLargestBlend = knob2("AL", 0.05);
 const double kFirstPace = knob2("PA", 0.1);
@@ -28,17 +31,25 @@ void Lagrangian::set_up(const Choices& choices) {
     if (choices.may_be_hub[node] == 0) guide_.hub[node] = 0;
   }
   add_run(first_toll_, stride_.size());
-  for (int edge = 0; edge < instance_.edge_count(); ++edge) guide_.edge[edge] *= choices.may_build[edge];
+  open_edges_ = {};
+  for (int bundle = 0; bundle < instance_.bundle_count(); ++bundle) {
+    for (const int edge : instance_.bundle(bundle)) {
+      if (choices.may_build[edge] != 0) open_edges_.push(edge);
+      guide_.edge[edge] *= choices.may_build[edge];
+    }
+    open_edges_.close();
+  }
 }
 
 // Moves the averages towards the solution that `evaluate` chose.
 void Lagrangian::blend(double share) {
   for (const auto& [first, last] : live_) {
-    for (std::size_t index = first; index < last; ++index) direction_[index] += share * (violation_[index] - direction_[index]);
+    for (std::size_t index = first; index < last; ++index)
+      direction_[index] += share * (violation_[index] - direction_[index]);
     work_ += 4 * static_cast<long>(last - first);
   }
   for (double& use : guide_.hub) use *= 1 - share;
-  for (const int edge : watched_) guide_.edge[edge] *= 1 - share;
+  for (double& use : guide_.edge) use *= 1 - share;
   for (const int hub : chosen_.hubs) guide_.hub[hub] += share;
   for (const int edge : chosen_.links) guide_.edge[edge] += share;
 }
@@ -47,7 +58,7 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
                           bool resumes, const Stop& stop) {
   set_up(choices);
   trial_ = multipliers;
-  double best = evaluate(choices, multipliers, true);
+  double best = evaluate(choices, multipliers, false);
   if (!resumes) {
     measure_violations(multipliers);
     blend(1);
@@ -61,15 +72,19 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     double norm = 0;
     for (const auto& run : live_) {
 #pragma omp simd reduction(+ : norm)
-      for (std::size_t index = run.first; index < run.second; ++index) norm += stride_[index] * direction_[index] * direction_[index];
+      for (std::size_t index = run.first; index < run.second; ++index)
+        norm += stride_[index] * direction_[index] * direction_[index];
     }
     if (norm < 1e-9) break;
-    const double aim = std::isfinite(target) ? std::max(target - best, kMinAim * target) : 0.1 * magnitude_ + 1;
+    const double aim =
+        std::isfinite(target) ? std::max(target - best, kMinAim * target) : 0.1 * magnitude_ + 1;
     const double length = pace_ * aim / norm;
     for (const auto& [first, last] : live_) {
-      for (std::size_t index = first; index < last; ++index) trial_[index] = multipliers[index] + length * stride_[index] * direction_[index];
+      for (std::size_t index = first; index < last; ++index)
+        trial_[index] = multipliers[index] + length * stride_[index] * direction_[index];
     }
-    for (std::size_t toll = first_toll_; toll < stride_.size(); ++toll) trial_[toll] = std::max(0.0, trial_[toll]);
+    for (std::size_t toll = first_toll_; toll < stride_.size(); ++toll)
+      trial_[toll] = std::max(0.0, trial_[toll]);
     const double value = evaluate(choices, trial_, false);
     measure_violations(trial_);
 
@@ -93,11 +108,9 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     } else if (++failures % kFailuresBeforeSlowing == 0) {
       pace_ = std::max(1e-5, 0.66 * pace_);
     }
-    if (step % kStepsPerFullLook == 0 || best > target) best = evaluate(choices, multipliers, true);
     if (best > target) break;
   }
   best = evaluate(choices, multipliers, true);
-  if (std::getenv("TRACE2")) fprintf(stderr, "   pace %g watched %zu\n", pace_, watched_.size());
   return bound_ = best - 1e-11 * magnitude_;
 }
 

@@ -12,12 +12,14 @@ namespace {
 class CycleLister {
  public:
   CycleLister(const Instance& instance, const Prices& prices, double limit, std::size_t most)
-      : instance_(instance), graph_(instance.graph), prices_(prices), limit_(limit), most_(most),
-        on_path_(graph_.node_count(), 0), reachable_(graph_.node_count()) {
-    for (int edge = 0; edge < graph_.edge_count(); ++edge) {
-      rounding_ += 1e-13 * (std::abs(prices.on_cycle[edge]) + std::abs(prices.as_chord[edge]));
-    }
-  }
+      : instance_(instance),
+        graph_(instance.graph),
+        prices_(prices),
+        limit_(limit),
+        most_(most),
+        rounding_(prices.rounding()),
+        on_path_(graph_.node_count(), 0),
+        reachable_(graph_.node_count()) {}
 
   std::optional<CycleListing> run(long work, const Stop& stop) {
     long steps = 0;
@@ -61,15 +63,16 @@ class CycleLister {
       if (found_.size() > 2 * most_) keep_best();
     }
     if (on_path_[node] != 0 || std::ssize(path_) + 2 > instance_.max_links) return;
-    for (const int link : graph_.incident(node)) value += on_path_[graph_.other(link, node)] * prices_.as_chord[link];
+    for (const int link : graph_.incident(node))
+      value += on_path_[graph_.other(link, node)] * prices_.as_chord[link];
     on_path_[node] = 1;
     path_.push_back(edge);
     const bool is_hopeless = value + least_rest(node) > limit_ + rounding_;
     stack_.push_back({node, is_hopeless ? graph_.incident(node).size() : 0, value});
   }
 
-  // A bound on what closing the path adds. Each node that it can still reach may add half of its two best links
-  // and of its chords to other such nodes, and all of its chords to the path.
+  // A bound on what closing the path adds. Each node that it can still reach may add half of its two best
+  // links and of its chords to other such nodes, and all of its chords to the path.
   double least_rest(int end) {
     reachable_.clear();
     reachable_.add(end);
@@ -110,7 +113,7 @@ class CycleLister {
   const Prices& prices_;
   double limit_;
   std::size_t most_;
-  double rounding_ = 0;
+  double rounding_;
   int start_ = 0;
   std::vector<Step> stack_;
   std::vector<int> path_;

@@ -6,15 +6,32 @@
 #include "graph/tight_cuts.hpp"
 #include "mip/row_builder.hpp"
 
-
 namespace tiernet::protection {
 
 using mip::Constraint;
 using mip::kInfinity;
-static int knob(const char* name, int value) { const char* s = std::getenv(name); return s ? std::atoi(s) : value; }
+namespace {
+
+// Branching priorities. Strong branching picks well among the middle ones.
+constexpr int kFlow = 1;
+constexpr int kCount = 2;
+constexpr int kTotal = 3;
+
+}  // namespace
+
+double Prices::rounding() const {
+  double size = 0;
+  for (std::size_t edge = 0; edge < on_cycle.size(); ++edge)
+    size += std::abs(on_cycle[edge]) + std::abs(as_chord[edge]);
+  return 1e-13 * size;
+}
 
 Master::Master(const Instance& instance, const CyclePool& pool, Record& record, std::uint64_t seed)
-    : instance_(instance), pool_(pool), record_(record), random_(seed), edge_count_(instance.graph.edge_count()) {}
+    : instance_(instance),
+      pool_(pool),
+      record_(record),
+      random_(seed),
+      edge_count_(instance.graph.edge_count()) {}
 
 double Master::most_copies() const {
   // Each copy protects a unit that the others leave, and is paid for.
@@ -24,25 +41,34 @@ double Master::most_copies() const {
   return cheapest > 0 ? std::min(units, std::ceil(record_.objective() / cheapest)) : units;
 }
 
+double Master::most_spare_cost() const {
+  return std::max(0.0,
+                  record_.objective() - routing_cost(instance_.graph, instance_.commodities, instance_.cost));
+}
+
 std::vector<mip::Column> Master::columns(bool whole_cycles) const {
   const double copies = most_copies();
   const double load = instance_.most_load();
   std::vector<mip::Column> columns(first_cycle_column(), {0, 0, 0, 0});
   for (int edge = 0; edge < edge_count_; ++edge) {
     if (!instance_.usable(edge)) continue;
-    columns[spare_column(edge)] = {instance_.cost[edge], 0, copies, knob("PS", 3)};
+    columns[spare_column(edge)] = {instance_.cost[edge], 0, copies, kCount};
     columns[chord_column(edge)] = {0, 0, copies, 0};
-    columns[working_column(edge)] = {instance_.cost[edge], instance_.working[edge], load, knob("PW", 2)};
+    columns[working_column(edge)] = {instance_.cost[edge], instance_.working[edge], load, kCount};
     for (int commodity = 0; commodity < std::ssize(instance_.commodities); ++commodity) {
       for (const int arc : {2 * edge, 2 * edge + 1}) {
-        columns[flow_column(commodity, arc)] = {0, 0, instance_.commodities[commodity].volume, 1};
+        columns[flow_column(commodity, arc)] = {0, 0, instance_.commodities[commodity].volume, kFlow};
       }
     }
   }
-  for (int node = 0; node < instance_.graph.node_count(); ++node) columns[visits_column(node)] = {0, 0, copies, knob("PV", 4)};
+  for (int node = 0; node < instance_.graph.node_count(); ++node) {
+    columns[visits_column(node)] = {0, 0, copies, kCount};
+    columns[transit_column(node)] = {0, 0, load, kCount};
+  }
+  columns[total_spare_column()] = {0, 0, copies * instance_.graph.node_count(), kTotal};
   for (int cycle = 0; cycle < pool_.size(); ++cycle) {
     columns.push_back(cycle_column(cycle).column);
-    columns.back().priority = whole_cycles ? knob("PU", 3) : 0;
+    columns.back().priority = whole_cycles ? kCount : 0;
     columns.back().resting = cycle >= edge_count_;
   }
   return columns;
@@ -50,7 +76,7 @@ std::vector<mip::Column> Master::columns(bool whole_cycles) const {
 
 // The rows that define s and h have the numbers of those columns.
 mip::NewColumn Master::cycle_column(int cycle) const {
-  mip::NewColumn column{{0, 0, 2 * instance_.most_load() + 2}, {}, {}};
+  mip::NewColumn column{{0, 0, 2 * instance_.most_load() + 2, 0, true}, {}, {}};
   for (const int edge : pool_[cycle].edges) column.add(spare_column(edge), -1);
   for (const int edge : pool_[cycle].chords) column.add(chord_column(edge), 1);
   return column;
@@ -60,7 +86,8 @@ Prices Master::prices(std::span<const double> duals) const {
   Prices prices;
   for (int edge = 0; edge < edge_count_; ++edge) {
     prices.on_cycle.push_back(duals[spare_column(edge)]);
-    prices.as_chord.push_back(instance_.protects_chords && instance_.usable(edge) ? -duals[chord_column(edge)] : 0);
+    prices.as_chord.push_back(instance_.protects_chords && instance_.usable(edge) ? -duals[chord_column(edge)]
+                                                                                  : 0);
   }
   return prices;
 }
@@ -72,8 +99,10 @@ std::vector<Constraint> Master::constraints() const {
     rows[spare_column(edge)] = {{spare_column(edge)}, {1}, 0, 0};
     rows[chord_column(edge)] = {{chord_column(edge)}, {-1}, 0, kInfinity};
     if (!instance_.usable(edge)) continue;
-    rows.push_back({{spare_column(edge), chord_column(edge), working_column(edge)}, {1, 2, -1}, 0, kInfinity});
-    Constraint& load = rows.emplace_back(Constraint{{working_column(edge)}, {1}, instance_.working[edge], instance_.working[edge]});
+    rows.push_back(
+        {{spare_column(edge), chord_column(edge), working_column(edge)}, {1, 2, -1}, 0, kInfinity});
+    Constraint& load = rows.emplace_back(
+        Constraint{{working_column(edge)}, {1}, instance_.working[edge], instance_.working[edge]});
     for (int commodity = 0; commodity < std::ssize(instance_.commodities); ++commodity) {
       for (const int arc : {2 * edge, 2 * edge + 1}) load.add(flow_column(commodity, arc), -1);
     }
@@ -84,12 +113,26 @@ std::vector<Constraint> Master::constraints() const {
       rows[column.rows[entry]].add(first_cycle_column() + cycle, column.weights[entry]);
     }
   }
-  for (int node = 0; node < graph.node_count(); ++node) {
-    Constraint& visits = rows.emplace_back(Constraint{{visits_column(node)}, {-2}, 0, 0});
-    for (const int edge : graph.incident(node)) {
-      if (instance_.usable(edge)) visits.add(spare_column(edge), 1);
-    }
+  std::vector<double> ending(graph.node_count(), 0);
+  for (const Commodity& commodity : instance_.commodities) {
+    ending[commodity.source] += commodity.volume;
+    for (const Commodity::Delivery& delivery : commodity.deliveries) ending[delivery.sink] += delivery.volume;
   }
+  Constraint total{{total_spare_column()}, {-1}, 0, 0};
+  for (int node = 0; node < graph.node_count(); ++node) {
+    Constraint visits{{visits_column(node)}, {-2}, 0, 0};
+    Constraint transit{{transit_column(node)}, {-2}, ending[node]};
+    for (const int edge : graph.incident(node)) {
+      if (!instance_.usable(edge)) continue;
+      visits.add(spare_column(edge), 1);
+      transit.add(working_column(edge), 1);
+      transit.lower += instance_.working[edge];
+    }
+    transit.upper = transit.lower;
+    rows.insert(rows.end(), {visits, transit});
+    total.add(visits_column(node), 1);
+  }
+  rows.push_back(std::move(total));
   for (int index = 0; index < std::ssize(instance_.commodities); ++index) {
     const Commodity& commodity = instance_.commodities[index];
     std::vector<double> wanted(graph.node_count(), 0);
@@ -109,10 +152,10 @@ std::vector<Constraint> Master::constraints() const {
 
 mip::Tactics Master::tactics() const {
   mip::Tactics tactics;
-  for (const double cost : instance_.cost) tactics.typical_cost += cost == kNotAllowed ? 0 : cost / edge_count_;
+  for (const double cost : instance_.cost)
+    tactics.typical_cost += cost == kNotAllowed ? 0 : cost / edge_count_;
   tactics.weak_root_rounds = 3;
   tactics.weak_node_rounds = 1;
-  tactics.most_probes = knob("MP", 10);
   return tactics;
 }
 
@@ -145,7 +188,8 @@ std::vector<Route> Master::rounded_routes(std::span<const double> x) const {
   for (int index = 0; index < std::ssize(instance_.commodities); ++index) {
     const Commodity& commodity = instance_.commodities[index];
     std::vector<double> flow(x.begin() + flow_column(index, 0), x.begin() + flow_column(index + 1, 0));
-    for (double& amount : flow) amount = std::abs(amount - std::round(amount)) < 1e-5 ? std::round(amount) : amount;
+    for (double& amount : flow)
+      amount = std::abs(amount - std::round(amount)) < 1e-5 ? std::round(amount) : amount;
     for (const Commodity::Delivery& delivery : commodity.deliveries) {
       auto paths = take_paths(instance_.graph, flow, commodity.source, delivery.sink, delivery.volume);
       if (paths.empty()) return shortest_routes(instance_.graph, instance_.commodities, instance_.cost);

@@ -8,17 +8,26 @@
 namespace tiernet::protection {
 namespace {
 
-constexpr std::size_t kEnoughCycles = 20;
+constexpr int kEnoughCycles = 20;
+// A proof is far quicker with every link a little dearer, and costs the bound that share of the spare
+// capacity.
+constexpr double kFirstSurcharge = 0.01;
 
 // A link on the ring earns its pair's revenue without being a chord, so its cost takes that back.
-RingSpec pricing_problem(const Instance& instance, const Prices& prices, std::vector<int>& original) {
+// `surcharge` is a share of the true cost.
+RingSpec pricing_problem(const Instance& instance, const Prices& prices, double surcharge,
+                         std::vector<int>& original) {
   RingSpec spec;
   spec.nodes.resize(instance.graph.node_count());
   spec.max_nodes = instance.max_links;
   for (int edge = 0; edge < instance.graph.edge_count(); ++edge) {
     if (!instance.usable(edge)) continue;
     const auto [from, to] = instance.graph.ends(edge);
-    spec.edges.push_back({from, to, prices.on_cycle[edge] - prices.as_chord[edge], std::nullopt, {}});
+    spec.edges.push_back({from,
+                          to,
+                          prices.on_cycle[edge] - prices.as_chord[edge] + surcharge * instance.cost[edge],
+                          std::nullopt,
+                          {}});
     spec.pairs.push_back({from, to, -prices.as_chord[edge]});
     original.push_back(edge);
   }
@@ -71,48 +80,81 @@ ring::Ring as_ring(const ring::Instance& rings, const std::vector<int>& ring_edg
 
 }  // namespace
 
-CyclePricer::CyclePricer(const Instance& instance, CyclePool& pool, Master& master, bool proves, std::uint64_t seed)
-    : instance_(instance), pool_(pool), master_(master), proves_(proves), random_(seed) {}
+CyclePricer::CyclePricer(const Instance& instance, CyclePool& pool, Master& master,
+                         const std::optional<CycleDiagram>& diagram, bool proves, std::uint64_t seed)
+    : instance_(instance), pool_(pool), master_(master), diagram_(diagram), proves_(proves), random_(seed) {}
 
-mip::Pricer::Proof CyclePricer::price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
-                                      std::vector<mip::NewColumn>& columns) {
-  // The shortest cycles keep the root feasible, and the search does not go beyond it.
-  if (!with_costs) return {};
-  if (std::has_single_bit(static_cast<unsigned long>(++rounds_))) master_.find_solutions(lp.point(), false, stop);
-  const Prices prices = master_.prices(lp.duals());
+// Returns a lower bound on the reduced costs with the surcharge, which is only finite if `exact`.
+double CyclePricer::search_rings(const Prices& prices, double surcharge, bool exact,
+                                 std::span<const int> in_use, const Stop& stop) {
   std::vector<int> original;
-  const ring::Instance rings(pricing_problem(instance_, prices, original));
-  std::vector<int> ring_edge(instance_.graph.edge_count(), -1);
-  for (int edge = 0; edge < rings.edge_count(); ++edge) ring_edge[original[rings.edges[edge].original]] = edge;
-
+  const ring::Instance rings(pricing_problem(instance_, prices, surcharge, original));
   const int known = pool_.size();
   const double tolerance = 1e-8 * std::max(master_.tactics().typical_cost, rings.typical_amount);
   NewCycles sink(rings, original, pool_, tolerance);
+  if (exact) {
+    sink.narrow();
+    ring::Search search(rings, sink, random_.next(), false);
+    while (!search.finished() && pool_.size() == known && !stop.requested()) search.step(stop);
+    return std::min(search.bound(), sink.cutoff()) - 1e-3 * tolerance;
+  }
+  std::vector<int> ring_edge(instance_.graph.edge_count(), -1);
+  for (int edge = 0; edge < rings.edge_count(); ++edge)
+    ring_edge[original[rings.edges[edge].original]] = edge;
+  ring::DetourSearch annealing(rings, sink, random_.next());
+  const long size = std::min(rings.node_count(), 100);
+  for (const long steps : {3 * size, size * size}) {
+    if (pool_.size() > known) break;
+    for (const int cycle : in_use) {
+      if (pool_.size() < known + kEnoughCycles)
+        annealing.run(as_ring(rings, ring_edge, pool_[cycle]), steps, stop);
+    }
+  }
+  return -kNoLimit;
+}
+
+// Both return what the cycles that the LP lacks could take off its bound.
+double CyclePricer::price_by_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop) {
+  const int known = pool_.size();
   std::vector<int> in_use;
   for (int cycle = 0; cycle < known; ++cycle) {
     if (lp.point()[lp.column_count() - known + cycle] > 0) in_use.push_back(cycle);
   }
   random_.shuffle(in_use);
-  ring::DetourSearch annealing(rings, sink, random_.next());
-  for (const long steps_per_node : {3, 30}) {
-    if (pool_.size() > known) break;
-    for (const int cycle : in_use) {
-      if (pool_.size() >= known + static_cast<int>(kEnoughCycles)) break;
-      annealing.run(as_ring(rings, ring_edge, pool_[cycle]), steps_per_node * std::min(rings.node_count(), 100), stop);
-    }
+  search_rings(prices, 0, false, in_use, stop);
+  double missing = -kNoLimit;
+  for (const double surcharge : {kFirstSurcharge, 0.0}) {
+    if (!proves_ || pool_.size() > known || (surcharge > 0 && has_rough_proof_)) continue;
+    const double least = search_rings(prices, surcharge, true, {}, stop);
+    has_rough_proof_ = has_rough_proof_ || pool_.size() == known;
+    missing = std::max(missing, master_.most_copies() * least - surcharge * master_.most_spare_cost());
   }
-  Proof proof;
-  if (pool_.size() == known && proves_) {
-    sink.narrow();
-    ring::Search search(rings, sink, random_.next(), false);
-    while (!search.finished() && !stop.requested()) search.step(stop);
-    proof.missing = master_.most_copies() * (std::min(search.bound(), sink.cutoff()) - 1e-3 * tolerance);
-    if (lp.bound() + proof.missing > proved_bound_) {
-      proved_bound_ = lp.bound() + proof.missing;
-      proved_prices_ = prices;
-    }
+  return missing;
+}
+
+double CyclePricer::price_by_diagram(const Prices& prices) {
+  const double tolerance = 1e-9 * master_.tactics().typical_cost + 2 * prices.rounding();
+  for (std::vector<int>& cycle : diagram_->list(prices, -tolerance, kEnoughCycles).cycles)
+    pool_.add(std::move(cycle));
+  return master_.most_copies() * diagram_->list(prices, 0, 0).left_out;
+}
+
+mip::Pricer::Proof CyclePricer::price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
+                                      std::vector<mip::NewColumn>& columns) {
+  // The shortest cycles keep the root feasible, and the search does not go beyond it.
+  if (!with_costs) return {};
+  if (std::has_single_bit(static_cast<unsigned long>(++rounds_)))
+    master_.find_solutions(lp.point(), false, stop);
+  const Prices prices = master_.prices(lp.duals());
+  const int known = pool_.size();
+  const Proof proof{diagram_ ? price_by_diagram(prices) : price_by_rings(lp, prices, stop)};
+  if (proves_ && lp.bound() + proof.missing > proved_bound_) {
+    proved_bound_ = lp.bound() + proof.missing;
+    proved_prices_ = prices;
   }
-  if (std::getenv("TRACE") && (rounds_ % 10 == 0 || proof.missing > -kNoLimit)) fprintf(stderr, "%.2f price lp %.3f pool %d missing %g best %.1f\n", stop.elapsed(), lp.bound(), pool_.size(), proof.missing, master_.cutoff());
+  if (std::getenv("TRACE") && pool_.size() == known)
+    fprintf(stderr, "%.2f price lp %.3f pool %d missing %g best %.1f\n", stop.elapsed(), lp.bound(),
+            pool_.size(), proof.missing, master_.cutoff());
   for (int cycle = known; cycle < pool_.size(); ++cycle) columns.push_back(master_.cycle_column(cycle));
   return proof;
 }

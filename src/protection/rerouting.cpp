@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "graph/tight_cuts.hpp"
 #include "mip/row_builder.hpp"
@@ -76,7 +77,8 @@ class Failure {
       }
       total += cost;
       if (!duals.empty() && cost > duals[graph_.edge_count() + index] - 1e-8) continue;
-      mip::NewColumn& column = columns.emplace_back(mip::NewColumn{{0, 0, 2, 0, true}, {graph_.edge_count() + index}, {1}});
+      mip::NewColumn& column =
+          columns.emplace_back(mip::NewColumn{{0, 0, 2, 0, true}, {graph_.edge_count() + index}, {1}});
       for (int edge = 0; edge < graph_.edge_count(); ++edge) {
         if (load[edge] > 0) column.add(edge, -load[edge]);
       }
@@ -96,18 +98,19 @@ std::vector<Constraint> thin_cuts(const UndirectedGraph& graph, const std::vecto
                                   std::span<const double> capacity, Random& random, const Stop& stop) {
   mip::CutSelection selection(capacity, capacity.size());
   const double noise = std::ranges::max(capacity) / 2 + 1;
-  for_each_tight_cut(graph, commodities, capacity, noise, random, stop, [&](std::span<const int> edges, double traffic) {
-    double total = 0;
-    for (const int edge : edges) total += capacity[edge];
-    for (const int failed : edges) {
-      if (total - capacity[failed] > traffic - 1e-3) continue;
-      Constraint cut{{}, {}, traffic, kInfinity};
-      for (const int edge : edges) {
-        if (edge != failed) cut.add(edge, 1);
-      }
-      selection.offer(std::move(cut));
-    }
-  });
+  for_each_tight_cut(graph, commodities, capacity, noise, random, stop,
+                     [&](std::span<const int> edges, double traffic) {
+                       double total = 0;
+                       for (const int edge : edges) total += capacity[edge];
+                       for (const int failed : edges) {
+                         if (total - capacity[failed] > traffic - 1e-3) continue;
+                         Constraint cut{{}, {}, traffic, kInfinity};
+                         for (const int edge : edges) {
+                           if (edge != failed) cut.add(edge, 1);
+                         }
+                         selection.offer(std::move(cut));
+                       }
+                     });
   std::vector<Constraint> cuts;
   selection.move_to(cuts);
   return cuts;
@@ -141,9 +144,11 @@ std::optional<double> rerouting_spare_cost(const ProtectionSpec& spec, const Sto
 
   std::vector<Failure> failures;
   failures.reserve(spec.edges.size());
-  for (int edge = 0; edge < graph.edge_count() && !stop.requested(); ++edge) failures.emplace_back(graph, commodities, edge);
+  for (int edge = 0; edge < graph.edge_count() && !stop.requested(); ++edge)
+    failures.emplace_back(graph, commodities, edge);
   LinearProgram capacities(columns, {});
   Random random(0);
+  double last_bound = 0;
   std::vector<char> was_met(failures.size(), 0);
   // Failures that the capacities survived are only tried again once the others are survived too.
   for (bool tries_all = true; capacities.solve(stop) == LinearProgram::Result::solved;) {
@@ -157,13 +162,17 @@ std::optional<double> rerouting_spare_cost(const ProtectionSpec& spec, const Sto
       if (!failures[index].test(capacities.point(), stop, cuts)) return std::nullopt;
       was_met[index] = static_cast<char>(cuts.size() == before);
     }
-    if (std::getenv("TRACE") && needs_lps) fprintf(stderr, "%.2f rerouting %f work %ld cuts %zu\n", stop.elapsed(), capacities.bound() * unit, work, cuts.size());
+    if (std::getenv("TRACE") && needs_lps)
+      fprintf(stderr, "%.2f rerouting %f work %ld cuts %zu\n", stop.elapsed(), capacities.bound() * unit,
+              work, cuts.size());
     if (cuts.empty() && tries_all) {
       return rounded_to_sure_digits((capacities.bound() - routing_cost(graph, commodities, cost)) * unit,
                                     capacities.bound() * unit);
     }
     if (work > kMostReroutingWork) break;
     if (needs_lps) tries_all = cuts.empty();
+    if (capacities.bound() > std::exchange(last_bound, capacities.bound()) * (1 + 1e-6))
+      capacities.drop_slack_cuts(5);
     capacities.add_cuts(std::move(cuts));
   }
   return std::nullopt;
