@@ -61,9 +61,10 @@ class Solver {
       raise_routing_bound(instance_, counts, routes, prices, record_, pace_);
   }
 
-  // The heuristic's share falls as its last success recedes.
+  // The heuristic's share falls as its last success recedes, but less so in a large problem.
   void give_heuristic_its_turn(long proof_work) {
-    const double share = proof_is_remote_ ? 20 : std::max(0.1, 2 * annealing_.progress());
+    const double least_share = std::max(0.1, std::pow(instance_.node_count / 250.0, 2));
+    const double share = proof_is_remote_ ? 20 : std::max(least_share, 2 * annealing_.progress());
     annealing_.run(static_cast<long>(share * static_cast<double>(proof_work)), stop_);
   }
 

@@ -5,6 +5,7 @@ namespace {
 
 constexpr long kFirstPricingSteps = 200;
 constexpr int kColumnsByHub = 2;
+constexpr int kLargestNeighbourhood = 9;
 
 }  // namespace
 
@@ -149,6 +150,8 @@ std::vector<int> ColumnClustering::hubs_in_order(const mip::LinearProgram& lp) c
 mip::Pricer::Proof ColumnClustering::price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
                                            std::vector<mip::NewColumn>& columns) {
   const double magnitude = read_duals(lp);
+  if (generated_.empty() && rules_.empty()) generate_neighbourhoods(columns);
+  if (!columns.empty()) return {};
   const std::vector<int> hubs = hubs_in_order(lp);
   // Where only the hub's own gain depends on it, a set needs to be searched from its best hub alone.
   const bool first_hub_is_best = !instance_.has_backbone() && instance_.access().topology != Topology::star;
@@ -181,6 +184,26 @@ mip::Pricer::Proof ColumnClustering::price(const mip::LinearProgram& lp, bool wi
   for (int rank = 0; rank < std::min<long>(most_clusters_, std::ssize(least)); ++rank)
     proof.missing += least[rank] - 1e-14 * magnitude;
   return proof;
+}
+
+// Each hub with its nearest nodes: a start that keeps the first duals, and so the first searches, within
+// reason.
+void ColumnClustering::generate_neighbourhoods(std::vector<mip::NewColumn>& columns) {
+  const Range sizes{instance_.cluster_size.min, std::min(instance_.cluster_size.max, kLargestNeighbourhood)};
+  for (int hub = 0; hub < instance_.node_count; ++hub) {
+    std::vector<std::pair<double, int>> ranked;
+    for (int node = 0; node < instance_.node_count; ++node) {
+      if (node != hub && !instance_.must_be_hub(node))
+        ranked.emplace_back(instance_.access().cost[hub][node], node);
+    }
+    std::sort(ranked.begin(), ranked.end());
+    std::vector<int> nodes{hub};
+    for (int size = 1; instance_.may_be_hub(hub) && size <= sizes.max; ++size) {
+      if (size >= sizes.min && search_.cost(nodes, hub) != kNotAllowed) generate(hub, nodes, columns);
+      if (size > std::ssize(ranked)) break;
+      nodes.insert(std::ranges::upper_bound(nodes, ranked[size - 1].second), ranked[size - 1].second);
+    }
+  }
 }
 
 void ColumnClustering::generate(int hub, std::vector<int> nodes, std::vector<mip::NewColumn>& columns) {

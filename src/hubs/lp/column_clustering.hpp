@@ -44,6 +44,7 @@ class ColumnClustering : public Clustering, private mip::Pricer {
   int most_fractional_pair(std::span<const double> x) const;
   double read_duals(const mip::LinearProgram& lp);
   std::vector<int> hubs_in_order(const mip::LinearProgram& lp) const;
+  void generate_neighbourhoods(std::vector<mip::NewColumn>& columns);
   void generate(int hub, std::vector<int> nodes, std::vector<mip::NewColumn>& columns);
 
   const Instance& instance_;

@@ -6,6 +6,7 @@ namespace tiernet::hubs {
 namespace {
 
 constexpr int kStartCounts = 7;
+constexpr int kRaceRounds = 3;
 constexpr double kCooling = 0.02;  // The last temperature of a cycle, as a share of the first.
 constexpr long kLongestCycleByNode = 4000;
 
@@ -14,7 +15,8 @@ std::vector<int> spread_counts(Range range) {
   std::vector<int> counts;
   for (int index = kStartCounts - 1; index >= 0; --index) {
     const double ratio = static_cast<double>(range.max) / range.min;
-    const auto count = static_cast<int>(std::lround(range.min * std::pow(ratio, index / (kStartCounts - 1.0))));
+    const auto count =
+        static_cast<int>(std::lround(range.min * std::pow(ratio, index / (kStartCounts - 1.0))));
     if (counts.empty() || counts.back() != count) counts.push_back(count);
   }
   return counts;
@@ -28,8 +30,7 @@ Annealing::Annealing(const Guide& guide, Record& record, std::uint64_t seed)
       record_(record),
       random_(seed),
       appraiser_(guide, random_, work_),
-      editor_(guide, trial_, random_, work_),
-      start_counts_(spread_counts(instance_.cluster_count)) {}
+      editor_(guide, trial_, random_, work_) {}
 
 void Annealing::run(long work, const Stop& stop) {
   allowance_ += work;
@@ -38,58 +39,68 @@ void Annealing::run(long work, const Stop& stop) {
     const double done = 1 - static_cast<double>(steps_left_--) / static_cast<double>(cycle_steps_);
     step(current_, heat_ * typical_rise_ * std::pow(kCooling, done));
     // Checking a design costs a shortest-path search from each node.
-    const long check_work = 2000L * instance_.node_count * (instance_.has_traffic() ? instance_.node_count : 10);
+    const long check_work =
+        2000L * instance_.node_count * (instance_.has_traffic() ? instance_.node_count : 10);
     if (work_at_report_ == 0 || work_ > work_at_report_ + check_work) report();
   }
   if (stop.requested() || instance_.node_count < 100) report();
 }
 
+// First a coarse grid, then the numbers of clusters near the best, then the pulls near the best.
+std::vector<Outline> Annealing::outlines_to_race() {
+  const Range counts = instance_.cluster_count;
+  const int best = std::clamp(static_cast<int>(best_.groups.size()), counts.min, counts.max);
+  std::vector<Outline> outlines;
+  if (race_round_ == 0) {
+    for (const int count : spread_counts(counts)) {
+      if (instance_.has_backbone() && 3 * count <= instance_.node_count) outlines.push_back({count, 0.75});
+      outlines.push_back({count, 0});
+    }
+  } else if (race_round_ == 1) {
+    for (const int count :
+         spread_counts({std::max(counts.min, best * 3 / 4), std::min(counts.max, best * 4 / 3 + 1)}))
+      outlines.push_back({count, best_pull_});
+  } else if (instance_.has_backbone()) {
+    for (const double pull : {0.3, 0.55, 0.8, 0.95}) outlines.push_back({best, pull});
+  }
+  return outlines;
+}
+
 void Annealing::begin_cycle() {
   const long nodes = instance_.node_count;
-  const Range counts = instance_.cluster_count;
-  if (start_counts_.empty() && !std::exchange(has_refined_starts_, true) && counts.max - counts.min >= kStartCounts) {
-    const int best = std::clamp(static_cast<int>(best_.groups.size()), counts.min, counts.max);
-    start_counts_ = spread_counts({std::max(counts.min, best * 3 / 4), std::min(counts.max, best * 4 / 3 + 1)});
-  }
-  if (!start_counts_.empty()) {
-    construct(start_counts_.back());
-    start_counts_.pop_back();
+  for (; outlines_.empty() && race_round_ < kRaceRounds; ++race_round_) outlines_ = outlines_to_race();
+  if (!outlines_.empty()) {
+    start_from(outlines_.back());
+    outlines_.pop_back();
     // A start that is far behind is not worth a descent.
-    const bool hopeless = current_.cost - best_.cost > std::abs(best_.cost) && best_.cost < guide_.penalty / 2;
+    const bool hopeless =
+        current_.cost - best_.cost > std::abs(best_.cost) && best_.cost < guide_.penalty / 2;
     steps_left_ = cycle_steps_ = hopeless ? 1 : 2 * nodes;
     heat_ = 0;
     return;
   }
   cycle_steps_ = std::min(10 * nodes << std::min(cycles_, 20), kLongestCycleByNode * nodes);
-  if (cycle_steps_ > 300 * nodes) cycle_steps_ = random_.between(300, static_cast<int>(cycle_steps_ / nodes)) * nodes;
+  if (cycle_steps_ > 300 * nodes)
+    cycle_steps_ = random_.between(300, static_cast<int>(cycle_steps_ / nodes)) * nodes;
   steps_left_ = cycle_steps_;
   heat_ = cycles_ < 3 ? 0.1 : random_.uniform(0.1, 0.6);
   if (++cycles_ > 6 && cycles_ % 2 == 0) {
-    construct(std::clamp(static_cast<int>(best_.groups.size()) + random_.between(-1, 1), counts.min, counts.max));
+    const Range counts = instance_.cluster_count;
+    const int count = static_cast<int>(best_.groups.size()) + random_.between(-1, 1);
+    start_from(
+        {std::clamp(count, counts.min, counts.max), random_.chance(0.5) ? best_pull_ : random_.uniform()});
   } else {
     current_ = best_;
+    pull_ = best_pull_;
   }
 }
 
-// Spreads the hubs as k-means++ does (Arthur and Vassilvitskii 2007).
-void Annealing::construct(int group_count) {
-  editor_.clear();
-  std::vector<double> remoteness(instance_.node_count, guide_.penalty);
-  for (int group = 0; group < group_count; ++group) {
-    std::tuple best{false, -1.0, -1};
-    for (int node = 0; node < instance_.node_count; ++node) {
-      if (trial_.group_of[node] >= 0 || !instance_.may_be_hub(node)) continue;
-      best = std::max(best, {instance_.must_be_hub(node), remoteness[node] * random_.uniform(), node});
-    }
-    const int hub = std::get<2>(best);
-    editor_.open(hub);
-    for (int node = 0; node < instance_.node_count; ++node)
-      remoteness[node] = std::min(remoteness[node], guide_.remoteness(hub, node));
-    work_ += 10L * instance_.node_count;
-  }
-  editor_.place_waiting();
+void Annealing::start_from(Outline outline) {
+  construct(guide_, outline, editor_, random_);
+  work_ += 20L * instance_.node_count * outline.clusters;
   appraiser_.price(trial_);
   current_ = trial_;
+  pull_ = outline.pull;
   note(current_);
 }
 
@@ -150,8 +161,11 @@ bool Annealing::change_trial() {
   const double kind = random_.uniform();
   if (kind < 0.01 && instance_.has_traffic()) return trial_.groups[group].changed = true;
   if (kind < 0.15) {
-    change_hubs(seed);
-    if (random_.chance(0.5)) return false;
+    random_.chance(0.3) ? gather_hubs(seed) : change_hubs(seed);
+    if (random_.chance(0.5)) {
+      editor_.place_waiting();
+      return false;
+    }
   }
   const Range counts = instance_.cluster_count;
   const int count = editor_.group_count();
@@ -205,7 +219,8 @@ void Annealing::change_hubs(int node) {
   const int hub_count = static_cast<int>(hubs.size());
   const int hub = editor_.is_hub(node) ? node : hubs[random_.below(hub_count)];
   const bool may_resign = !instance_.must_be_hub(hub);
-  if (may_resign && hub_count > instance_.hubs_per_cluster.min && random_.chance(0.4)) return editor_.demote(hub);
+  if (may_resign && hub_count > instance_.hubs_per_cluster.min && random_.chance(0.4))
+    return editor_.demote(hub);
   const bool adds = hub_count < instance_.hubs_per_cluster.max && (!may_resign || random_.chance(0.5));
   const bool takes_seed = node != hub && instance_.may_be_hub(node) && random_.chance(0.6);
   const int successor = takes_seed ? node : editor_.best_hub(index, adds ? -1 : hub);
@@ -214,9 +229,42 @@ void Annealing::change_hubs(int node) {
   if (may_resign) editor_.replace_hub(hub, successor);
 }
 
+// Backbone links are short where hubs meet, but one hub gains nothing by moving there alone.
+void Annealing::gather_hubs(int seed) {
+  const std::vector<int>& nearest = guide_.nearest[seed];
+  const int count = static_cast<int>(trial_.groups.size());
+  const int wanted = count <= 12 && random_.chance(0.5) ? count : std::min(count, random_.between(2, 5));
+  const bool moves_nodes = random_.chance(0.5);
+  std::vector<std::tuple<double, int, int>> closest;
+  for (int index = 0; index < count; ++index) {
+    std::tuple best{kNotAllowed, index, -1};
+    for (const int node : trial_.groups[index].nodes) {
+      const double cost = guide_.layers[instance_.has_backbone() ? kBackbone : kAccess].cost[seed][node] +
+                          instance_.hub_cost(node);
+      if (instance_.may_be_hub(node)) best = std::min(best, {cost, index, node});
+    }
+    if (std::get<2>(best) >= 0) closest.push_back(best);
+  }
+  std::sort(closest.begin(), closest.end());
+  closest.resize(std::min<std::size_t>(wanted, closest.size()));
+  work_ += 4L * instance_.node_count;
+  std::size_t rank = 0;
+  for (auto [cost, index, node] : closest) {
+    // A cluster that is further away may reach out for one of the seed's neighbours.
+    for (; moves_nodes && node != seed && rank < nearest.size() && nearest[rank] != node; ++rank) {
+      if (editor_.is_hub(nearest[rank]) || !instance_.may_be_hub(nearest[rank])) continue;
+      node = nearest[rank];
+      break;
+    }
+    if (!editor_.is_hub(node)) editor_.move_hub(index, node);
+  }
+  editor_.trim_large_groups();
+}
+
 void Annealing::note(const Plan& plan) {
   if (plan.cost >= best_.cost - 1e-12 * std::abs(plan.cost)) return;
   best_ = plan;
+  best_pull_ = pull_;
   work_at_best_ = work_;
   has_news_ = true;
 }

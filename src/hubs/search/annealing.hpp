@@ -1,10 +1,10 @@
 // The one heuristic, for all topologies: large-neighbourhood search (Shaw 1998) under simulated annealing.
 //
-// It first races starts with different numbers of clusters, since tight size limits make that number hard to
-// change. It then anneals in cycles of growing length, so that it is good whenever it is stopped.
+// It first races starts with different outlines. It then anneals in cycles of growing length, so that it is
+// good whenever it is stopped.
 #pragma once
 
-#include "hubs/search/editor.hpp"
+#include "hubs/search/construction.hpp"
 
 namespace tiernet::hubs {
 
@@ -14,8 +14,8 @@ class Annealing {
 
   /// Searches on until about `work` more has been done, in the units of Pace.
   void run(long work, const Stop& stop);
-  /// Completes clusters that a relaxation suggests, and searches near them for a short while. Each has one hub;
-  /// nodes may be missing.
+  /// Completes clusters that a relaxation suggests, and searches near them for a short while. Each has one
+  /// hub; nodes may be missing.
   void try_clusters(const std::vector<Cluster>& clusters, const Stop& stop);
   /// The share of all its work that it had done when it last found a better design.
   double progress() const { return static_cast<double>(work_at_best_) / static_cast<double>(work_ + 1); }
@@ -23,12 +23,14 @@ class Annealing {
 
  private:
   void begin_cycle();
-  void construct(int group_count);
+  void start_from(Outline outline);
+  std::vector<Outline> outlines_to_race();
   void step(Plan& plan, double temperature);
   bool change_trial();
   void remove_near(int seed, int count, bool with_hubs);
   void open_near(int seed);
   void change_hubs(int node);
+  void gather_hubs(int seed);
   int pick_seed();
   void note(const Plan& plan);
   void report();
@@ -44,8 +46,10 @@ class Annealing {
   Plan best_;
   Appraiser appraiser_;
   Editor editor_;                  // Of the trial.
-  std::vector<int> start_counts_;  // Numbers of clusters that are still to be tried.
-  bool has_refined_starts_ = false;
+  std::vector<Outline> outlines_;  // Still to be tried in this round of the race.
+  int race_round_ = 0;
+  double pull_ = 0;  // Of the outline that the current plan came from.
+  double best_pull_ = 0;
   int cycles_ = 0;
   long cycle_steps_ = 0;
   long steps_left_ = 0;

@@ -40,7 +40,8 @@ bool Editor::is_hub(int node) const {
 }
 
 int Editor::group_count() const {
-  return static_cast<int>(std::ranges::count_if(plan_.groups, [](const Group& group) { return !group.nodes.empty(); }));
+  return static_cast<int>(
+      std::ranges::count_if(plan_.groups, [](const Group& group) { return !group.nodes.empty(); }));
 }
 
 void Editor::remove(int node) {
@@ -67,6 +68,16 @@ void Editor::dissolve(int group) {
   }
 }
 
+void Editor::trim_large_groups() {
+  for (const Group& group : plan_.groups) {
+    while (std::ssize(group.nodes) > instance_.cluster_size.max) {
+      const int hub = group.hubs.front();
+      remove(*std::ranges::max_element(
+          group.nodes, {}, [&](int node) { return node == hub ? -1 : guide_.remoteness(hub, node); }));
+    }
+  }
+}
+
 void Editor::open(int node) {
   std::erase(waiting_, node);
   plan_.group_of[node] = static_cast<int>(plan_.groups.size());
@@ -82,7 +93,8 @@ void Editor::insert(int node, int index) {
   plan_.group_of[node] = index;
   plan_.gate[node] = group.hubs.front();
   if (!instance_.must_be_hub(node)) return;
-  const auto optional = std::ranges::find_if(group.hubs, [&](int hub) { return !instance_.must_be_hub(hub); });
+  const auto optional =
+      std::ranges::find_if(group.hubs, [&](int hub) { return !instance_.must_be_hub(hub); });
   const bool has_room = std::ssize(group.hubs) < instance_.hubs_per_cluster.max;
   has_room || optional == group.hubs.end() ? promote(node) : replace_hub(*optional, node);
 }
@@ -115,6 +127,16 @@ void Editor::replace_hub(int hub, int successor) {
   }
 }
 
+void Editor::move_hub(int group, int node) {
+  const int hub = plan_.groups[group].hubs.front();
+  if (instance_.must_be_hub(hub)) return;
+  if (plan_.group_of[node] != group) {
+    remove(node);
+    insert(node, group);
+  }
+  replace_hub(hub, node);
+}
+
 int Editor::best_hub(int index, int hub) {
   const Group& group = plan_.groups[index];
   std::vector<int> neighbours;
@@ -126,7 +148,8 @@ int Editor::best_hub(int index, int hub) {
   const double chance = static_cast<double>(kHubsTried) / static_cast<double>(group.nodes.size());
   std::pair best{kNotAllowed, -1};
   for (const int node : group.nodes) {
-    if (is_hub(node) || !instance_.may_be_hub(node) || (best.second >= 0 && !random_.chance(chance))) continue;
+    if (is_hub(node) || !instance_.may_be_hub(node) || (best.second >= 0 && !random_.chance(chance)))
+      continue;
     double cost = instance_.hub_cost(node) + (neighbours.empty() ? attachment_estimate(node, load) : 0);
     for (const int other : neighbours) cost += backbone_.price(node, other, load / std::ssize(neighbours));
     for (const int other : group.nodes) {
@@ -143,7 +166,8 @@ int Editor::best_hub(int index, int hub) {
 void Editor::order_waiting() {
   random_.shuffle(waiting_);
   if (random_.chance(0.6)) {
-    // By the distance to a hub: the near ones first lets chains grow, the far ones first lets them open groups.
+    // By the distance to a hub: the near ones first lets chains grow, the far ones first lets them open
+    // groups.
     const double sign = random_.chance(0.7) ? -1 : 1;
     std::vector<std::pair<double, int>> ranked;
     for (const int node : waiting_) {
@@ -155,14 +179,16 @@ void Editor::order_waiting() {
     for (std::size_t rank = 0; rank < ranked.size(); ++rank) waiting_[rank] = ranked[rank].second;
     work_ += 2 * std::ssize(waiting_) * std::ssize(plan_.backbone.nodes);
   }
-  std::stable_partition(waiting_.begin(), waiting_.end(), [&](int node) { return !instance_.must_be_hub(node); });
+  std::stable_partition(waiting_.begin(), waiting_.end(),
+                        [&](int node) { return !instance_.must_be_hub(node); });
 }
 
 void Editor::place_waiting() {
   order_waiting();
 
   for (int missing = instance_.cluster_count.min - group_count(); missing > 0; --missing) {
-    const auto node = std::find_if(waiting_.rbegin(), waiting_.rend(), [&](int it) { return instance_.may_be_hub(it); });
+    const auto node =
+        std::find_if(waiting_.rbegin(), waiting_.rend(), [&](int it) { return instance_.may_be_hub(it); });
     if (node != waiting_.rend()) open(*node);
   }
   if (random_.chance(0.5)) fill_small_groups();
@@ -182,7 +208,8 @@ int Editor::shortfall() const {
   if (instance_.cluster_size.min == 1) return 0;
   int lacking = 0;
   for (const Group& group : plan_.groups) {
-    if (!group.nodes.empty()) lacking += std::max(0, instance_.cluster_size.min - static_cast<int>(group.nodes.size()));
+    if (!group.nodes.empty())
+      lacking += std::max(0, instance_.cluster_size.min - static_cast<int>(group.nodes.size()));
   }
   work_ += 2 * std::ssize(plan_.groups);
   return lacking;
@@ -205,9 +232,9 @@ void Editor::fill_small_groups() {
 
 bool Editor::accepts(const Group& group, int node) const {
   if (group.nodes.empty() || std::ssize(group.nodes) >= instance_.cluster_size.max) return false;
-  return !instance_.must_be_hub(node) ||
-         std::ranges::count_if(group.hubs, [&](int hub) { return instance_.must_be_hub(hub); }) <
-             instance_.hubs_per_cluster.max;
+  return !instance_.must_be_hub(node) || std::ranges::count_if(group.hubs, [&](int hub) {
+                                           return instance_.must_be_hub(hub);
+                                         }) < instance_.hubs_per_cluster.max;
 }
 
 void Editor::place(int node, bool needy_only) {
@@ -229,9 +256,11 @@ void Editor::place(int node, bool needy_only) {
 
   std::pair best{kNotAllowed, -1};
   for (const int index : candidates_) {
-    if (best.second < 0 || !random_.chance(kBlinkChance)) best = std::min(best, {insertion_estimate(node, index), index});
+    if (best.second < 0 || !random_.chance(kBlinkChance))
+      best = std::min(best, {insertion_estimate(node, index), index});
   }
-  const bool could_open = instance_.may_be_hub(node) && !needy_only && group_count() < instance_.cluster_count.max;
+  const bool could_open =
+      instance_.may_be_hub(node) && !needy_only && group_count() < instance_.cluster_count.max;
   if (could_open && (best.first >= guide_.penalty / 2 ||
                      (instance_.cluster_size.min == 1 && opening_estimate(node) < best.first)))
     return open(node);
@@ -239,7 +268,8 @@ void Editor::place(int node, bool needy_only) {
   if (needy_only) return place(node, false);
   // No rule can be kept, so one is broken.
   if (plan_.backbone.nodes.empty() || instance_.must_be_hub(node)) return open(node);
-  insert(node, plan_.group_of[plan_.backbone.nodes[random_.below(static_cast<int>(plan_.backbone.nodes.size()))]]);
+  insert(node,
+         plan_.group_of[plan_.backbone.nodes[random_.below(static_cast<int>(plan_.backbone.nodes.size()))]]);
 }
 
 // The cost of a node's traffic from its gate onwards, as if all links were direct.
@@ -259,7 +289,8 @@ double Editor::outside_traffic(int node, int gate, int group) {
 double Editor::insertion_estimate(int node, int index) {
   const Group& group = plan_.groups[index];
   const double load = instance_.load[node];
-  const int gate = *std::ranges::min_element(group.hubs, {}, [&](int hub) { return access_.price(node, hub, load); });
+  const int gate =
+      *std::ranges::min_element(group.hubs, {}, [&](int hub) { return access_.price(node, hub, load); });
   double cost = load > 0 ? load * access_.unit[node][gate] : 0;
   if (access_.topology == Topology::star) {
     cost += access_.cost[node][gate];
@@ -270,7 +301,8 @@ double Editor::insertion_estimate(int node, int index) {
   } else {
     cost = kNotAllowed;
     for (const int other : group.nodes)
-      cost = std::min(cost, access_.price(node, other, load) + (load > 0 ? load * access_.unit[other][gate] : 0));
+      cost = std::min(cost,
+                      access_.price(node, other, load) + (load > 0 ? load * access_.unit[other][gate] : 0));
   }
   for (int place = 0; instance_.has_pairs() && place < std::ssize(group.nodes); ++place)
     cost -= instance_.revenue_table[node][group.nodes[place]];
@@ -279,7 +311,8 @@ double Editor::insertion_estimate(int node, int index) {
 }
 
 double Editor::opening_estimate(int node) {
-  return instance_.hub_cost(node) + attachment_estimate(node, instance_.load[node] / 2) + outside_traffic(node, node, -2);
+  return instance_.hub_cost(node) + attachment_estimate(node, instance_.load[node] / 2) +
+         outside_traffic(node, node, -2);
 }
 
 // What one more hub adds to the backbone.

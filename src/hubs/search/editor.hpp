@@ -19,6 +19,8 @@ class Editor {
   void open(int node);
   /// Puts a waiting node into a group.
   void insert(int node, int group);
+  /// Makes the nodes furthest from the hub wait, in groups that are too large.
+  void trim_large_groups();
   /// Places all waiting nodes, and gives the changed groups enough hubs.
   void place_waiting();
 
@@ -26,7 +28,10 @@ class Editor {
   void promote(int node);
   void demote(int hub);
   void replace_hub(int hub, int successor);
-  /// The node of a group that seems best as a hub, in place of `hub` or, for -1, as another. -1 if there is none.
+  /// Makes a placed node that is no hub take over from a hub of the group, which may grow too large by it.
+  void move_hub(int group, int node);
+  /// The node of a group that seems best as a hub, in place of `hub` or, for -1, as another. -1 if there is
+  /// none.
   int best_hub(int group, int hub);
   int group_count() const;
 

@@ -76,13 +76,19 @@ GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flo
 Guide::Guide(const Instance& problem) : instance(problem), penalty(breach_penalty(problem)) {
   const int count = instance.node_count;
   mean_load = std::accumulate(instance.load.begin(), instance.load.end(), 0.0) / count;
-  for (const Layer layer : {kBackbone, kAccess}) layers[layer] = guide_layer(instance, layer, mean_load, penalty);
+  for (const Layer layer : {kBackbone, kAccess})
+    layers[layer] = guide_layer(instance, layer, mean_load, penalty);
   std::vector<std::pair<double, int>> others;
+  double least_total = kNotAllowed;
   for (int node = 0; node < count; ++node) {
     others.clear();
     for (int other = 0; other < count; ++other) {
       if (other != node) others.emplace_back(remoteness(node, other), other);
     }
+    double total = 0;
+    for (const auto& other : others) total += other.first;
+    if (total < least_total) middle = node;
+    least_total = std::min(least_total, total);
     const int kept = std::min(kNearestKept, count - 1);
     std::partial_sort(others.begin(), others.begin() + kept, others.end());
     std::vector<int>& own = nearest.emplace_back();

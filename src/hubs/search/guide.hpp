@@ -13,7 +13,9 @@ struct GuideLayer {
   Square<int> edge;  ///< The parallel edge that suits a typical flow, or -1.
 
   /// What a link costs with `flow` on it.
-  double price(int a, int b, double flow) const { return flow > 0 ? cost[a][b] + flow * unit[a][b] : cost[a][b]; }
+  double price(int a, int b, double flow) const {
+    return flow > 0 ? cost[a][b] + flow * unit[a][b] : cost[a][b];
+  }
 };
 
 struct Guide {
@@ -23,6 +25,7 @@ struct Guide {
   double remoteness(int a, int b) const { return layers[kAccess].price(a, b, mean_load); }
 
   const Instance& instance;
+  int middle = 0;  ///< The node that is least remote from all others.
   double mean_load = 0;
   double penalty = 0;  ///< For each breach of a rule. It outweighs what a breach can save.
   std::array<GuideLayer, 2> layers;
