@@ -7,7 +7,9 @@
 namespace tiernet::mesh {
 
 Choices::Choices(const Instance& instance)
-    : may_be_hub(instance.node_count(), 1), may_build(instance.edge_count(), 1), must_link(instance.bundle_count(), 0) {}
+    : may_be_hub(instance.node_count(), 1),
+      may_build(instance.edge_count(), 1),
+      must_link(instance.bundle_count(), 0) {}
 
 void Choices::make_hub(const Instance& instance, int node) {
   for (const int member : instance.members[instance.group[node]]) {
@@ -29,7 +31,8 @@ bool Choices::tidy(const Instance& instance) {
     if (must_link[bundle] != 0 && !has_edge) return false;
   }
   for (int group = 0; group < instance.group_count(); ++group) {
-    if (std::ranges::none_of(instance.members[group], [&](int node) { return may_be_hub[node] != 0; })) return false;
+    if (std::ranges::none_of(instance.members[group], [&](int node) { return may_be_hub[node] != 0; }))
+      return false;
   }
   return std::ranges::all_of(instance.traffic, [&](const Traffic& traffic) {
     return linked.find(traffic.source) == linked.find(traffic.delivery.sink);

@@ -8,7 +8,8 @@ namespace {
 std::vector<int> groups_of(const MeshSpec& spec) {
   std::vector<int> group;
   group.reserve(spec.nodes.size());
-  for (const MeshNode& node : spec.nodes) group.push_back(node.group.value_or(static_cast<int>(group.size())));
+  for (const MeshNode& node : spec.nodes)
+    group.push_back(node.group.value_or(static_cast<int>(group.size())));
   return group;
 }
 
@@ -17,10 +18,12 @@ std::vector<Edge> useful_edges(const MeshSpec& spec, const std::vector<int>& gro
   for (int index = 0; index < std::ssize(spec.edges); ++index) {
     const MeshEdge& given = spec.edges[index];
     if (group[given.from] == group[given.to] || given.capacity == 0) continue;
-    Edge& edge = edges.emplace_back(Edge{given.from, given.to, given.cost, given.unit_cost, given.capacity, index});
+    Edge& edge =
+        edges.emplace_back(Edge{given.from, given.to, given.cost, given.unit_cost, given.capacity, index});
     if (group[edge.from] > group[edge.to]) std::swap(edge.from, edge.to);
   }
-  std::ranges::stable_sort(edges, {}, [&](const Edge& edge) { return std::pair(group[edge.from], group[edge.to]); });
+  std::ranges::stable_sort(edges, {},
+                           [&](const Edge& edge) { return std::pair(group[edge.from], group[edge.to]); });
   return edges;
 }
 
@@ -37,13 +40,15 @@ Instance::Instance(const MeshSpec& spec)
   for (const MeshNode& node : spec.nodes) hub_cost.push_back(node.hub_cost);
   for (const Commodity& commodity : commodities) {
     total_volume += commodity.volume;
-    for (const Commodity::Delivery& delivery : commodity.deliveries) traffic.push_back({commodity.source, delivery});
+    for (const Commodity::Delivery& delivery : commodity.deliveries)
+      traffic.push_back({commodity.source, delivery});
   }
   for (int index = 0; index < edge_count(); ++index) {
     Edge& edge = edges[index];
     has_capacities = has_capacities || edge.capacity < total_volume;
     edge.capacity = std::min(edge.capacity, total_volume);
-    if (index == 0 || group[edge.from] != group[edges[index - 1].from] || group[edge.to] != group[edges[index - 1].to]) {
+    if (index == 0 || group[edge.from] != group[edges[index - 1].from] ||
+        group[edge.to] != group[edges[index - 1].to]) {
       bundle_start.push_back(index);
     }
   }
@@ -65,7 +70,8 @@ MeshDesign Instance::design(const std::vector<int>& hubs, const std::vector<std:
   for (int index = 0; index < traffic_count(); ++index) {
     for (Path path : paths[index]) {
       for (int& edge : path.edges) {
-        if (built[edge] == 0) design.links.push_back({edges[edge].original, edges[edge].from, edges[edge].to});
+        if (built[edge] == 0)
+          design.links.push_back({edges[edge].original, edges[edge].from, edges[edge].to});
         built[edge] = 1;
         edge = edges[edge].original;
       }

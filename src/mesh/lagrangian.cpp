@@ -6,19 +6,17 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/vectors.hpp"
+
 namespace tiernet::mesh {
 namespace {
 
 constexpr long kMostPotentials = 12'000'000;
-double knob(const char* name, double value) {
-  const char* s = std::getenv(name);
-  return s ? std::atof(s) : value;
-}
+constexpr double kTollStride = 4;
 
 // What all demands together would gain on a link, each in its better direction.
-__attribute__((target_clones("avx2", "default"))) double free_gain(const double* from, const double* to,
-                                                                   const double* volume, double unit_cost,
-                                                                   int count) {
+TIERNET_WIDE_VECTORS double free_gain(const double* from, const double* to, const double* volume,
+                                      double unit_cost, int count) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (int index = 0; index < count; ++index) {
@@ -100,12 +98,12 @@ Lagrangian::Lagrangian(const Instance& instance)
   }
   tolls_at_ = Lists::by_key(toll_owner, instance.node_count());
 
-  stride_.assign(first_toll_ + toll_owner.size(), knob("TS", 4));
+  stride_.assign(first_toll_ + toll_owner.size(), kTollStride);
   stride_[first_toll_] = 0;
   const double mean_volume = instance.total_volume / std::max(1, instance.traffic_count());
-  const double off = knob("VO", 0.5), ex = knob("VE", 1);
+  // Large demands have large potentials.
   for (std::size_t index = 0; index < first_toll_; ++index)
-    stride_[index] = std::pow((volume_[index % width_] / mean_volume + off) / (1 + off), ex);
+    stride_[index] = (2 * volume_[index % width_] / mean_volume + 1) / 3;
   violation_.resize(stride_.size());
   direction_.resize(stride_.size());
 }

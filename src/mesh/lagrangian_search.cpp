@@ -6,12 +6,8 @@
 namespace tiernet::mesh {
 namespace {
 
-double knob3(const char* name, double value) {
-  const char* s = std::getenv(name);
-  return s ? std::atof(s) : value;
-}
 constexpr std::size_t kMostBytesOfParts = 600 << 20;
-const int kStepsPerRound = knob3("SR", 100);
+constexpr int kStepsPerRound = 100;
 
 double doubt(double use) {
   return std::max(0.0, std::min(use, 1 - use));
@@ -56,15 +52,15 @@ void LagrangianSearch::run_heuristics(const Stop& stop) {
 // False if the part is closed.
 bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
   const bool is_root = parts_seen_++ == 0;
-  static const double rs = knob3("RS", 0.01), ns = knob3("NS", 0.08);
-  static const int nr = knob3("NR", 2);
+  // A round is weak if it closes less than this share of the gap.
+  const double weak_share = is_root ? 0.01 : 0.08;
   double last = -kNotAllowed;
   for (int round = 0, weak_rounds = 0; part.choices.tidy(instance_); ++round) {
     if (const auto layout = part.choices.only_layout(instance_)) {
       record_layout(instance_, *layout, record_);
       break;
     }
-    if (weak_rounds >= (is_root ? 8 : nr) || stop.requested()) return true;
+    if (weak_rounds >= (is_root ? 8 : 2) || stop.requested()) return true;
     const double bound =
         lagrangian_.ascend(part.choices, multipliers_, record_.objective(), kStepsPerRound, round > 0, stop);
     part.bound = std::max(part.bound, bound);
@@ -72,15 +68,9 @@ bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
     if (part.bound > record_.cutoff()) break;
     run_heuristics(stop);
     lagrangian_.fix(part.choices, record_.cutoff());
-    const bool is_strong = bound - last > (is_root ? rs : ns) * (record_.objective() - bound);
+    const bool is_strong = bound - last > weak_share * (record_.objective() - bound);
     weak_rounds = is_strong ? 0 : weak_rounds + 1;
     last = bound;
-    if (std::getenv("TRACE") &&
-        (is_root ? round % (std::getenv("TRACE2") ? 1 : 10) == 0 : round == 0 && parts_seen_ % 20 == 0))
-      fprintf(stderr, "%.2f part %ld round %d bound %.0f all %.0f best %.0f gap %.4f%% hubs %ld edges %ld\n",
-              stop.elapsed(), parts_seen_, round, bound, record_.bound(), record_.objective(),
-              100 * (1 - record_.bound() / record_.objective()),
-              std::ranges::count(part.choices.may_be_hub, 1), std::ranges::count(part.choices.may_build, 1));
   }
   return false;
 }
@@ -108,12 +98,11 @@ void LagrangianSearch::divide(Part part) {
       link = std::max(link, {doubt(use) * cost / (use + 1e-9), bundle});
   }
   std::pair<double, int> hub{-1, -1};
-  static const double hw = knob3("HW", 0.5);
   for (int group = 0; group < instance_.group_count(); ++group) {
     const auto is_open = [&](int node) { return choices.may_be_hub[node] != 0; };
     if (std::ranges::count_if(instance_.members[group], is_open) < 2) continue;
     for (const int node : instance_.members[group]) {
-      const double weight = instance_.hub_cost[node] + hw * linked_cost[node] / (guide.hub[node] + 1e-9);
+      const double weight = instance_.hub_cost[node] + 0.5 * linked_cost[node] / (guide.hub[node] + 1e-9);
       if (is_open(node)) hub = std::max(hub, {doubt(guide.hub[node]) * weight, node});
     }
   }

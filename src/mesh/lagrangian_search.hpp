@@ -11,7 +11,8 @@ namespace tiernet::mesh {
 /// never has to be exact: a part is closed by a margin, or when one layout is left in it.
 class LagrangianSearch {
  public:
-  LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed, bool with_heuristics = true);
+  LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
+                   bool with_heuristics = true);
 
   /// Bounds one part, and divides it.
   void step(const Stop& stop);

@@ -9,7 +9,8 @@ constexpr double kLeastGuided = 0.005;
 
 // The layout's links as a graph on the groups.
 struct BuiltNetwork {
-  BuiltNetwork(const Instance& instance, const Layout& layout) : graph(instance.group_count(), ends(instance, layout)) {
+  BuiltNetwork(const Instance& instance, const Layout& layout)
+      : graph(instance.group_count(), ends(instance, layout)) {
     for (const int hub : layout.hubs) cost += instance.hub_cost[hub];
     for (const int link : layout.links) {
       cost += instance.edges[link].cost;
@@ -35,7 +36,11 @@ struct BuiltNetwork {
 class LayoutSearch {
  public:
   LayoutSearch(const Instance& instance, Layout layout, const Guide& guide, long work, const Stop& stop)
-      : instance_(instance), guide_(guide), stop_(stop), layout_(std::move(layout)), work_left_(work),
+      : instance_(instance),
+        guide_(guide),
+        stop_(stop),
+        layout_(std::move(layout)),
+        work_left_(work),
         cost_(BuiltNetwork(instance, layout_).cost) {}
 
   Layout run(Random& random) {
@@ -79,7 +84,8 @@ class LayoutSearch {
       changed.hubs[instance_.group[node]] = node;
       for (int& link : changed.links) {
         const Edge& edge = instance_.edges[link];
-        if (edge.from == old || edge.to == old) link = instance_.edge_between(node, instance_.graph.other(link, old));
+        if (edge.from == old || edge.to == old)
+          link = instance_.edge_between(node, instance_.graph.other(link, old));
       }
       std::erase(changed.links, -1);
       try_layout(std::move(changed));
@@ -102,7 +108,8 @@ class LayoutSearch {
       }
       for (std::size_t place = 0; swaps && place < layout_.links.size(); ++place) {
         const Edge& old = instance_.edges[layout_.links[place]];
-        if (old.from != edge.from && old.from != edge.to && old.to != edge.from && old.to != edge.to) continue;
+        if (old.from != edge.from && old.from != edge.to && old.to != edge.from && old.to != edge.to)
+          continue;
         Layout changed = layout_;
         changed.links[place] = index;
         if (try_layout(std::move(changed))) break;

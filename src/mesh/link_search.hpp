@@ -14,8 +14,8 @@ struct Layout {
 /// Records the layout if it connects every demand and is the best so far.
 void record_layout(const Instance& instance, const Layout& layout, MeshRecord& record);
 
-/// Drops, adds and swaps links and moves hubs while that pays, for at most about `work` looks at a link. It only
-/// brings in what the guide uses at all.
+/// Drops, adds and swaps links and moves hubs while that pays, for at most about `work` looks at a link. It
+/// only brings in what the guide uses at all.
 void improve_layout(const Instance& instance, Layout layout, const Guide& guide, long work, Random& random,
                     MeshRecord& record, const Stop& stop);
 

@@ -30,7 +30,8 @@ void PathModel::separate_shares(std::span<const double> x, std::vector<Constrain
       if (share <= x[edge] + 1e-4) continue;
       Constraint cut{{edge}, {1}, 0, kInfinity, long{index} * instance_.edge_count() + edge};
       for (const int path : paths_of_[index]) {
-        if (std::ranges::find(paths_[path].edges, edge) != paths_[path].edges.end()) cut.add(path_column(path), -1);
+        if (std::ranges::find(paths_[path].edges, edge) != paths_[path].edges.end())
+          cut.add(path_column(path), -1);
       }
       selection.offer(std::move(cut));
     }
@@ -50,14 +51,16 @@ void PathModel::separate_fans(std::span<const double> x, std::vector<Constraint>
     }
     std::map<int, Constraint> fans;
     for (const auto& [other, edge] : edge_to) {
-      fans.try_emplace(instance_.group[other], Constraint{{hub_column(node)}, {1}, 0, kInfinity}).first->second.add(edge, -1);
+      fans.try_emplace(instance_.group[other], Constraint{{hub_column(node)}, {1}, 0, kInfinity})
+          .first->second.add(edge, -1);
     }
     for (auto& [group, fan] : fans) selection.offer(std::move(fan));
   }
   selection.move_to(cuts);
 }
 
-// Mixed-integer rounding of "the capacity built across a cut carries its traffic", in units of one of its links.
+// Mixed-integer rounding of "the capacity built across a cut carries its traffic", in units of one of its
+// links.
 void PathModel::separate_cutsets(std::span<const double> x, const Stop& stop, std::vector<Constraint>& cuts) {
   std::vector<UndirectedGraph::Ends> ends;
   std::vector<double> built;

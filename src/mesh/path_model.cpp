@@ -10,7 +10,8 @@ namespace {
 mip::Tactics path_tactics(const Instance& instance) {
   mip::Tactics tactics;
   for (const Edge& edge : instance.edges) {
-    tactics.typical_cost += (edge.cost + edge.unit_cost * instance.total_volume / instance.traffic_count()) / instance.edge_count();
+    tactics.typical_cost += (edge.cost + edge.unit_cost * instance.total_volume / instance.traffic_count()) /
+                            instance.edge_count();
   }
   tactics.weak_root_rounds = 5;
   return tactics;
@@ -33,7 +34,8 @@ std::vector<mip::Column> PathModel::first_columns() const {
   columns.reserve(path_column(0));
   for (const Edge& edge : instance_.edges) columns.push_back({edge.cost, 0, 1, 1});
   for (int node = 0; node < instance_.node_count(); ++node) {
-    columns.push_back({instance_.hub_cost[node], instance_.members[instance_.group[node]].size() == 1 ? 1.0 : 0.0, 1, 2});
+    columns.push_back(
+        {instance_.hub_cost[node], instance_.members[instance_.group[node]].size() == 1 ? 1.0 : 0.0, 1, 2});
   }
   return columns;
 }
@@ -75,7 +77,9 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
   std::vector<double> per_unit(instance_.edge_count());
   for (int edge = 0; edge < instance_.edge_count(); ++edge) {
     const Edge& link = instance_.edges[edge];
-    per_unit[edge] = lp.upper(edge) == 0 ? kNotAllowed : (with_costs ? link.unit_cost : 0) + duals[capacity_row(edge)] / link.capacity;
+    per_unit[edge] = lp.upper(edge) == 0
+                         ? kNotAllowed
+                         : (with_costs ? link.unit_cost : 0) + duals[capacity_row(edge)] / link.capacity;
   }
   std::vector<double> extra(2 * instance_.edges.size(), 0);  // By arc, for one demand at a time.
   PathTree tree(graph);
@@ -83,10 +87,12 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
   for (int index = 0; index < instance_.traffic_count(); ++index) {
     if (index % 32 == 0 && stop.requested()) return {};
     const Traffic& traffic = instance_.traffic[index];
-    for (const int row : share_rows[index]) extra[2 * edge_of(row) + 1] = extra[2 * edge_of(row)] += duals[row];
+    for (const int row : share_rows[index])
+      extra[2 * edge_of(row) + 1] = extra[2 * edge_of(row)] += duals[row];
     for (const int arc : banned_arcs_[index]) extra[arc] = kNotAllowed;
     const auto weight = [&](int edge, int tail) {
-      if (!instance_.splittable && traffic.volume() > instance_.edges[edge].capacity * (1 + 1e-9)) return kNotAllowed;
+      if (!instance_.splittable && traffic.volume() > instance_.edges[edge].capacity * (1 + 1e-9))
+        return kNotAllowed;
       return per_unit[edge] * traffic.volume() + extra[graph.arc_from(edge, tail)];
     };
     const int sink = tree.search(instance_.members[traffic.source], weight,
@@ -99,7 +105,8 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
     if (reduced_cost > -1e-9 * std::abs(duals[index])) continue;
 
     PathColumn path{index, tree.path_to(sink), {}};
-    if (std::ranges::any_of(paths_of_[index], [&](int known) { return paths_[known].edges == path.edges; })) continue;
+    if (std::ranges::any_of(paths_of_[index], [&](int known) { return paths_[known].edges == path.edges; }))
+      continue;
     mip::NewColumn& column = columns.emplace_back(mip::NewColumn{{0, 0, 2}, {index}, {1}});
     path.arcs.resize(path.edges.size());
     for (int place = static_cast<int>(path.edges.size()) - 1, node = sink; place >= 0; --place) {
@@ -136,12 +143,15 @@ std::optional<std::array<int, 2>> PathModel::split(std::span<const double> x) {
   if (most_astray == 0) return std::nullopt;
   // A path leaves the node where the two part by one arc at most, so it avoids one of two halves of its arcs.
   const auto [main, side] = std::ranges::mismatch(paths_[chosen[0]].arcs, paths_[chosen[1]].arcs);
-  const auto tail = [&](int arc) { return arc % 2 == 0 ? instance_.edges[arc / 2].from : instance_.edges[arc / 2].to; };
+  const auto tail = [&](int arc) {
+    return arc % 2 == 0 ? instance_.edges[arc / 2].from : instance_.edges[arc / 2].to;
+  };
   const int traffic = paths_[chosen[0]].traffic;
   std::array<Ban, 2> halves{Ban{traffic, {*side}}, Ban{traffic, {*main}}};
   for (const int edge : instance_.graph.incident(tail(*main))) {
     const int arc = instance_.graph.arc_from(edge, tail(*main));
-    if (arc != *main && arc != *side) halves[halves[0].arcs.size() > halves[1].arcs.size() ? 1 : 0].arcs.push_back(arc);
+    if (arc != *main && arc != *side)
+      halves[halves[0].arcs.size() > halves[1].arcs.size() ? 1 : 0].arcs.push_back(arc);
   }
   bans_.insert(bans_.end(), halves.begin(), halves.end());
   const int count = static_cast<int>(bans_.size());
@@ -171,7 +181,8 @@ bool PathModel::adopt_flows(std::span<const double> x, bool whole) {
     if (total < 1 - 1e-5 || (!instance_.splittable && paths[index].size() > 1)) return false;
     for (Path& path : paths[index]) {
       path.volume = path.volume / total * instance_.traffic[index].volume();
-      if (std::abs(path.volume - std::round(path.volume)) < 1e-11 * path.volume) path.volume = std::round(path.volume);
+      if (std::abs(path.volume - std::round(path.volume)) < 1e-11 * path.volume)
+        path.volume = std::round(path.volume);
     }
   }
   router_.adopt(std::move(hubs), std::move(paths));
@@ -182,8 +193,10 @@ void PathModel::find_solutions(std::span<const double> x, bool whole, const Stop
   const bool adopted = (whole || with_heuristics_) && adopt_flows(x, whole);
   ++points_seen_;
   if (!with_heuristics_ || (points_seen_ > 10 && points_seen_ % 10 != 0)) return;
-  const Guide guide{{x.begin() + hub_column(0), x.begin() + path_column(0)}, {x.begin(), x.begin() + hub_column(0)}};
-  if ((adopted && random_.chance(0.5)) || router_.construct(guide, stop)) router_.improve(30L * instance_.traffic_count(), stop);
+  const Guide guide{{x.begin() + hub_column(0), x.begin() + path_column(0)},
+                    {x.begin(), x.begin() + hub_column(0)}};
+  if ((adopted && random_.chance(0.5)) || router_.construct(guide, stop))
+    router_.improve(30L * instance_.traffic_count(), stop);
 }
 
 }  // namespace tiernet::mesh

@@ -1,9 +1,9 @@
 // Branch, cut and price for meshes with capacities.
 //
-// Whole columns choose hubs and links, and a generated column sends a share of one demand along one path. That a
-// demand's paths use a link only as far as it is built is added where it is violated, as are paper E's fan
-// constraints and the least number of links across a tight cut. A demand that may not split is branched on where
-// its paths part (Barnhart, Hane and Vance 2000).
+// Whole columns choose hubs and links, and a generated column sends a share of one demand along one path.
+// That a demand's paths use a link only as far as it is built is added where it is violated, as are paper E's
+// fan constraints and the least number of links across a tight cut. A demand that may not split is branched
+// on where its paths part (Barnhart, Hane and Vance 2000).
 #pragma once
 
 #include "mesh/router.hpp"
@@ -44,7 +44,8 @@ class PathModel : private mip::Model, private mip::Pricer {
 
   void enter(std::span<const int> decisions) override;
   bool allows(int column) const override;
-  Proof price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop, std::vector<mip::NewColumn>& columns) override;
+  Proof price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
+              std::vector<mip::NewColumn>& columns) override;
   std::optional<std::array<int, 2>> split(std::span<const double> x) override;
 
   const Instance& instance_;
@@ -53,7 +54,7 @@ class PathModel : private mip::Model, private mip::Pricer {
   bool with_heuristics_;
   Router router_;
   std::vector<PathColumn> paths_;
-  std::vector<std::vector<int>> paths_of_;   // By traffic.
+  std::vector<std::vector<int>> paths_of_;  // By traffic.
   std::vector<Ban> bans_;
   std::vector<std::vector<int>> banned_arcs_;  // By traffic, in the current node.
   long points_seen_ = 0;

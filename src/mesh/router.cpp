@@ -41,16 +41,19 @@ bool Router::route(int traffic, double build_share, int banned, const Guide* gui
     const auto weight = [&](int index, int tail) {
       const Edge& edge = instance_.edges[index];
       const int head = edge.from + edge.to - tail;
-      if (hubs_[instance_.group[head]] != head || index == banned || room(index) < std::min(left, least_part)) return kNotAllowed;
+      if (hubs_[instance_.group[head]] != head || index == banned || room(index) < std::min(left, least_part))
+        return kNotAllowed;
       if (users_[index] > 0) return edge.unit_cost * left;
       const double discount = guide != nullptr ? 1 - 0.98 * guide->edge[index] : 1;
       return edge.unit_cost * left + edge.cost * build_share * discount * std::max(1.0, left / room(index));
     };
     const int sink = hubs_[demand.delivery.sink];
-    if (tree_.search({&hubs_[demand.source], 1}, weight, [&](int node) { return node == sink; }) < 0) return false;
+    if (tree_.search({&hubs_[demand.source], 1}, weight, [&](int node) { return node == sink; }) < 0)
+      return false;
     Path path{tree_.path_to(sink), left};
     for (const int edge : path.edges) {
-      if (room(edge) < left) path.volume = std::min(path.volume, instance_.edges[edge].capacity - load_[edge]);
+      if (room(edge) < left)
+        path.volume = std::min(path.volume, instance_.edges[edge].capacity - load_[edge]);
     }
     left -= path.volume;
     carry(traffic, -1);
@@ -65,7 +68,8 @@ bool Router::construct(const Guide& guide, const Stop& stop) {
   const double noise = random_.uniform(0, 0.6);
   for (int group = 0; group < instance_.group_count(); ++group) {
     std::pair<double, int> best{-1, -1};
-    for (const int node : instance_.members[group]) best = std::max(best, {guide.hub[node] + noise * random_.uniform(), node});
+    for (const int node : instance_.members[group])
+      best = std::max(best, {guide.hub[node] + noise * random_.uniform(), node});
     hubs.push_back(best.second);
   }
   choose_hubs(std::move(hubs));
@@ -101,11 +105,13 @@ std::vector<int> Router::links() const {
 std::vector<int> Router::demands_near(int edge, bool whole_node) const {
   const int node = instance_.edges[edge].from;
   const auto is_near = [&](int other) {
-    return other == edge || (whole_node && (instance_.edges[other].from == node || instance_.edges[other].to == node));
+    return other == edge ||
+           (whole_node && (instance_.edges[other].from == node || instance_.edges[other].to == node));
   };
   std::vector<int> near;
   for (int index = 0; index < instance_.traffic_count(); ++index) {
-    if (std::ranges::any_of(paths_[index], [&](const Path& path) { return std::ranges::any_of(path.edges, is_near); })) {
+    if (std::ranges::any_of(paths_[index],
+                            [&](const Path& path) { return std::ranges::any_of(path.edges, is_near); })) {
       near.push_back(index);
     }
   }

@@ -15,12 +15,14 @@ CostGrid grid_of(const mesh::Instance& instance) {
   for (const mesh::Edge& edge : instance.edges) {
     grid.add(edge.cost);
     grid.add(edge.unit_cost * volumes.step());
-    if (edge.unit_cost > 0 && (volumes.step() == 0 || (instance.has_capacities && instance.splittable))) grid.dissolve();
+    if (edge.unit_cost > 0 && (volumes.step() == 0 || (instance.has_capacities && instance.splittable)))
+      grid.dissolve();
   }
   return grid;
 }
 
-void search_without_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random, const Stop& stop) {
+void search_without_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
+                               const Stop& stop) {
   mesh::LagrangianSearch search(instance, record, random.next());
   while (!search.finished() && !record.settled() && !stop.requested()) {
     search.step(stop);
@@ -28,11 +30,13 @@ void search_without_capacities(const mesh::Instance& instance, MeshRecord& recor
   }
 }
 
-void search_with_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random, const Stop& stop) {
+void search_with_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
+                            const Stop& stop) {
   // The bound without capacities comes long before the LP's, and guides a second design.
   mesh::Lagrangian relaxation(instance);
   std::vector<double> multipliers = relaxation.first_multipliers();
-  record.offer_bound(relaxation.ascend(mesh::Choices(instance), multipliers, record.objective(), 300, false, stop));
+  record.offer_bound(
+      relaxation.ascend(mesh::Choices(instance), multipliers, record.objective(), 300, false, stop));
   mesh::Router router(instance, record, random.next());
   if (router.construct(relaxation.guide(), stop)) router.improve(50L * instance.traffic_count(), stop);
 
@@ -54,9 +58,12 @@ MeshDesign solve(const MeshProblem& problem, const SolveOptions& options) {
   record.offer_bound(reasons.empty() ? 0 : kNotAllowed);
   if (reasons.empty()) {
     Random random(options.seed);
-    const mesh::Guide none{std::vector<double>(instance.node_count(), 0), std::vector<double>(instance.edge_count(), 0)};
+    const mesh::Guide none{std::vector<double>(instance.node_count(), 0),
+                           std::vector<double>(instance.edge_count(), 0)};
     mesh::Router(instance, record, random.next()).construct(none, stop);
-    if (!stop.requested()) (instance.has_capacities ? search_with_capacities : search_without_capacities)(instance, record, random, stop);
+    if (!stop.requested())
+      (instance.has_capacities ? search_with_capacities : search_without_capacities)(instance, record, random,
+                                                                                     stop);
   }
   MeshDesign design = record.result();
   if (design.status == Status::infeasible) {

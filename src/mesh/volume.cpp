@@ -7,15 +7,10 @@
 namespace tiernet::mesh {
 namespace {
 
-double knob2(const char* name, double value) {
-  const char* s = std::getenv(name);
-  return s ? std::atof(s) : value;
-}
-
-const int kFailuresBeforeSlowing = knob2("RED", 20);
-const double kLargestBlend = knob2("AL", 0.05);
-const double kFirstPace = knob2("PA", 0.1);
-const double kMinAim = knob2("AIM", 0.002);
+constexpr int kFailuresBeforeSlowing = 20;
+constexpr double kLargestBlend = 0.05;
+constexpr double kFirstPace = 0.1;
+constexpr double kLeastAim = 0.002;  // Of the target. Steps must not die away as the bound nears it.
 
 }  // namespace
 
@@ -77,7 +72,7 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     }
     if (norm < 1e-9) break;
     const double aim =
-        std::isfinite(target) ? std::max(target - best, kMinAim * target) : 0.1 * magnitude_ + 1;
+        std::isfinite(target) ? std::max(target - best, kLeastAim * target) : 0.1 * magnitude_ + 1;
     const double length = pace_ * aim / norm;
     for (const auto& [first, last] : live_) {
       for (std::size_t index = first; index < last; ++index)

@@ -11,8 +11,8 @@ struct CycleListing {
   double left_out;                       ///< No other cycle has a reduced cost below this.
 };
 
-/// The `most` cycles of least reduced cost among those at or below `limit`, by a depth-first search that keeps
-/// to paths that can still close cheaply enough. None if that takes more than `work` looks at a link.
+/// The `most` cycles of least reduced cost among those at or below `limit`, by a depth-first search that
+/// keeps to paths that can still close cheaply enough. None if that takes more than `work` looks at a link.
 std::optional<CycleListing> list_cycles(const Instance& instance, const Prices& prices, double limit,
                                         std::size_t most, long work, const Stop& stop);
 

@@ -42,8 +42,6 @@ void dive(Master& master, CyclePricer& pricer, const CyclePool& pool, Random& ra
     }
     rounds = 0;
     master.find_solutions(lp.point(), false, stop);
-    if (std::getenv("TRACE"))
-      fprintf(stderr, "%.2f pool dive %.2f best %.0f\n", stop.elapsed(), lp.bound(), master.cutoff());
     if (lp.bound() > master.cutoff()) return;
     lp.rest_idle_columns(3);
     if (!round_some_up(lp, first_cycle, lp.column_count(), by_size) &&

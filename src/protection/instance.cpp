@@ -13,7 +13,8 @@ namespace tiernet::protection {
 namespace {
 
 // A cycle of three nodes or more through the edge, with the fewest links; empty if there is none.
-std::vector<int> fewest_links_cycle(const UndirectedGraph& graph, int edge, Marks& seen, std::vector<int>& edge_in) {
+std::vector<int> fewest_links_cycle(const UndirectedGraph& graph, int edge, Marks& seen,
+                                    std::vector<int>& edge_in) {
   const auto [from, to] = graph.ends(edge);
   if (from == to) return {};
   seen.clear();
@@ -93,7 +94,8 @@ std::vector<std::string> obstacles(const ProtectionSpec& spec, const Instance& i
     full_cost.push_back(spec.edges[edge].unit_cost);
     if (instance.usable(edge) || instance.working[edge] == 0) continue;
     reasons.push_back(fmt::format("{}; its {} working units cannot be protected",
-                                  describe_unusable(spec, instance, edge), display_amount(instance.working[edge])));
+                                  describe_unusable(spec, instance, edge),
+                                  display_amount(instance.working[edge])));
   }
   std::vector<char> named(spec.edges.size(), 0);
   PathTree usable(instance.graph);
@@ -102,15 +104,18 @@ std::vector<std::string> obstacles(const ProtectionSpec& spec, const Instance& i
     usable.grow(commodity.source, instance.cost);
     any.grow(commodity.source, full_cost);
     for (const Commodity::Delivery& delivery : commodity.deliveries) {
-      const double allowed = spec.routing == Routing::shortest ? any.distance(delivery.sink) * (1 + 1e-12) : kNoLimit;
-      if (std::isfinite(usable.distance(delivery.sink)) && usable.distance(delivery.sink) <= allowed) continue;
+      const double allowed =
+          spec.routing == Routing::shortest ? any.distance(delivery.sink) * (1 + 1e-12) : kNoLimit;
+      if (std::isfinite(usable.distance(delivery.sink)) && usable.distance(delivery.sink) <= allowed)
+        continue;
       const Demand& demand = spec.demands[delivery.demand];
       const std::string name = fmt::format("the demand from {} to {}", in_quotes(spec.nodes[demand.from].id),
                                            in_quotes(spec.nodes[demand.to].id));
       if (!std::isfinite(any.distance(delivery.sink))) reasons.push_back(name + " has no path");
       for (const int edge : any.path_to(delivery.sink)) {
         if (instance.usable(edge) || std::exchange(named[edge], 1) != 0) continue;
-        reasons.push_back(fmt::format("{}; {} would cross it", describe_unusable(spec, instance, edge), name));
+        reasons.push_back(
+            fmt::format("{}; {} would cross it", describe_unusable(spec, instance, edge), name));
       }
     }
   }
@@ -147,24 +152,28 @@ CyclePool::CyclePool(const Instance& instance) : instance_(&instance) {
 bool CyclePool::add(std::vector<int> edges) {
   std::vector<int> sorted = edges;
   std::sort(sorted.begin(), sorted.end());
-  if (!known_.insert(sorted).second) return false;
-  const UndirectedGraph& graph = instance_->graph;
-  Candidate& cycle = cycles_.emplace_back(Candidate{std::move(edges), {}});
+  if (!known_.insert(std::move(sorted)).second) return false;
+  cycles_.emplace_back(*instance_, std::move(edges));
+  return true;
+}
+
+Candidate::Candidate(const Instance& instance, std::vector<int> links) : edges(std::move(links)) {
+  const UndirectedGraph& graph = instance.graph;
   std::vector<int> nodes;
-  for (const int edge : cycle.edges) {
-    cycle.cost += instance_->cost[edge];
+  for (const int edge : edges) {
+    cost += instance.cost[edge];
     nodes.insert(nodes.end(), {graph.ends(edge).from, graph.ends(edge).to});
   }
   std::sort(nodes.begin(), nodes.end());
-  for (std::size_t place = 0; instance_->protects_chords && place < nodes.size(); place += 2) {
+  for (std::size_t place = 0; instance.protects_chords && place < nodes.size(); place += 2) {
     for (const int edge : graph.incident(nodes[place])) {
       const int other = graph.other(edge, nodes[place]);
-      if (other > nodes[place] && std::ranges::binary_search(nodes, other) && !std::ranges::binary_search(sorted, edge)) {
-        cycle.chords.push_back(edge);
+      if (other > nodes[place] && std::ranges::binary_search(nodes, other) &&
+          std::ranges::find(edges, edge) == edges.end()) {
+        chords.push_back(edge);
       }
     }
   }
-  return true;
 }
 
 }  // namespace tiernet::protection

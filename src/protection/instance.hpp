@@ -24,7 +24,7 @@ struct Instance {
 
   UndirectedGraph graph;
   std::vector<double> cost;
-  std::vector<double> working;         ///< Given, and that of `fixed_routes`.
+  std::vector<double> working;  ///< Given, and that of `fixed_routes`.
   std::vector<Route> fixed_routes;
   std::vector<Commodity> commodities;  ///< What is left to route.
   bool protects_chords;
@@ -40,6 +40,7 @@ std::vector<std::string> obstacles(const ProtectionSpec& spec, const Instance& i
 double node_bound(const Instance& instance);
 
 struct Candidate {
+  Candidate(const Instance& instance, std::vector<int> links);
   std::vector<int> edges;   ///< In order.
   std::vector<int> chords;  ///< Those that it protects.
   double cost = 0;

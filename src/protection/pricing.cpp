@@ -94,7 +94,7 @@ double CyclePricer::search_rings(const Prices& prices, double surcharge, bool ex
   NewCycles sink(rings, original, pool_, tolerance);
   if (exact) {
     sink.narrow();
-    ring::Search search(rings, sink, random_.next(), false);
+    ring::Search search(rings, sink, random_.next(), {.heuristics = false});
     while (!search.finished() && pool_.size() == known && !stop.requested()) search.step(stop);
     return std::min(search.bound(), sink.cutoff()) - 1e-3 * tolerance;
   }
@@ -152,9 +152,6 @@ mip::Pricer::Proof CyclePricer::price(const mip::LinearProgram& lp, bool with_co
     proved_bound_ = lp.bound() + proof.missing;
     proved_prices_ = prices;
   }
-  if (std::getenv("TRACE") && pool_.size() == known)
-    fprintf(stderr, "%.2f price lp %.3f pool %d missing %g best %.1f\n", stop.elapsed(), lp.bound(),
-            pool_.size(), proof.missing, master_.cutoff());
   for (int cycle = known; cycle < pool_.size(); ++cycle) columns.push_back(master_.cycle_column(cycle));
   return proof;
 }

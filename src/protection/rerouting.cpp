@@ -16,7 +16,7 @@ using mip::kInfinity;
 using mip::LinearProgram;
 
 constexpr long kMostReroutingWork = 20'000'000'000;
-constexpr double kOverloadTolerance = 1e-4;
+constexpr double kOverloadTolerance = 1e-3;
 
 // Volumes are scaled to sum to this, for the LP's absolute tolerances.
 constexpr double kTotalVolume = 1024;
@@ -32,7 +32,6 @@ class Failure {
     std::vector<Constraint> rows(links + commodities.size(), {{}, {}, 1, 1});
     for (int edge = 0; edge < links; ++edge) rows[edge] = {{edge, links}, {1, 1}, 0, kInfinity};
     lp_ = std::make_unique<LinearProgram>(columns, std::move(rows), 1);
-    add_trees(std::vector<double>(links, 1), {});
   }
 
   long work() const { return lp_->work(); }
@@ -41,6 +40,7 @@ class Failure {
   bool test(std::span<const double> capacity, const Stop& stop, std::vector<Constraint>& cuts) {
     const int links = graph_.edge_count();
     for (int edge = 0; edge < links; ++edge) lp_->set_bounds(edge, capacity[edge], capacity[edge]);
+    if (lp_->column_count() == links + 1) add_balanced_trees(capacity);
     while (lp_->solve(stop) == LinearProgram::Result::solved) {
       const double overload = lp_->point()[links];
       if (overload <= kOverloadTolerance) return true;
@@ -59,6 +59,18 @@ class Failure {
   }
 
  private:
+  // A few rounds in which overloaded links grow longer give the LP most of the trees that it needs.
+  void add_balanced_trees(std::span<const double> capacity) {
+    std::vector<double> length(capacity.size(), 1);
+    for (int round = 0; round < 6; ++round) {
+      total_load_.assign(capacity.size(), 0);
+      add_trees(length, {});
+      for (std::size_t edge = 0; edge < length.size(); ++edge) {
+        length[edge] *= std::pow(std::clamp((total_load_[edge] + 1) / (capacity[edge] + 1), 0.25, 4.0), 0.4);
+      }
+    }
+  }
+
   // Adds the shortest-path trees that pay, and returns the routing cost at these lengths.
   double add_trees(std::vector<double> length, std::span<const double> duals) {
     // Most lengths are zero: among equal paths, short ones load the network least.
@@ -81,6 +93,7 @@ class Failure {
           columns.emplace_back(mip::NewColumn{{0, 0, 2, 0, true}, {graph_.edge_count() + index}, {1}});
       for (int edge = 0; edge < graph_.edge_count(); ++edge) {
         if (load[edge] > 0) column.add(edge, -load[edge]);
+        total_load_[edge] += load[edge];
       }
     }
     lp_->add_columns(columns);
@@ -90,6 +103,7 @@ class Failure {
   const UndirectedGraph& graph_;
   const std::vector<Commodity>& commodities_;
   int failed_;
+  std::vector<double> total_load_;  // Of the trees added since it was cleared.
   std::unique_ptr<LinearProgram> lp_;
 };
 
@@ -149,28 +163,22 @@ std::optional<double> rerouting_spare_cost(const ProtectionSpec& spec, const Sto
   LinearProgram capacities(columns, {});
   Random random(0);
   double last_bound = 0;
-  std::vector<char> was_met(failures.size(), 0);
-  // Failures that the capacities survived are only tried again once the others are survived too.
-  for (bool tries_all = true; capacities.solve(stop) == LinearProgram::Result::solved;) {
+  std::size_t next = 0;
+  long work = 0;
+  while (work < kMostReroutingWork && capacities.solve(stop) == LinearProgram::Result::solved) {
     std::vector<Constraint> cuts = thin_cuts(graph, commodities, capacities.point(), random, stop);
-    const bool needs_lps = cuts.empty();
-    long work = 0;
-    for (std::size_t index = 0; needs_lps && index < failures.size(); ++index) {
-      work += failures[index].work();
-      if (was_met[index] != 0 && !tries_all) continue;
-      const std::size_t before = cuts.size();
-      if (!failures[index].test(capacities.point(), stop, cuts)) return std::nullopt;
-      was_met[index] = static_cast<char>(cuts.size() == before);
+    // The failures take turns. A few cuts are enough to move on, so that only the last round tries them all.
+    for (std::size_t tried = 0; tried < failures.size() && (cuts.empty() || (tried > 0 && tried < 8));
+         ++tried) {
+      Failure& failure = failures[next++ % failures.size()];
+      work -= failure.work();
+      if (!failure.test(capacities.point(), stop, cuts)) return std::nullopt;
+      work += failure.work();
     }
-    if (std::getenv("TRACE") && needs_lps)
-      fprintf(stderr, "%.2f rerouting %f work %ld cuts %zu\n", stop.elapsed(), capacities.bound() * unit,
-              work, cuts.size());
-    if (cuts.empty() && tries_all) {
+    if (cuts.empty()) {
       return rounded_to_sure_digits((capacities.bound() - routing_cost(graph, commodities, cost)) * unit,
                                     capacities.bound() * unit);
     }
-    if (work > kMostReroutingWork) break;
-    if (needs_lps) tries_all = cuts.empty();
     if (capacities.bound() > std::exchange(last_bound, capacities.bound()) * (1 + 1e-6))
       capacities.drop_slack_cuts(5);
     capacities.add_cuts(std::move(cuts));

@@ -40,7 +40,8 @@ class Cover {
 
   void trim(std::vector<int> cycles) {
     std::erase_if(cycles, [&](int cycle) { return copies_[cycle] == 0; });
-    std::stable_sort(cycles.begin(), cycles.end(), [&](int a, int b) { return pool_[a].cost > pool_[b].cost; });
+    std::stable_sort(cycles.begin(), cycles.end(),
+                     [&](int a, int b) { return pool_[a].cost > pool_[b].cost; });
     for (const int cycle : cycles) {
       double needless = copies_[cycle];
       for_each_protected(cycle, [&](int edge, double units) {
@@ -88,7 +89,8 @@ void complete_design(const Instance& instance, const CyclePool& pool, std::span<
   double cost = 0;
   for (int edge = 0; edge < instance.graph.edge_count(); ++edge) {
     if (loads[edge] + spare[edge] == 0) continue;
-    design.links.push_back({{edge, instance.graph.ends(edge).from, instance.graph.ends(edge).to}, loads[edge], spare[edge]});
+    design.links.push_back(
+        {{edge, instance.graph.ends(edge).from, instance.graph.ends(edge).to}, loads[edge], spare[edge]});
     cost += instance.cost[edge] * (loads[edge] + spare[edge]);
   }
   if (cost >= record.objective()) return;

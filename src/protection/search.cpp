@@ -67,9 +67,6 @@ class CycleSearch {
     while (!driver.finished() && driver.work() < work && goes_on()) {
       driver.run(kWorkPerTurn / 10, stop_);
       record_.offer_search_bound(std::min(bound_outside, driver.bound()));
-      if (std::getenv("TRACE"))
-        fprintf(stderr, "%.2f pool %d out %.2f br %ld bound %.3f best %.1f\n", stop_.elapsed(), pool.size(),
-                bound_outside, driver.branchings(), driver.bound(), record_.objective());
     }
   }
 

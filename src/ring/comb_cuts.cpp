@@ -14,7 +14,8 @@ constexpr double kLeastCombViolation = 0.02;
 
 // Calls `found(handle, teeth)` for the violated blossoms of a graph; teeth are positions in `edges`.
 template <class Found>
-void find_blossoms(int node_count, const std::vector<WeightedEdge>& edges, const Stop& stop, const Found& found) {
+void find_blossoms(int node_count, const std::vector<WeightedEdge>& edges, const Stop& stop,
+                   const Found& found) {
   std::vector<WeightedEdge> fractional;
   for (const WeightedEdge& edge : edges) {
     const double weight = std::min(edge.weight, 1 - edge.weight);
@@ -62,7 +63,8 @@ bool shrink_some(const std::vector<WeightedEdge>& edges, int node_count, UnionFi
   std::vector<char> joined(node_count, 0);
   bool changed = false;
   for (const WeightedEdge& edge : edges) {
-    if (edge.weight < 1 - 1e-6 || joined[edge.from] != 0 || joined[edge.to] != 0 || random.chance(0.4)) continue;
+    if (edge.weight < 1 - 1e-6 || joined[edge.from] != 0 || joined[edge.to] != 0 || random.chance(0.4))
+      continue;
     joined[edge.from] = joined[edge.to] = 1;
     changed = sets.unite(edge.from, edge.to) || changed;
   }
@@ -95,16 +97,19 @@ void separate_combs(Support& support, Random& random, const Stop& stop, mip::Cut
   const Formulation& formulation = support.formulation();
   const Instance& instance = formulation.instance();
   const int count = instance.node_count();
-  find_blossoms(count, support.edges(), stop, [&](std::span<const int> handle, const std::vector<int>& teeth) {
-    support.add_boundary(handle);
-    for (const int tooth : teeth) support.row().add(formulation.edge_column(support.edge_index(tooth)), -2);
-    cuts.offer(support.row().at_least(1 - static_cast<double>(teeth.size())));
-  });
+  find_blossoms(count, support.edges(), stop,
+                [&](std::span<const int> handle, const std::vector<int>& teeth) {
+                  support.add_boundary(handle);
+                  for (const int tooth : teeth)
+                    support.row().add(formulation.edge_column(support.edge_index(tooth)), -2);
+                  cuts.offer(support.row().at_least(1 - static_cast<double>(teeth.size())));
+                });
 
   for (int graph = 0; graph < kShrunkenGraphs; ++graph) {
     UnionFind sets(count);
     for (int node = 0; node < count; ++node) {
-      if (instance.exclusive_group(node) >= 0) sets.unite(node, instance.members[instance.group[node]].front());
+      if (instance.exclusive_group(node) >= 0)
+        sets.unite(node, instance.members[instance.group[node]].front());
     }
     std::vector<WeightedEdge> edges = shrunken_edges(support.edges(), sets);
     const bool starts_shrunken = instance.one_per_group && instance.members.size() > 0;

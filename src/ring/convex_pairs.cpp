@@ -9,7 +9,7 @@
 namespace tiernet::ring {
 namespace {
 
-const int kTangents = std::getenv("TG") ? std::atoi(std::getenv("TG")) : 8;  // On each side of the centre.
+constexpr int kTangents = 8;  // On each side of the centre.
 constexpr int kConstantColumn = 0;
 constexpr int kCorrectionColumn = 1;
 constexpr int kFirstStretchColumn = 2;
@@ -29,7 +29,7 @@ double stretch(int tangent, double spread, double reach) {
 
 }  // namespace
 
-ConvexPairs::ConvexPairs(const Instance& instance, int min_nodes, int max_nodes, std::span<const double> doubt)
+ConvexPairs::ConvexPairs(const Instance& instance, int min_nodes, int max_nodes)
     : instance_(instance), node_cost_(instance.node_count(), 0) {
   const int count = instance.node_count();
   Matrix matrix(count, std::vector<double>(count, 0));
@@ -54,7 +54,7 @@ ConvexPairs::ConvexPairs(const Instance& instance, int min_nodes, int max_nodes,
     for (int b = 0; b < count; ++b) matrix[a][b] += a == b ? 0 : share[a] + share[b];
   }
 
-  const Matrix factor = convexify(matrix, doubt);
+  const Matrix factor = convexify(matrix);
   const double mean = 0.5 * (min_nodes + max_nodes) / count;
   for (int first = 0; first < count; ++first) {
     node_cost_[first] -= matrix[first][first] / 2;
@@ -91,7 +91,8 @@ void ConvexPairs::add_columns(std::vector<mip::Column>& columns) const {
   columns.push_back({1, 0, 2 * (most_shortfall + std::abs(constant_)), 0});
   for (const Square& square : squares_) {
     for (int column = 0; column < 2 * kTangents; ++column) {
-      columns.push_back({square.spread * touch(column / 2), 0, stretch(column / 2, square.spread, square.reach), 0});
+      columns.push_back(
+          {square.spread * touch(column / 2), 0, stretch(column / 2, square.spread, square.reach), 0});
     }
   }
 }
@@ -136,7 +137,8 @@ double ConvexPairs::shortfall(std::span<const int> nodes) const {
 
 mip::Constraint ConvexPairs::correction(int first_column, std::span<const int> nodes) const {
   const double missing = shortfall(nodes);
-  mip::Constraint cut{{first_column + kCorrectionColumn}, {1}, missing * (1 - static_cast<double>(nodes.size()))};
+  mip::Constraint cut{
+      {first_column + kCorrectionColumn}, {1}, missing * (1 - static_cast<double>(nodes.size()))};
   for (const int node : nodes) cut.add(node, -missing);
   return cut;
 }
@@ -149,7 +151,8 @@ void ConvexPairs::complete(int first_column, std::span<const int> nodes, std::sp
     const double signed_distance = deviation(square, nodes);
     double left = std::abs(signed_distance);
     for (int tangent = 0; tangent < kTangents; ++tangent, column += 2) {
-      left -= x[column + (signed_distance < 0 ? 1 : 0)] = std::min(left, stretch(tangent, square.spread, square.reach));
+      left -= x[column + (signed_distance < 0 ? 1 : 0)] =
+          std::min(left, stretch(tangent, square.spread, square.reach));
     }
   }
 }

@@ -1,9 +1,11 @@
-// Dense pair revenues without a column for each pair, by convexification (Billionnet, Elloumi and Plateau 2009).
+// Dense pair revenues without a column for each pair, by convexification (Billionnet, Elloumi and Plateau
+// 2009).
 //
 // With k nodes on the ring, and P(i,j) = a(i) + a(j) + N(i,j), the revenue is (k - 1) a'y + y'Ny / 2. Since
-// y(i)^2 = y(i), any diagonal D gives -y'Ny = y'(D - N)y - d'y, and a large enough one makes D - N = LL' convex.
-// Each square in |L'y|^2 is then bounded from below by tangents, which are bounded columns on one row.
-// For unstructured revenues this loses in proportion to n^1.5, where pair columns lose n^2, and needs n rows.
+// y(i)^2 = y(i), any diagonal D gives -y'Ny = y'(D - N)y - d'y, and a large enough one makes D - N = LL'
+// convex. Each square in |L'y|^2 is then bounded from below by tangents, which are bounded columns on one
+// row. For unstructured revenues this loses in proportion to n^1.5, where pair columns lose n^2, and needs n
+// rows.
 #pragma once
 
 #include <span>
@@ -16,8 +18,8 @@ namespace tiernet::ring {
 
 class ConvexPairs {
  public:
-  /// For rings with a size in this range. `doubt` weighs the nodes by how fractional they are likely to be.
-  ConvexPairs(const Instance& instance, int min_nodes, int max_nodes, std::span<const double> doubt);
+  /// For rings with a size in this range.
+  ConvexPairs(const Instance& instance, int min_nodes, int max_nodes);
 
   int column_count() const;
   /// Appends its columns, and adds to the costs of the nodes, which must be the first columns.

@@ -29,7 +29,8 @@ Matrix inverted(Matrix matrix) {
     for (std::size_t row = 0; row < matrix.size(); ++row) {
       if (row == k) continue;
       const double times = std::exchange(matrix[row][k], 0);
-      for (std::size_t column = 0; column < matrix.size(); ++column) matrix[row][column] -= times * matrix[k][column];
+      for (std::size_t column = 0; column < matrix.size(); ++column)
+        matrix[row][column] -= times * matrix[k][column];
     }
   }
   return matrix;
@@ -37,7 +38,7 @@ Matrix inverted(Matrix matrix) {
 
 }  // namespace
 
-Matrix convexify(Matrix& matrix, std::span<const double> weights) {
+Matrix convexify(Matrix& matrix) {
   const std::size_t size = matrix.size();
   double heaviest = 1e-100;
   double squares = 0;
@@ -49,19 +50,15 @@ Matrix convexify(Matrix& matrix, std::span<const double> weights) {
     }
     heaviest = std::max(heaviest, sum);
   }
-  double mean_weight = 0;
-  for (std::size_t k = 0; k < size; ++k) {
-    matrix[k][k] = 2 * heaviest;
-    mean_weight += weights[k] / static_cast<double>(size);
-  }
+  for (std::size_t k = 0; k < size; ++k) matrix[k][k] = 2 * heaviest;
   const double typical = std::max(std::sqrt(squares / static_cast<double>(size)), 1e-3 * heaviest);
   Matrix inverse = inverted(matrix);
   const int sweeps = static_cast<int>(std::clamp(1e8 / std::pow(size, 3), 12.0, 120.0));
   for (int sweep = 1; sweep <= sweeps; ++sweep) {
-    const double barrier = 2 * typical * mean_weight * std::pow(0.01, 1.0 * sweep / sweeps);
+    const double barrier = 2 * typical * std::pow(0.01, 1.0 * sweep / sweeps);
     for (std::size_t k = 0; k < size; ++k) {
       const std::vector<double> column = inverse[k];
-      const double change = barrier / weights[k] - 1 / column[k];
+      const double change = barrier - 1 / column[k];
       matrix[k][k] += change;
       const double times = change / (1 + change * column[k]);
       for (std::size_t a = 0; a < size; ++a) {
@@ -72,7 +69,8 @@ Matrix convexify(Matrix& matrix, std::span<const double> weights) {
   // Only the factorisation is trusted, not the updated inverse.
   for (double raise = 1e-6 * heaviest;; raise *= 4) {
     if (auto factor = cholesky(matrix)) return std::move(*factor);
-    for (std::size_t k = 0; k < size; ++k) matrix[k][k] = std::isfinite(matrix[k][k]) ? matrix[k][k] + raise : 2 * heaviest;
+    for (std::size_t k = 0; k < size; ++k)
+      matrix[k][k] = std::isfinite(matrix[k][k]) ? matrix[k][k] + raise : 2 * heaviest;
   }
 }
 

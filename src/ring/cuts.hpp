@@ -15,7 +15,8 @@ void separate_fans(Support& support, mip::CutSelection& cuts);
 void separate_subtours(Support& support, Random& random, const Stop& stop, mip::CutSelection& cuts);
 
 /// Blossoms, exactly (Letchford, Reinelt and Theis 2008), and combs as the blossoms of shrunken graphs:
-/// b(H) + sum b(T) >= 1 - t + 2 sum (p(T in H) + p(T outside H)), for an odd number t > 1 of disjoint teeth T.
+/// b(H) + sum b(T) >= 1 - t + 2 sum (p(T in H) + p(T outside H)), for an odd number t > 1 of disjoint teeth
+/// T.
 void separate_combs(Support& support, Random& random, const Stop& stop, mip::CutSelection& cuts);
 
 /// What makes z the product of y: its bounds by y and x, and the size limits times y(i) and 1 - y(i).

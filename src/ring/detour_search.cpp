@@ -22,7 +22,8 @@ bool DetourSearch::extend(Ring& path, int from, int to, int banned_edge) {
   distance_[to] = 0;
   heap_.push(0, to);
   const double unit = instance_.typical_amount;
-  const double length_price = instance_.max_length > 0 ? unit * instance_.min_nodes / instance_.max_length : 0;
+  const double length_price =
+      instance_.max_length > 0 ? unit * instance_.min_nodes / instance_.max_length : 0;
   while (!heap_.empty() && heap_.top().item != from) {
     const auto [distance, node] = heap_.pop();
     if (distance > distance_[node]) continue;
@@ -81,14 +82,17 @@ bool DetourSearch::reroute(const Ring& ring, Ring& changed) {
     int waypoint = from;
     for (int walked = random_.between(1, 6); walked > 0; --walked) {
       const auto incident = instance_.incident[waypoint];
-      const int next = instance_.edges[incident[random_.below(static_cast<int>(incident.size()))]].other(waypoint);
+      const int next =
+          instance_.edges[incident[random_.below(static_cast<int>(incident.size()))]].other(waypoint);
       if (!blocked_.has(next)) waypoint = next;
     }
     if (waypoint == from) continue;
     if (!extend(changed, from, waypoint, -1)) return false;
     blocked_.add(from = waypoint);
   }
-  const int banned = changed.edges.size() == 1 ? changed.edges[0] : random_.chance(0.7) ? ring.edges[open_end] : -1;
+  const int banned = changed.edges.size() == 1 ? changed.edges[0]
+                     : random_.chance(0.7)     ? ring.edges[open_end]
+                                               : -1;
   return extend(changed, from, ring.nodes[first], banned);
 }
 

@@ -17,7 +17,8 @@ std::vector<std::string> explain_no_ring(const RingSpec& spec, const Instance& i
   for (int node = 0; node < instance.node_count(); ++node) {
     required += static_cast<int>(is_required(node));
     if (is_required(node) && is_stranded(node)) {
-      reasons.push_back(fmt::format("node {} is required, but lies on no cycle", in_quotes(spec.nodes[node].id)));
+      reasons.push_back(
+          fmt::format("node {} is required, but lies on no cycle", in_quotes(spec.nodes[node].id)));
     }
   }
   for (int group = 0; group < instance.members.size(); ++group) {

@@ -1,7 +1,7 @@
 #include "ring/exact_part.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
 
 #include "graph/union_find.hpp"
 #include "ring/cuts.hpp"
@@ -9,18 +9,13 @@
 namespace tiernet::ring {
 namespace {
 
-double knob(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
-
 mip::Tactics tactics_for(const Instance& instance) {
   mip::Tactics tactics;
   tactics.costs_cancel = true;
   tactics.typical_cost = instance.typical_amount;
-  tactics.root_share = knob("RS", 0.005);
-  tactics.weak_root_rounds = knob("RR", 5);
-  tactics.node_share = knob("NS", 0.03);
-  tactics.weak_node_rounds = knob("NR", 2);
-  tactics.slack_solves_before_drop = knob("SD", 3);
-  tactics.most_probes = knob("MP", 10);
+  tactics.root_share = 0.005;
+  tactics.weak_root_rounds = 5;
+  tactics.slack_solves_before_drop = 3;
   return tactics;
 }
 
@@ -40,7 +35,8 @@ Ring follow_heavy_edges(const Support& support, double least_presence) {
   for (const int at : positions) {
     const auto [a, b, weight] = support.edges()[at];
     if (std::min(support.on_ring(a), support.on_ring(b)) < least_presence) continue;
-    if (chosen[a].size() == 2 || chosen[b].size() == 2 || (!paths.unite(a, b) && count + 1 < nodes.size())) continue;
+    if (chosen[a].size() == 2 || chosen[b].size() == 2 || (!paths.unite(a, b) && count + 1 < nodes.size()))
+      continue;
     for (const int end : {a, b}) chosen[end].push_back(support.edge_index(at));
     ++count;
   }
@@ -62,7 +58,8 @@ Ring follow_heavy_edges(const Support& support, double least_presence) {
 
 }  // namespace
 
-ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher, std::uint64_t seed)
+ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher,
+                     std::uint64_t seed)
     : formulation_(instance, std::move(scope)),
       sink_(sink),
       polisher_(polisher),
@@ -71,26 +68,18 @@ ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSear
 
 long ExactPart::run(long work, const Stop& stop) {
   const long start = driver_.work();
-  if (driver_.branchings() > 0) {
-    driver_.run(work, stop);
-  } else {
-    driver_.run(1, stop);
-  }
-  if (std::getenv("TRACE") && (driver_.branchings() > 0 || finished() || knob("TRACE", 0) > 1)) fprintf(stderr, "%.2f [%d,%d] br %ld bound %.3f cut %.3f rows %d\n", stop.elapsed(), formulation_.scope().min_nodes, formulation_.scope().max_nodes, driver_.branchings(), bound(), cutoff(), driver_.lp().row_count());
+  driver_.run(driver_.branchings() > 0 ? work : 1, stop);
   return driver_.work() - start;
 }
 
 std::vector<Scope> ExactPart::narrower_scopes() const {
   const Scope& scope = formulation_.scope();
-  if (!formulation_.instance().has_many_pairs() || scope.min_nodes == scope.max_nodes || driver_.branchings() != 1) return {};
-  double size = 0;
+  if (!formulation_.instance().has_many_pairs() || scope.min_nodes == scope.max_nodes ||
+      driver_.branchings() != 1)
+    return {};
+  const auto nodes = driver_.lp().point().first(formulation_.instance().node_count());
+  const double size = std::accumulate(nodes.begin(), nodes.end(), 0.0);
   std::vector<Scope> halves(2, scope);
-  for (int node = 0; node < formulation_.instance().node_count(); ++node) {
-    const double share = driver_.lp().point()[Formulation::node_column(node)];
-    size += share;
-    if (scope.doubt.empty()) continue;
-    halves[0].doubt[node] = halves[1].doubt[node] = (scope.doubt[node] + knob("DB", 10) + share * (1 - share)) / 2;
-  }
   halves[0].max_nodes = std::clamp(static_cast<int>(size - 1e-3), scope.min_nodes, scope.max_nodes - 1);
   halves[1].min_nodes = halves[0].max_nodes + 1;
   return halves;
@@ -103,25 +92,27 @@ void ExactPart::separate(std::span<const double> x, const Stop& stop, std::vecto
   }
   Support support(formulation_, x);
   const std::size_t count = instance.node_count();
-  mip::CutSelection short_cuts(x, knob("PC", 10) * count);
+  mip::CutSelection short_cuts(x, 10 * count);
   separate_fans(support, short_cuts);
   separate_products(support, short_cuts);
   short_cuts.move_to(cuts);
-  if (auto cut = formulation_.correction(support.nodes()); cut && cut->violation(x) > 1e-5) cuts.push_back(std::move(*cut));
-  const bool is_settling = cuts.size() > knob("ST", 2) * count;
+  if (auto cut = formulation_.correction(support.nodes()); cut && cut->violation(x) > 1e-5)
+    cuts.push_back(std::move(*cut));
+  const bool is_settling = cuts.size() > 2 * count;
 
   mip::CutSelection subtours(x, 50 + count / 4);
   separate_subtours(support, random_, stop, subtours);
   const std::size_t before = cuts.size();
   subtours.move_to(cuts);
+  // The costly searches wait until the simple cuts have dried up.
   if (is_settling) return;
-  if (cuts.size() - before < knob("CB", 10)) {
+  if (cuts.size() - before < 10) {
     mip::CutSelection combs(x, 30);
     separate_combs(support, random_, stop, combs);
     combs.move_to(cuts);
   }
-  mip::CutSelection triangles(x, knob("TC", 2) * count);
-  if (knob("TC", 2) > 0) separate_triangles(support, stop, triangles);
+  mip::CutSelection triangles(x, 2 * count);
+  separate_triangles(support, stop, triangles);
   triangles.move_to(cuts);
 }
 
@@ -129,7 +120,8 @@ void ExactPart::find_solutions(std::span<const double> x, bool whole, const Stop
   const Support support(formulation_, x);
   const Ring ring = follow_heavy_edges(support, whole ? 0.5 : random_.uniform(0.3, 0.6));
   if (ring.edges.size() == ring.nodes.size() && ring.nodes.size() >= 3) sink_.offer(ring);
-  if (polisher_ != nullptr && !whole) polisher_->run_from(ring.nodes, ++points_seen_ % 16 == 1 ? 200 : 5, stop);
+  if (polisher_ != nullptr && !whole)
+    polisher_->run_from(ring.nodes, ++points_seen_ % 16 == 1 ? 200 : 5, stop);
 }
 
 }  // namespace tiernet::ring

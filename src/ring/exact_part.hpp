@@ -14,13 +14,13 @@ class ExactPart : private mip::Model {
   /// `polisher` turns fractional points into rings, and may be null.
   ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher, std::uint64_t seed);
 
-  /// Returns the work done. It ends early at the first branching.
+  /// Returns the work done. Until it has branched, it takes one step at a time.
   long run(long work, const Stop& stop);
   double bound() const { return driver_.bound(); }
   bool finished() const { return driver_.finished(); }
 
-  /// Once cuts alone have failed: scopes that are better searched apart than by branching. The size rows times
-  /// y(i) are only strong for a narrow range of sizes.
+  /// Once cuts alone have failed: scopes that are better searched apart than by branching. The size rows
+  /// times y(i) are only strong for a narrow range of sizes.
   std::vector<Scope> narrower_scopes() const;
 
  private:

@@ -19,9 +19,9 @@ constexpr double kLimitSlack = 1e-9;  // As `check` allows.
 Formulation::Formulation(const Instance& instance, Scope scope)
     : instance_(instance), scope_(std::move(scope)), pairs_(instance.pairs) {
   const int count = instance.node_count();
-  if (!scope_.doubt.empty()) {
+  if (scope_.convex) {
     pairs_.clear();
-    convex_.emplace(instance, scope_.min_nodes, scope_.max_nodes, scope_.doubt);
+    convex_.emplace(instance, scope_.min_nodes, scope_.max_nodes);
   } else if (instance.has_many_pairs()) {
     has_all_pairs_ = true;
     pairs_.clear();
@@ -32,16 +32,18 @@ Formulation::Formulation(const Instance& instance, Scope scope)
   }
   pairs_at_ = by_ends(pairs_, count);
 
-  has_first_ = instance.members.size() == 0 && std::ranges::count(instance.required, 1) == 0 && !has_all_pairs_ && !std::getenv("NOFIRST");
+  has_first_ = instance.members.size() == 0 && std::ranges::count(instance.required, 1) == 0 &&
+               !instance.has_many_pairs();
   if (!has_first_) return;
   // The cuts are strongest if the first node is nearly always the same, so likely nodes come first.
   std::vector<double> promise = instance.revenue;
   for (const Pair& pair : instance.pairs) {
- for (const int node : {pair.from, pair.to}) promise[node] += pair.revenue / 2;
+    for (const int node : {pair.from, pair.to}) promise[node] += pair.revenue / 2;
   }
   precedence_.resize(count);
   std::iota(precedence_.begin(), precedence_.end(), 0);
-  std::stable_sort(precedence_.begin(), precedence_.end(), [&](int a, int b) { return promise[a] > promise[b]; });
+  std::stable_sort(precedence_.begin(), precedence_.end(),
+                   [&](int a, int b) { return promise[a] > promise[b]; });
 }
 
 int Formulation::pair_column(int a, int b) const {
@@ -64,11 +66,13 @@ std::vector<mip::Column> Formulation::columns() const {
     columns[node_column(node)] = {-instance_.revenue[node], 1.0 * instance_.required[node], 1, 2};
     ranked.clear();
     for (const int edge : instance_.incident[node]) {
-      if (scope_.usable_edge[edge] != 0) ranked.emplace_back(instance_.edges[edge].cost, instance_.edges[edge].length, edge);
+      if (scope_.usable_edge[edge] != 0)
+        ranked.emplace_back(instance_.edges[edge].cost, instance_.edges[edge].length, edge);
     }
     const auto end = ranked.begin() + std::min<std::ptrdiff_t>(std::ssize(ranked), kAwakeEdgesPerNode);
     std::partial_sort(ranked.begin(), end, ranked.end());
-    for (auto near = ranked.begin(); near != end; ++near) columns[edge_column(std::get<2>(*near))].resting = false;
+    for (auto near = ranked.begin(); near != end; ++near)
+      columns[edge_column(std::get<2>(*near))].resting = false;
   }
   for (int pair = 0; pair < pair_count(); ++pair) columns[pair_column(pair)].cost = -pairs_[pair].revenue;
   if (convex_) convex_->add_columns(columns);
@@ -78,7 +82,8 @@ std::vector<mip::Column> Formulation::columns() const {
 std::vector<Constraint> Formulation::constraints() const {
   std::vector<Constraint> rows;
   Constraint size{{}, {}, 1.0 * scope_.min_nodes, 1.0 * scope_.max_nodes};
-  Constraint revenue{{}, {}, instance_.min_revenue - kLimitSlack * std::abs(instance_.min_revenue), kInfinity};
+  Constraint revenue{
+      {}, {}, instance_.min_revenue - kLimitSlack * std::abs(instance_.min_revenue), kInfinity};
   Constraint length{{}, {}, -kInfinity, instance_.max_length + kLimitSlack * std::abs(instance_.max_length)};
   for (int node = 0; node < instance_.node_count(); ++node) {
     Constraint& degree = rows.emplace_back(Constraint{{node_column(node)}, {-2}, 0, 0});
@@ -114,7 +119,8 @@ void Formulation::add_size_products(std::vector<Constraint>& rows) const {
   for (int node = 0; node < instance_.node_count(); ++node) {
     if (pairs_at(node).empty()) continue;
     const double partners = std::min<double>(scope_.max_nodes - 1, std::ssize(pairs_at(node)));
-    Constraint& row = rows.emplace_back(Constraint{{node_column(node)}, {-partners}, is_exact ? 0 : -kInfinity, 0});
+    Constraint& row =
+        rows.emplace_back(Constraint{{node_column(node)}, {-partners}, is_exact ? 0 : -kInfinity, 0});
     for (const int pair : pairs_at(node)) row.add(pair_column(pair), 1);
   }
 }
@@ -148,7 +154,8 @@ std::vector<double> Formulation::point(const Ring& ring) const {
 }
 
 std::optional<Constraint> Formulation::correction(std::span<const int> nodes) const {
-  if (!convex_ || scope_.min_nodes != scope_.max_nodes || std::ssize(nodes) != scope_.min_nodes) return std::nullopt;
+  if (!convex_ || scope_.min_nodes != scope_.max_nodes || std::ssize(nodes) != scope_.min_nodes)
+    return std::nullopt;
   return convex_->correction(first_convex_column(), nodes);
 }
 

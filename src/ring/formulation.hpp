@@ -1,7 +1,8 @@
 // The ring as an integer program (Thomadsen and Stidsen; Mak and Thomadsen, papers B and A of the thesis):
 //
 //   y(i)    node i is on the ring            x(e)    edge e is
-//   z(i,j)  both nodes are                   r(i)    i is the ring's first node, where no node or group is certain
+//   z(i,j)  both nodes are                   r(i)    i is the ring's first node, where no node or group is
+//   certain
 //
 // with x(edges at i) = 2 y(i) and the limits as rows. Everything else comes as cuts.
 #pragma once
@@ -19,8 +20,7 @@ struct Scope {
   int min_nodes;
   int max_nodes;
   std::vector<char> usable_edge;
-  /// If not empty, pairs are modelled by ConvexPairs with these weights, instead of by z.
-  std::vector<double> doubt = {};
+  bool convex = false;  ///< Pairs are modelled by ConvexPairs, instead of by z.
 };
 
 class Formulation {
@@ -36,7 +36,7 @@ class Formulation {
   int pair_column(int pair) const { return edge_column(instance_.edge_count()) + pair; }
   /// -1 if the two nodes have none.
   int pair_column(int a, int b) const;
-  /// -1 where some node or group is certain.
+  /// -1 where some node or group is certain, or where there are many pairs.
   int first_column(int node) const { return has_first_ ? pair_column(pair_count()) + node : -1; }
   int column_count() const { return first_convex_column() + (convex_ ? convex_->column_count() : 0); }
   /// Makes the pairs' cost exact for a set of nodes, where the formulation is not so already.
@@ -54,7 +54,9 @@ class Formulation {
   std::vector<double> point(const Ring& ring) const;
 
  private:
-  int first_convex_column() const { return pair_column(pair_count()) + (has_first_ ? instance_.node_count() : 0); }
+  int first_convex_column() const {
+    return pair_column(pair_count()) + (has_first_ ? instance_.node_count() : 0);
+  }
   void add_size_products(std::vector<mip::Constraint>& rows) const;
   void add_first_node_rows(std::vector<mip::Constraint>& rows) const;
 
@@ -62,7 +64,7 @@ class Formulation {
   Scope scope_;
   std::vector<Pair> pairs_;  // Sorted.
   Lists pairs_at_;
- std::optional<ConvexPairs> convex_;
+  std::optional<ConvexPairs> convex_;
   bool has_all_pairs_ = false;
   bool has_first_ = false;
   std::vector<int> precedence_;  // The nodes, in the order that says which is first.

@@ -52,8 +52,9 @@ std::vector<Pair> merged_pairs(std::vector<Pair> pairs) {
   for (Pair& pair : pairs) {
     if (pair.from > pair.to) std::swap(pair.from, pair.to);
   }
-  std::stable_sort(pairs.begin(), pairs.end(),
-                   [](const Pair& a, const Pair& b) { return std::tie(a.from, a.to) < std::tie(b.from, b.to); });
+  std::stable_sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) {
+    return std::tie(a.from, a.to) < std::tie(b.from, b.to);
+  });
   std::vector<Pair> merged;
   for (const Pair& pair : pairs) {
     if (!merged.empty() && merged.back().from == pair.from && merged.back().to == pair.to) {
@@ -128,7 +129,8 @@ Totals Instance::totals(const Ring& ring) const {
     on_ring[node] = 1;
     if (group[node] >= 0) ++in_group[group[node]];
   }
-  for (int node = 0; node < node_count(); ++node) sum.faults += static_cast<int>(required[node] > on_ring[node]);
+  for (int node = 0; node < node_count(); ++node)
+    sum.faults += static_cast<int>(required[node] > on_ring[node]);
   for (const int count : in_group) sum.faults += count == 0 ? 1 : one_per_group ? count - 1 : 0;
   return sum;
 }
@@ -150,12 +152,14 @@ double node_bound(const Instance& instance) {
   double size = 0;
   for (int node = 0; node < instance.node_count(); ++node) {
     gains.clear();
-    for (const int pair : instance.pairs_at[node]) gains.push_back(std::max(0.0, instance.pairs[pair].revenue));
+    for (const int pair : instance.pairs_at[node])
+      gains.push_back(std::max(0.0, instance.pairs[pair].revenue));
     const auto end = gains.begin() + std::min<std::ptrdiff_t>(std::ssize(gains), instance.max_nodes - 1);
     std::nth_element(gains.begin(), end, gains.end(), std::greater());
     const double from_pairs = std::accumulate(gains.begin(), end, 0.0) / 2;
     value[node] = half_cheapest_pair(instance, node) - instance.revenue[node] - from_pairs;
-    if (std::isfinite(value[node])) size += std::abs(value[node]) + 2 * (std::abs(instance.revenue[node]) + from_pairs);
+    if (std::isfinite(value[node]))
+      size += std::abs(value[node]) + 2 * (std::abs(instance.revenue[node]) + from_pairs);
   }
   double bound = -1e-12 * size;
   int count = 0;

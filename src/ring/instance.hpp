@@ -31,7 +31,8 @@ struct Totals {
   double length = 0;
   double revenue = 0;
   int nodes = 0;
-  int faults = 0;  ///< Required nodes and groups missed, nodes too many in a group, and links that do not exist.
+  int faults =
+      0;  ///< Required nodes and groups missed, nodes too many in a group, and links that do not exist.
 
   double objective() const { return cost - revenue; }
 };
@@ -44,7 +45,9 @@ struct Instance {
   int edge_count() const { return static_cast<int>(edges.size()); }
   bool limits_length() const { return max_length != kNoLimit; }
   /// Enough pairs have a revenue, among few enough nodes, to treat them as a matrix.
-  bool has_many_pairs() const { return node_count() <= 300 && 8 * std::ssize(pairs) >= node_count() * (node_count() - 1); }
+  bool has_many_pairs() const {
+    return node_count() <= 300 && 8 * std::ssize(pairs) >= node_count() * (node_count() - 1);
+  }
   /// The node's group if a ring holds just one of its nodes, else -1.
   int exclusive_group(int node) const { return one_per_group ? group[node] : -1; }
 

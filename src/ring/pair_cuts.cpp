@@ -95,7 +95,8 @@ void separate_triangles(Support& support, const Stop& stop, mip::CutSelection& c
       // z(first, S) <= y(first) + z(within S).
       std::vector<int> set{second};
       const auto with_first = [&](int node) { return node == first ? 0 : both(first, node); };
-      if (both(first, second) + grow(support, set, with_first) > support.on_ring(first) + kLeastTriangleViolation) {
+      if (both(first, second) + grow(support, set, with_first) >
+          support.on_ring(first) + kLeastTriangleViolation) {
         Constraint star{{Formulation::node_column(first)}, {-1}, -kInfinity, 0};
         for (const int node : set) star.add(formulation.pair_column(first, node), 1);
         add_pairs_within(formulation, set, star);
@@ -105,7 +106,8 @@ void separate_triangles(Support& support, const Stop& stop, mip::CutSelection& c
       // y(S) <= 1 + z(within S).
       set = {first, second};
       const double start = support.on_ring(first) + support.on_ring(second) - both(first, second);
-      if (start + grow(support, set, [&](int node) { return support.on_ring(node); }) > 1 + kLeastTriangleViolation) {
+      if (start + grow(support, set, [&](int node) { return support.on_ring(node); }) >
+          1 + kLeastTriangleViolation) {
         Constraint clique{{}, {}, -kInfinity, 1};
         for (const int node : set) clique.add(Formulation::node_column(node), 1);
         add_pairs_within(formulation, set, clique);

@@ -11,14 +11,17 @@ constexpr int kOpeningRuns = 4;
 
 }  // namespace
 
-Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, bool with_heuristics)
+Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, Methods methods)
     : instance_(instance), sink_(sink), random_(seed) {
   const double bound = node_bound(instance);
   if (bound == kNotAllowed) return;
-  parts_.push_back(
-      {bound, {instance.min_nodes, instance.max_nodes, std::vector<char>(instance.edge_count(), 1)}, nullptr});
-  if (instance.has_many_pairs() && !std::isfinite(instance.min_revenue) && !std::getenv("NOCONVEX")) parts_.back().scope.doubt.assign(instance.node_count(), 0.2);
-  if (!with_heuristics) return;
+  parts_.push_back({bound,
+                    {instance.min_nodes, instance.max_nodes, std::vector<char>(instance.edge_count(), 1)},
+                    nullptr});
+  // A limit on revenue needs the pairs themselves.
+  parts_.back().scope.convex =
+      methods.convexification && instance.has_many_pairs() && !std::isfinite(instance.min_revenue);
+  if (!methods.heuristics) return;
   const double count = instance.node_count();
   const double mean_degree = 2 * instance.edge_count() / count;
   if (count <= Distances::kMostNodes && mean_degree >= 4) tours_.emplace(instance, sink, random_.next());
@@ -37,7 +40,8 @@ void Search::step(const Stop& stop) {
   } else {
     run_least_part(stop);
   }
-  std::erase_if(parts_, [&](const Part& part) { return part.bound > sink_.cutoff() || part.bound == kNotAllowed; });
+  std::erase_if(parts_,
+                [&](const Part& part) { return part.bound > sink_.cutoff() || part.bound == kNotAllowed; });
 }
 
 void Search::run_heuristics(const Stop& stop) {
@@ -54,8 +58,8 @@ void Search::run_least_part(const Stop& stop) {
   if (parts_.empty()) return;
   Part& part = *std::ranges::min_element(parts_, {}, &Part::bound);
   if (!part.exact) {
-    part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_, tours_ ? &*tours_ : nullptr,
-                                             random_.next());
+    part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_,
+                                             tours_ ? &*tours_ : nullptr, random_.next());
   }
   exact_credit_ -= part.exact->run(kWorkPerTurn, stop);
   const double bound = part.bound = std::max(part.bound, part.exact->bound());

@@ -8,11 +8,17 @@
 
 namespace tiernet::ring {
 
+/// What the search may use. It is exact without them.
+struct Methods {
+  bool heuristics = true;
+  bool convexification = true;
+};
+
 /// Finds the cheapest ring of three nodes or more, in steps. Heuristics and branch and cut take turns by work
 /// done, not by time, so that a run repeats.
 class Search {
  public:
-  Search(const Instance& instance, Sink& sink, std::uint64_t seed, bool with_heuristics = true);
+  Search(const Instance& instance, Sink& sink, std::uint64_t seed, Methods methods = {});
 
   void step(const Stop& stop);
   bool finished() const { return parts_.empty(); }
@@ -22,7 +28,7 @@ class Search {
  private:
   struct Part {
     double bound;
-    Scope scope;                       // Until it is started.
+    Scope scope;  // Until it is started.
     std::unique_ptr<ExactPart> exact;
   };
 

@@ -24,7 +24,8 @@ void offer_subtour(Support& support, std::span<const int> set, mip::CutSelection
     for (const int a : set) {
       for (const int b : rest) {
         const int column = formulation.pair_column(a, b);
-        if (support.value(column) > by_pair) std::tie(by_pair, pair) = std::pair(support.value(column), column);
+        if (support.value(column) > by_pair)
+          std::tie(by_pair, pair) = std::pair(support.value(column), column);
       }
     }
   }
@@ -84,7 +85,8 @@ void separate_from_anchor(Support& support, int anchor_group, const Stop& stop, 
   MaxFlow flow(network.graph, network.capacity);
   flow.add_source(anchor);
   for (const int node : support.nodes()) {
-    if (instance.exclusive_group(node) < 0 && !stop.requested()) cut_off(flow, node, 2 * support.on_ring(node), -1);
+    if (instance.exclusive_group(node) < 0 && !stop.requested())
+      cut_off(flow, node, 2 * support.on_ring(node), -1);
   }
   const std::size_t common_edges = edges.size();
   for (int group = 0; group < instance.members.size() && !stop.requested(); ++group) {
@@ -118,11 +120,14 @@ void separate_fans(Support& support, mip::CutSelection& cuts) {
   for (std::size_t index = 0; index < blades.size(); ++index) {
     const auto [node, into, weight] = blades[index];
     sum += weight;
-    if (index + 1 < blades.size() && std::get<0>(blades[index + 1]) == node && std::get<1>(blades[index + 1]) == into) continue;
+    if (index + 1 < blades.size() && std::get<0>(blades[index + 1]) == node &&
+        std::get<1>(blades[index + 1]) == into)
+      continue;
     if (std::exchange(sum, 0) <= support.on_ring(node) + kLeastShortfall) continue;
     support.row().add(Formulation::node_column(node), 1);
     for (const int edge : instance.incident[node]) {
-      if (target(instance.edges[edge].other(node)) == into) support.row().add(formulation.edge_column(edge), -1);
+      if (target(instance.edges[edge].other(node)) == into)
+        support.row().add(formulation.edge_column(edge), -1);
     }
     cuts.offer(support.row().at_least(0));
   }

@@ -20,9 +20,12 @@ Distances::Distances(const Instance& instance) : size_(instance.node_count()), e
     lengths += std::abs(edge.length);
   }
   const double price = lengths > 0 ? (costs > 0 ? costs / lengths : 1) : 0;
-  const auto weigh = [&](int edge) { return instance.edges[edge].cost + price * instance.edges[edge].length; };
+  const auto weigh = [&](int edge) {
+    return instance.edges[edge].cost + price * instance.edges[edge].length;
+  };
   double heaviest = instance.typical_amount;
-  for (int edge = 0; edge < instance.edge_count(); ++edge) heaviest = std::max(heaviest, std::abs(weigh(edge)));
+  for (int edge = 0; edge < instance.edge_count(); ++edge)
+    heaviest = std::max(heaviest, std::abs(weigh(edge)));
   weight_.assign(size_ * size_, 20 * heaviest);
   noise_ = 1e-12 * heaviest;
   for (int edge = 0; edge < instance.edge_count(); ++edge) {
@@ -189,8 +192,11 @@ bool Tour::try_or_opt(int first) {
     int last = first;
     for (int count = 1; count <= kLongestMovedStretch && count + 3 <= size(); ++count, last = onward(last)) {
       const int after = onward(last);
-      const double saved = table.weight(before, first) + table.weight(last, after) - table.weight(before, after);
-      const auto in_stretch = [&](int node) { return node == first || node == last || (count == 3 && node == onward(first)); };
+      const double saved =
+          table.weight(before, first) + table.weight(last, after) - table.weight(before, after);
+      const auto in_stretch = [&](int node) {
+        return node == first || node == last || (count == 3 && node == onward(first));
+      };
       for (const int c : table.nearest(first)) {
         if (table.weight(first, c) >= saved + table.weight(before, first)) break;
         if (!has(c) || in_stretch(c)) continue;

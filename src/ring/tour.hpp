@@ -1,5 +1,5 @@
-// A ring that changes by small moves, for graphs where most nodes can follow most others. A link that does not
-// exist may be used, and counts as a fault.
+// A ring that changes by small moves, for graphs where most nodes can follow most others. A link that does
+// not exist may be used, and counts as a fault.
 #pragma once
 
 #include <vector>

@@ -31,7 +31,8 @@ double TourSearch::penalised(const Tour& tour) const {
 }
 
 bool TourSearch::may_leave(const Tour& tour, int node) const {
-  return instance_.required[node] == 0 && (instance_.group[node] < 0 || tour.in_group(instance_.group[node]) > 1);
+  return instance_.required[node] == 0 &&
+         (instance_.group[node] < 0 || tour.in_group(instance_.group[node]) > 1);
 }
 
 bool TourSearch::may_join(const Tour& tour, int node) const {
@@ -200,7 +201,8 @@ bool TourSearch::add_some(Tour& tour) {
       }
       for (const int a : {before, chosen}) {
         const int b = tour.next(a);
-        const double weight = distances_.weight(node, a) + distances_.weight(node, b) - distances_.weight(a, b);
+        const double weight =
+            distances_.weight(node, a) + distances_.weight(node, b) - distances_.weight(a, b);
         if (weight < slot.weight) slot = {a, weight};
       }
     }

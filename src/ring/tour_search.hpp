@@ -43,8 +43,8 @@ class TourSearch {
   Distances distances_;
   Random random_;
   std::optional<Tour> best_;
-  bool has_options_;        // Some node is neither required nor one of a group's choices.
-  std::vector<int> held_;   // The step at which a node was last forced on or off.
+  bool has_options_;       // Some node is neither required nor one of a group's choices.
+  std::vector<int> held_;  // The step at which a node was last forced on or off.
   int step_ = 0;
   std::vector<Slot> slots_;
   std::vector<int> scratch_;

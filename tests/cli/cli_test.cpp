@@ -38,7 +38,8 @@ TEST_F(Cli, SolvesAndChecksEachGeneratedFamily) {
 }
 
 TEST_F(Cli, SolvesChecksReportsAndExportsTheOtherKinds) {
-  for (const std::string family : {"sites --backbone tree --demands 3"}) {
+  for (const std::string family :
+       {"sites --backbone tree --demands 3", "quadratic-ring", "p-cycles", "generalised-mesh --groups 3"}) {
     ASSERT_EQ(tiernet("generate " + family + " --nodes 6 -o problem.json"), 0) << err;
     ASSERT_EQ(tiernet("solve problem.json --threads 1 -o design.json --report report.html"), 0) << err;
     EXPECT_TRUE(mentions(out, "status  optimal"));

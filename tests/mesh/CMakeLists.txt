@@ -1,0 +1,1 @@
+tiernet_test(mesh tiernet_mesh tiernet_io)

@@ -1,0 +1,198 @@
+#include "mesh/lagrangian_search.hpp"
+#include "mesh/path_model.hpp"
+#include "support/all_paths.hpp"
+#include "support/known_optima.hpp"
+#include "support/messages.hpp"
+#include "support/seeds.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+MeshSpec random_mesh(Random& random, bool with_capacities) {
+  MeshSpec spec;
+  const double unit = std::vector{1.0, 1.0, 0.01, 1e6, 1 / 3.0}[random.below(5)];
+  const int group_count = random.chance(0.5) ? random.between(2, with_capacities ? 3 : 5) : 0;
+  const int count =
+      group_count > 0 ? group_count + random.between(0, 3) : random.between(3, with_capacities ? 5 : 7);
+  for (int group = 0; group < group_count; ++group) spec.groups.push_back("g" + std::to_string(group));
+  for (int node = 0; node < count; ++node) {
+    MeshNode& added = spec.nodes.emplace_back();
+    added.id = std::to_string(node);
+    if (group_count == 0) continue;
+    added.group = node < group_count ? node : random.below(group_count);
+    added.hub_cost = unit * random.below(6);
+  }
+  const int most_fixed = random.chance(0.5) ? 4 : 25;
+  for (int left = (group_count > 0 ? 2 : 1) * random.between(5, with_capacities ? 8 : 11); left > 0; --left) {
+    spec.edges.push_back({random.below(count),
+                          random.below(count),
+                          unit * random.below(most_fixed),
+                          unit * random.below(4),
+                          with_capacities && random.chance(0.8) ? random.between(0, 7) : kNoLimit,
+                          {}});
+  }
+  const int ends = group_count > 0 ? group_count : count;
+  for (int left = random.between(1, with_capacities ? 4 : 9); left > 0; --left) {
+    spec.demands.push_back(
+        {random.below(ends), random.below(ends), random.below(8) / (with_capacities ? 2.0 : 1.0)});
+  }
+  spec.splittable = random.chance(0.5);
+  return spec;
+}
+
+// Tries every choice of hubs and every set of links between them.
+class MeshEnumeration {
+ public:
+  explicit MeshEnumeration(const MeshSpec& spec) : spec_(spec) {}
+
+  double optimum() {
+    if (hubs_.size() == spec_.groups.size()) return choose_links(0);
+    double best = kNotAllowed;
+    for (int node = 0; node < std::ssize(spec_.nodes); ++node) {
+      if (spec_.nodes[node].group != std::ssize(hubs_)) continue;
+      hubs_.push_back(node);
+      best = std::min(best, spec_.nodes[node].hub_cost + optimum());
+      hubs_.pop_back();
+    }
+    return best;
+  }
+
+ private:
+  double choose_links(std::size_t index) {
+    if (index == spec_.edges.size()) return route_all();
+    const MeshEdge& edge = spec_.edges[index];
+    const double without = choose_links(index + 1);
+    const auto is_hub = [&](int node) { return hubs_.empty() || std::ranges::count(hubs_, node) > 0; };
+    if (edge.from == edge.to || !is_hub(edge.from) || !is_hub(edge.to)) return without;
+    links_.push_back(edge);
+    const double with = edge.cost + choose_links(index + 1);
+    links_.pop_back();
+    return std::min(with, without);
+  }
+
+  double route_all() {
+    paths_.clear();
+    for (const Demand& demand : spec_.demands) {
+      const int from = hubs_.empty() ? demand.from : hubs_[demand.from];
+      const int to = demand.volume == 0 ? from : hubs_.empty() ? demand.to : hubs_[demand.to];
+      if (paths_.emplace_back(all_paths(static_cast<int>(spec_.nodes.size()), links_, from, to)).empty())
+        return kNotAllowed;
+    }
+    if (std::ranges::all_of(links_, [](const MeshEdge& link) { return link.capacity == kNoLimit; })) {
+      double sum = 0;
+      for (std::size_t index = 0; index < paths_.size(); ++index) {
+        double least = kNotAllowed;
+        for (const auto& path : paths_[index]) least = std::min(least, cost_of(index, path));
+        sum += least;
+      }
+      return sum;
+    }
+    return spec_.splittable ? route_split() : route_whole(0);
+  }
+
+  double cost_of(std::size_t demand, const std::vector<int>& path) const {
+    double sum = 0;
+    for (const int link : path) sum += links_[link].unit_cost * spec_.demands[demand].volume;
+    return sum;
+  }
+
+  double route_whole(std::size_t index) {
+    if (std::ranges::any_of(links_, [](const MeshEdge& link) { return link.capacity < 0; }))
+      return kNotAllowed;
+    if (index == paths_.size()) return 0;
+    double best = kNotAllowed;
+    for (const auto& path : paths_[index]) {
+      for (const int link : path) links_[link].capacity -= spec_.demands[index].volume;
+      best = std::min(best, cost_of(index, path) + route_whole(index + 1));
+      for (const int link : path) links_[link].capacity += spec_.demands[index].volume;
+    }
+    return best;
+  }
+
+  double route_split() const {
+    std::vector<mip::Column> columns;
+    std::vector<mip::Constraint> rows(links_.size() + paths_.size(), {{}, {}, 1, 1});
+    for (std::size_t link = 0; link < links_.size(); ++link) rows[link] = {{}, {}, 0, links_[link].capacity};
+    for (std::size_t index = 0; index < paths_.size(); ++index) {
+      for (const auto& path : paths_[index]) {
+        for (const int link : path)
+          rows[link].add(static_cast<int>(columns.size()), spec_.demands[index].volume);
+        rows[links_.size() + index].add(static_cast<int>(columns.size()), 1);
+        columns.push_back({cost_of(index, path), 0, 1, 0});
+      }
+    }
+    mip::LinearProgram lp(columns, rows);
+    if (lp.solve(Stop()) == mip::LinearProgram::Result::infeasible) return kNotAllowed;
+    double sum = 0;
+    for (std::size_t column = 0; column < columns.size(); ++column)
+      sum += columns[column].cost * lp.point()[column];
+    return sum < 1e-9 * std::ranges::max(columns, {}, &mip::Column::cost).cost ? 0 : sum;
+  }
+
+  const MeshSpec& spec_;
+  std::vector<int> hubs_;
+  std::vector<MeshEdge> links_;
+  std::vector<std::vector<std::vector<int>>> paths_;
+};
+
+// `search(instance, record)` must settle the problem with no heuristic, and no rounding of bounds.
+template <class Search>
+void expect_exact(int seeds, bool with_capacities, const Search& search) {
+  int infeasible = 0;
+  for_each_seed(seeds, [&](Random& random) {
+    const MeshProblem problem(random_mesh(random, with_capacities));
+    const double optimum = MeshEnumeration(problem.spec()).optimum();
+    const MeshDesign design = solve(problem);
+    expect_optimum(design, optimum);
+    EXPECT_EQ(design.reasons.empty(), optimum != kNotAllowed);
+    infeasible += static_cast<int>(optimum == kNotAllowed);
+    if (!design.reasons.empty() && mentions(design.reasons[0], "has no path")) return;
+
+    const SolveOptions options;
+    Monitor monitor(options);
+    CostGrid grid;
+    grid.dissolve();
+    mesh::MeshRecord record(problem, monitor, grid);
+    record.offer_bound(0);
+    search(mesh::Instance(problem.spec()), record);
+    expect_optimum(record.result(), optimum);
+  });
+  EXPECT_GT(infeasible, 0);
+}
+
+TEST(Mesh, MatchesEnumerationWithoutCapacities) {
+  expect_exact(300, false, [](const mesh::Instance& instance, mesh::MeshRecord& record) {
+    mesh::LagrangianSearch search(instance, record, 0, false);
+    while (!search.finished() && !record.settled()) {
+      search.step(Stop());
+      record.offer_search_bound(search.bound());
+    }
+  });
+}
+
+TEST(Mesh, MatchesEnumerationWithCapacities) {
+  expect_exact(400, true, [](const mesh::Instance& instance, mesh::MeshRecord& record) {
+    mesh::PathModel model(instance, record, 0, false);
+    while (!model.driver().finished() && !record.settled()) {
+      model.driver().run(1, Stop());
+      record.offer_search_bound(model.driver().bound());
+    }
+  });
+}
+
+TEST(Mesh, NamesACutThatIsTooThin) {
+  MeshSpec spec;
+  for (const char* id : {"a", "b", "c"}) spec.nodes.emplace_back().id = id;
+  spec.edges = {{0, 1, 1, 1, 3, {}}, {0, 2, 1, 1, 4, {}}, {1, 2, 1, 1, 20, {}}};
+  spec.demands = {{0, 1, 9}};
+  const MeshDesign design = solve(MeshProblem(spec));
+  ASSERT_EQ(design.reasons.size(), 1U);
+  EXPECT_TRUE(mentions(design.reasons[0], "a volume of 9 must cross 2 links with a capacity of 7"));
+}
+
+TEST(Mesh, MatchesTheKnownOptima) {
+  expect_known_optima<MeshProblem>("cases/small/mesh");
+}
+
+}  // namespace
+}  // namespace tiernet::testing

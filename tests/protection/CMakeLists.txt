@@ -1,0 +1,1 @@
+tiernet_test(protection tiernet_protection tiernet_io)

@@ -1,0 +1,1 @@
+tiernet_test(ring tiernet_ring tiernet_io)
