@@ -56,6 +56,9 @@ void AssignedClustering::read(MasterPoint& point) const {
 
 void AssignedClustering::separate(const MasterPoint& point, Pace& pace, std::vector<MasterRow>& cuts) const {
   if (access_) access_->separate(point, pace, cuts);
+  // Other backbones have a stronger form of these cuts.
+  const Topology backbone = instance_.backbone().topology;
+  if (backbone != Topology::star && backbone != Topology::none) return;
   for (int node = 0; node < instance_.node_count; ++node) {
     for (int hub = 0; hub < instance_.node_count; ++hub) {
       if (point.z[node][hub] <= point.x[hub] + kLeastViolation) continue;

@@ -17,7 +17,7 @@ class BackboneSeparator {
   // A node is linked to a hub in one layer at most.
   void find_overused_hubs() {
     for (int hub = 0; hub < z_.size(); ++hub) {
-      for (const int other : hubs_) {
+      for (int other = 0; other < z_.size(); ++other) {
         const double used = model_.links.between(x_, hub, other) + z_[other][hub];
         if (other == hub || used - x_[hub] <= kLeastViolation) continue;
         MasterRow& row = add(used - x_[hub], 0);
@@ -111,7 +111,7 @@ class BackboneSeparator {
   void hand_over_most_violated(std::vector<MasterRow>& cuts) {
     std::stable_sort(found_.begin(), found_.end(),
                      [](const auto& a, const auto& b) { return a.first > b.first; });
-    for (int rank = 0; rank < std::min<long>(std::ssize(found_), 2L * z_.size()); ++rank)
+    for (int rank = 0; rank < std::min<long>(std::ssize(found_), 5L * z_.size()); ++rank)
       cuts.push_back(std::move(found_[rank].second));
   }
 

@@ -45,6 +45,31 @@ MasterRow connectivity_cut(const BackboneModel& model, const std::vector<char>& 
   return row;
 }
 
+// The point has no stake in the side of a node that it never makes a hub. Such a node joins the set if the
+// next point would likely use it to slip past the cut: it is served from the set, or is as near as the hubs
+// of `node`.
+std::vector<char> sink_side_set(const BackboneModel& model, const MasterPoint& point, const MaxFlow& flow,
+                                int node) {
+  const int nodes = point.z.size();
+  const double* distance = model.instance.access().cost[node];
+  double reach = 0;
+  for (int hub = 0; hub < nodes; ++hub) {
+    if (hub != node && flow.on_sink_side(hub) && point.z[node][hub] > 1e-9)
+      reach = std::max(reach, distance[hub]);
+  }
+  std::vector<char> in_set(nodes, 0);
+  for (int other = 0; other < nodes; ++other) {
+    const double* share = point.z[other];
+    const bool is_inside =
+        point.x[other] > 1e-9
+            ? flow.on_sink_side(other)
+            : distance[other] < reach ||
+                  flow.on_sink_side(static_cast<int>(std::max_element(share, share + nodes) - share));
+    in_set[other] = is_inside ? 1 : 0;
+  }
+  return in_set;
+}
+
 void separate_from_root(const BackboneModel& model, const MasterPoint& point, int root, int round, Pace& pace,
                         std::vector<MasterRow>& cuts) {
   const int nodes = point.z.size();
@@ -58,18 +83,11 @@ void separate_from_root(const BackboneModel& model, const MasterPoint& point, in
     const int sink = nodes + node;
     if (node == root || covered[node] != 0) continue;
     if (flow.push({&sink, 1}, 1) < 1 - 5 * kLeastViolation) {
-      std::vector<char> in_set(nodes, 0);
-      for (int hub = 0; hub < nodes; ++hub) in_set[hub] = flow.on_sink_side(hub) ? 1 : 0;
-      // A node that the point never makes a hub goes with the side of its nearest hub, so the LP cannot slip
-      // past.
-      for (int other = 0; other < nodes; ++other) {
-        if (point.x[other] > 1e-9) continue;
-        const double* share = point.z[other];
-        in_set[other] = in_set[std::max_element(share, share + nodes) - share];
-      }
+      const std::vector<char> in_set = sink_side_set(model, point, flow, node);
       cuts.push_back(connectivity_cut(model, in_set, root, node));
-      if (2 * std::count(in_set.begin(), in_set.end(), 1) <= nodes || turn % 4 == 0) {
-        for (int hub = 0; hub < nodes; ++hub) covered[hub] = static_cast<char>(covered[hub] | in_set[hub]);
+      // Nodes that are surely hubs would mostly repeat this cut.
+      for (int hub = 0; hub < nodes; ++hub) {
+        if (in_set[hub] != 0 && point.x[hub] > 0.99) covered[hub] = 1;
       }
     }
     flow.undo();
