@@ -21,3 +21,15 @@ dependencies:
   - bzip2
   - gtest
   - gmock
+  # The Python package: building it, using it with all extras, and testing it.
+  - pip
+  - pybind11
+  - scikit-build-core
+  - numpy
+  - tqdm
+  - networkx
+  - geopandas-base
+  - pyogrio
+  - pyproj
+  - distributed
+  - pytest

@@ -1,17 +1,21 @@
 # Sourced by the other scripts, from the top of the checkout. It makes the dependencies available, and defines
-# `build`. TIERNET_PACKAGES chooses where they come from:
+# `build` and PYTHON. TIERNET_PACKAGES chooses where they come from:
 #   debian  apt-get, as root or through sudo (the default on Debian, outside a conda environment)
 #   conda   conda-forge, into .env/ in the checkout, without root
 #   none    they are installed already
 
 DEBIAN_PACKAGES=(
-  g++ cmake ninja-build pkg-config python3
+  g++ cmake ninja-build pkg-config python3 python3-dev pybind11-dev
   coinor-libclp-dev coinor-libcbc-dev coinor-libcgl-dev coinor-libosi-dev coinor-libcoinutils-dev
   libtbb-dev libgdal-dev libsimdjson-dev nlohmann-json3-dev libtomlplusplus-dev libcli11-dev libfmt-dev
   libpugixml-dev zlib1g-dev libbz2-dev libgtest-dev libgmock-dev
 )
+DEBIAN_TEST_PACKAGES=(python3-{numpy,tqdm,networkx,geopandas,distributed,pytest})
+DEBIAN_LINT_PACKAGES=(clang-format clang-tidy git)
 
+# Does nothing where the packages come from elsewhere.
 install_debian_packages() {
+  [[ $TIERNET_PACKAGES == debian ]] || return 0
   local missing=() package as_root=()
   for package in "$@"; do
     [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
@@ -36,14 +40,15 @@ create_conda_environment() {
   cp "$2" "$1/created-from.yml"
 }
 
+# use_conda_environment FOLDER
 use_conda_environment() {
-  create_conda_environment .env environment.yml
-  export CONDA_PREFIX=$PWD/.env PATH=$PWD/.env/bin:$PATH
+  create_conda_environment "$1" environment.yml
+  export CONDA_PREFIX=$PWD/$1 PATH=$PWD/$1/bin:$PATH
   export CMAKE_PREFIX_PATH=$CONDA_PREFIX PKG_CONFIG_PATH=$CONDA_PREFIX/lib/pkgconfig
   # The packages' own scripts name the compiler and the data folders of GDAL and PROJ.
   local script
   set +eu
-  for script in .env/etc/conda/activate.d/*.sh; do source "$script" >/dev/null; done
+  for script in "$CONDA_PREFIX"/etc/conda/activate.d/*.sh; do source "$script" >/dev/null; done
   set -eu
 }
 
@@ -55,21 +60,28 @@ default_packages() {
   fi
 }
 
+# configure PRESET [OPTION...]
+configure() {
+  cmake --preset "$@" --log-level=WARNING --no-warn-unused-cli "-DTIERNET_WERROR=${TIERNET_WERROR:-OFF}" "-DPython_EXECUTABLE=$PYTHON" >/dev/null
+}
+
 # build PRESET [TARGET...]
 build() {
-  local preset=$1 werror=${TIERNET_WERROR:-OFF}
+  local preset=$1
   shift
-  cmake --preset "$preset" --log-level=WARNING "-DTIERNET_WERROR=$werror"
+  configure "$preset"
   cmake --build --preset "$preset" --parallel "$(nproc)" ${1:+--target "$@"}
 }
 
 TIERNET_PACKAGES=${TIERNET_PACKAGES:-$(default_packages)}
 case $TIERNET_PACKAGES in
   debian) install_debian_packages "${DEBIAN_PACKAGES[@]}" ;;
-  conda) use_conda_environment ;;
+  conda) use_conda_environment .env ;;
   none) ;;
   *)
     echo "TIERNET_PACKAGES is \"$TIERNET_PACKAGES\", but must be debian, conda or none." >&2
     exit 2
     ;;
 esac
+# Debian's Python packages are for Debian's interpreter, which may not be the first on the PATH.
+if [[ $TIERNET_PACKAGES == debian ]]; then PYTHON=/usr/bin/python3; else PYTHON=$(type -P python3); fi

@@ -9,6 +9,7 @@ function(tiernet_test name)
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name}_tests PRIVATE TIERNET_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
   target_link_libraries(${name}_tests PRIVATE GTest::gtest_main ${ARGN})
+  set_property(GLOBAL APPEND PROPERTY TIERNET_TEST_PROGRAMS ${name}_tests)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 

@@ -203,6 +203,7 @@ int run_command_line(int argc, char** argv) {
   ExportCommand model;
   add_solve(app, solve);
   app.add_subcommand("plan", "Plan a town from its streets and buildings");  // Only for the help: see main.
+  app.add_subcommand("batch", "Run many problems or plans (in the Python package)")->prefix_command();
   add_compare(app, compare);
   add_check(app, check);
   add_generate(app, generate, recipes);
@@ -215,6 +216,8 @@ int run_command_line(int argc, char** argv) {
   if (app.got_subcommand("check")) return run(check);
   if (app.got_subcommand("generate")) return run(generate);
   if (app.got_subcommand("export")) return run(model);
+  if (app.got_subcommand("batch"))
+    throw InputError("batch comes with the Python package's tiernet command; see docs/install.md");
   throw InputError("plan must be the first argument");
 }
 

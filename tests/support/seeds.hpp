@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <string>
 
@@ -13,7 +14,7 @@ namespace tiernet::testing {
 template <class Property>
 void for_each_seed(int count, const Property& property) {
   const char* factor = std::getenv("TIERNET_SEED_FACTOR");
-  const long total = count * (factor != nullptr ? std::stol(factor) : 1);
+  const long total = std::lround(std::ceil(count * (factor != nullptr ? std::stod(factor) : 1)));
   for (long seed = 0; seed < total && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);

@@ -1,0 +1,21 @@
+# Optimising takes most of a build's time, so it is turned down where little of a run's time is spent.
+function(tiernet_optimise level)
+  foreach(target IN LISTS ARGN)
+    if(TARGET ${target})
+      target_compile_options(${target} PRIVATE ${level})
+    endif()
+  endforeach()
+endfunction()
+
+set(glue tiernet tiernet-plan tiernet_cli_common tiernet_edit tiernet_export tiernet_generate tiernet_report _core)
+get_property(tests GLOBAL PROPERTY TIERNET_TEST_PROGRAMS)
+if(TIERNET_SANITIZE)
+  tiernet_optimise(-O0 ${glue} ${tests} tiernet_geo tiernet_io)
+elseif(CMAKE_BUILD_TYPE STREQUAL "Release")
+  # The solvers' tests enumerate designs, so they gain from a little optimising. The others do not.
+  set(light_tests ${tests})
+  list(FILTER light_tests INCLUDE REGEX "^(check|cli|edit|export|generate|geo|io|plan|report)_")
+  tiernet_optimise(-O1 ${glue} ${tests})
+  tiernet_optimise(-O0 ${light_tests})
+  tiernet_optimise(-O2 tiernet_geo tiernet_io)
+endif()

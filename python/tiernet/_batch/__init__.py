@@ -1,0 +1,1 @@
+"""`tiernet batch`: many jobs, one table."""

@@ -1,0 +1,134 @@
+"""Map layers and rules as the files and flags of `tiernet plan`."""
+
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tiernet import _json
+from tiernet._core import InputError
+from tiernet._program import RESULTS, Call
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+LAYERS = (
+    "streets",
+    "customers",
+    "osm",
+    "sites",
+    "existing_ducts",
+    "existing_cables",
+    "existing_facilities",
+    "no_go",
+)
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+
+
+def plan_call(layers: Mapping[str, Any], sources: list[Any], rules: Any, flags: Mapping[str, Any]) -> Call:
+    """A layer is a path or a GeoDataFrame, and a source may also be a point. None leaves anything out."""
+    call = Call(["plan", "-o", RESULTS, *as_flags(flags)])
+    for name, layer in [*layers.items(), *(("source", source) for source in sources)]:
+        if layer is not None:
+            point = as_point(layer) if name == "source" else None
+            value = f"{point[0]!r},{point[1]!r}" if point else _add_layer(call, name, layer)
+            call.arguments += as_flags({name: value})
+    if isinstance(rules, Mapping):
+        text = "".join(f"{key} = {_json.dumps(value)}\n" for key, value in _toml_entries(rules, ""))
+        call.arguments.append("--rules=" + call.add_file("rules.toml", text.encode(), "rules"))
+    elif rules is not None:
+        call.arguments.append("--rules=" + call.add_file("rules.toml", Path(rules), str(rules)))
+    return call
+
+
+def as_flags(values: Mapping[str, Any]) -> list[str]:
+    return [f"--{name.replace('_', '-')}={value}" for name, value in values.items() if value is not None]
+
+
+def as_point(source: Any) -> tuple[float, float] | None:
+    """The coordinates of "X,Y", of a pair of numbers or of a Shapely point."""
+    if isinstance(source, str):
+        try:
+            x, y = map(float, source.split(","))
+        except ValueError:
+            return None
+        return x, y
+    if (
+        isinstance(source, tuple | list)
+        and len(source) == 2
+        and all(isinstance(part, Real) for part in source)
+    ):
+        return float(source[0]), float(source[1])
+    if not hasattr(source, "crs") and getattr(source, "geom_type", None) == "Point":
+        return source.x, source.y
+    return None
+
+
+def split_layer(text: str) -> tuple[Path, str | None]:
+    """FILE or FILE:LAYER."""
+    file, colon, layer = text.rpartition(":")
+    if colon and not os.path.exists(text) and os.path.exists(file):
+        return Path(file), layer
+    return Path(text), None
+
+
+def _add_layer(call: Call, role: str, layer: Any) -> str:
+    if not isinstance(layer, str | os.PathLike):
+        return call.add_file(f"{role}.gpkg", _geopackage(role, layer), role)
+    path, layer_name = split_layer(os.fspath(layer))
+    name = call.add_file(path.name, path, str(path))
+    if path.suffix.lower() == ".shp":
+        for suffix in (*_SHAPEFILE_PARTS, *map(str.upper, _SHAPEFILE_PARTS)):
+            if path.with_suffix(suffix).exists():
+                call.files[str(Path(name).with_suffix(suffix))] = path.with_suffix(suffix).absolute()
+    return f"{name}:{layer_name}" if layer_name else name
+
+
+def _geopackage(role: str, frame: GeoDataFrame) -> bytes:
+    import geopandas
+
+    if isinstance(frame, geopandas.GeoSeries):
+        frame = geopandas.GeoDataFrame(geometry=frame)
+    if not isinstance(frame, geopandas.GeoDataFrame):
+        raise TypeError(f"{role} must be a GeoDataFrame or a path, not a {type(frame).__name__}")
+    if frame.empty:
+        raise InputError(f"{role}: the layer is empty")
+    # GeoPackage's column names ignore case, and its values are plain.
+    columns: dict[str, Any] = {}
+    for name, column in frame.items():
+        if column.dtype.name != "geometry":
+            plain = (
+                column
+                if column.dtype.kind in "iufb"
+                else column.astype(object).map(_text, na_action="ignore")
+            )
+            columns.setdefault(str(name).lower(), plain.reset_index(drop=True))
+    columns.setdefault("id", [str(label) for label in frame.index])
+    columns.pop("geometry", None)
+    table = geopandas.GeoDataFrame(columns, geometry=frame.geometry.values, crs=frame.crs)
+    with tempfile.TemporaryDirectory(prefix="tiernet-") as scratch:
+        path = Path(scratch, "layer.gpkg")
+        table.to_file(
+            path, driver="GPKG", layer=role, index=False, FID="tiernet_row", GEOMETRY_NAME="geometry"
+        )
+        return path.read_bytes()
+
+
+def _text(value: Any) -> str:
+    # OSMnx gives a list where it has merged ways whose tags differ.
+    return str(value[0] if isinstance(value, list) and value else value)
+
+
+def _toml_entries(rules: Mapping[str, Any], table: str) -> Iterator[tuple[str, Any]]:
+    """Dotted keys and their values, for which JSON's spelling is TOML's too."""
+    for name, value in rules.items():
+        key = table + json.dumps(str(name), ensure_ascii=False)
+        if isinstance(value, Mapping):
+            yield from _toml_entries(value, key + ".")
+        else:
+            yield key, False if value is None or value == float("inf") else value

@@ -1,0 +1,154 @@
+"""Problems, and the ways to build one."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from tiernet import _core, _json
+from tiernet._origin import Origin, from_graph, from_table, tree_fields
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from networkx import Graph
+    from numpy.typing import ArrayLike
+
+
+class Problem:
+    """A validated problem of any kind: tree, ring, protection, mesh or hubs. It never changes."""
+
+    _native: _core.Problem
+    _origin: Origin | None = None
+
+    def __init__(self, fields: Mapping[str, Any]) -> None:
+        """Builds it from a dict with the fields of the JSON format. `"tiernet": 1` may be left out.
+
+        Raises InputError, naming the field and the cause.
+        """
+        if not isinstance(fields, Mapping):
+            raise TypeError(
+                f"a problem is built from a dict, not a {type(fields).__name__}; see tiernet.read"
+            )
+        self._native = _core.parse(_json.dumps({"tiernet": 1, **fields}))
+
+    @staticmethod
+    def from_arrays(
+        edges: ArrayLike,
+        cost: ArrayLike,
+        *,
+        roots: ArrayLike,
+        customers: ArrayLike,
+        levels: Sequence[str] | None = None,
+        node_count: int | None = None,
+        level: ArrayLike | None = None,
+        prize: ArrayLike | None = None,
+        load: ArrayLike | None = None,
+        oneway: ArrayLike | None = None,
+        length: ArrayLike | None = None,
+        trench_cost: ArrayLike | None = None,
+        xy: ArrayLike | None = None,
+        facility_cost: ArrayLike | None = None,
+        facility_capacity: ArrayLike | None = None,
+        reach: ArrayLike | None = None,
+        strict_tree: bool = False,
+    ) -> Problem:
+        """A tree problem from NumPy arrays. Nodes and levels are numbered from 0.
+
+        `edges` has a row of two nodes per edge, and `cost` a row per edge with a column per level.
+        `level` (default: the lowest), `prize` and `load` go by customer; `oneway`, `length` and
+        `trench_cost` by edge; `xy` and `facility_cost` have a row per node. All broadcast.
+        Infinity means not allowed, no limit, or, as a prize, that the customer must be served.
+        """
+        from tiernet._arrays import build_tree  # NumPy is slow to load, and the command has no use for it.
+
+        given = {"edges": edges, "cost": cost, "roots": roots, "customers": customers, "level": level}
+        given |= {"prize": prize, "load": load, "oneway": oneway, "length": length, "xy": xy, "reach": reach}
+        given |= {"trench_cost": trench_cost, "facility_cost": facility_cost}
+        given |= {"facility_capacity": facility_capacity}
+        return wrap(build_tree(given, levels, node_count, strict_tree))
+
+    @staticmethod
+    def from_networkx(
+        graph: Graph,
+        *,
+        roots: Iterable[Hashable],
+        customers: Iterable[Hashable] | Mapping[Hashable, str],
+        cost: str | Sequence[str] = "weight",
+        levels: Sequence[str] | None = None,
+        oneway: bool | None = None,
+        attributes: Mapping[str, str] | None = None,
+        **fields: Any,
+    ) -> Problem:
+        """A tree problem from a networkx graph of any class, with any hashable nodes.
+
+        `cost` names one edge attribute per level, or one that holds a list. `levels` default to those
+        names. `customers` are nodes of the lowest level, or a dict from nodes to level names.
+        A directed graph's edges are one-way, unless `oneway` is False. `attributes` says where further
+        node and edge fields come from, such as `{"load": "homes", "length": "length"}`.
+        Other keywords are fields of the problem, such as `facility_cost`.
+        """
+        origin = from_graph(graph)
+        oneway = graph.is_directed() if oneway is None else oneway
+        tree = tree_fields(origin, roots, customers, cost, levels, oneway, attributes or {})
+        return wrap(Problem(tree | fields)._native, origin)
+
+    @staticmethod
+    def from_geodataframe(
+        lines: GeoDataFrame,
+        *,
+        roots: Iterable[Hashable],
+        customers: Iterable[Hashable] | Mapping[Hashable, str],
+        cost: str | Sequence[str],
+        ends: tuple[str, str] | None = None,
+        levels: Sequence[str] | None = None,
+        attributes: Mapping[str, str] | None = None,
+        **fields: Any,
+    ) -> Problem:
+        """A tree problem with one edge per row. For raw streets and buildings, use `tiernet.plan`.
+
+        `ends` names the two columns or index levels with a row's nodes. Without it, the nodes are the
+        `(x, y)` tuples at which lines end. The rest is as in `from_networkx`, with columns for attributes.
+        """
+        origin = from_table(lines, ends)
+        tree = tree_fields(origin, roots, customers, cost, levels, False, attributes or {})
+        return wrap(Problem(tree | fields)._native, origin)
+
+    @property
+    def kind(self) -> str:
+        """One of "tree", "ring", "protection", "mesh" and "hubs"."""
+        return self._native.describe()[0]
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of the fields, as the JSON format has them."""
+        return dict(json.loads(self._native.to_json()))
+
+    def __repr__(self) -> str:
+        kind, name, nodes, edges = self._native.describe()
+        return f"<tiernet.Problem {kind}{f' {name!r}' if name else ''}: {nodes} nodes, {edges} edges>"
+
+    def __getstate__(self) -> tuple[str, Origin | None]:
+        return self._native.to_json(), self._origin
+
+    def __setstate__(self, state: tuple[str, Origin | None]) -> None:
+        self._native, self._origin = _core.parse(state[0]), state[1]
+
+
+def wrap(native: _core.Problem, origin: Origin | None = None) -> Problem:
+    problem = Problem.__new__(Problem)
+    problem._native, problem._origin = native, origin
+    return problem
+
+
+def read(path: str | os.PathLike[str], **options: str | float | bool) -> Problem:
+    """Reads a problem in any format that `tiernet solve` reads.
+
+    The options are that command's flags, such as `problem="mesh"` or `max_cycle_links=6`.
+    Raises InputError, naming the file, the place and the cause.
+    """
+
+    def as_flag(value: str | float | bool) -> str:
+        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+    return wrap(_core.read(path, {name.replace("_", "-"): as_flag(value) for name, value in options.items()}))

@@ -1,0 +1,138 @@
+"""Solving one problem or many, and checking a design."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from tiernet import _core, _json
+from tiernet._core import InputError
+from tiernet._design import Design
+from tiernet._problem import Problem, read, wrap
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+ProblemLike: TypeAlias = Problem | Mapping[str, Any] | str | os.PathLike[str]
+
+
+class Limits(NamedTuple):
+    """The options of a solve, as the library takes them."""
+
+    time_limit: float | None
+    gap: float
+    threads: int
+    seed: int
+
+
+def checked_limits(time_limit: float | None, gap: float, threads: int | None, seed: int) -> Limits:
+    """Refuses what the command line refuses, before any work starts."""
+    if time_limit is not None and not 0 <= time_limit <= 1e9:
+        raise InputError(f"time_limit: {time_limit} is not a number of seconds from 0 to 1e9")
+    if not 0 <= gap <= 1:
+        raise InputError(f"gap: {gap} is not a fraction from 0 to 1; 1% is 0.01")
+    if threads is not None and not 1 <= operator.index(threads) <= 1024:
+        raise InputError(f"threads: {threads} is not a number from 1 to 1024")
+    if not 0 <= operator.index(seed) < 2**64:
+        raise InputError(f"seed: {seed} is not a whole number from 0 to 2**64 - 1")
+    return Limits(time_limit, gap, threads or 0, seed)
+
+
+def _as_problem(problem: ProblemLike) -> Problem:
+    if isinstance(problem, str | os.PathLike):
+        return read(problem)
+    return problem if isinstance(problem, Problem) else Problem(problem)
+
+
+def solve(
+    problem: ProblemLike,
+    *,
+    time_limit: float | None = None,
+    gap: float = 0,
+    threads: int | None = None,
+    seed: int = 0,
+    progress: Callable[[float, float | None, float | None], object] | None = None,
+) -> Design:
+    """The cheapest design found within the limits, with a proved bound. It has passed `check`.
+
+    `problem` may also be a dict or a path. The search stops after `time_limit` seconds, or once the relative
+    gap is at most `gap`. `threads` defaults to all cores. Other Python threads keep running. Ctrl-C raises
+    KeyboardInterrupt. `progress(seconds, objective, bound)` is called on this thread when there is news, and
+    about once a second; if it returns True, the search stops with its best design.
+    """
+    limits = checked_limits(time_limit, gap, threads, seed)
+    built = _as_problem(problem)
+    return Design(built, _core.solve(built._native, *limits, progress))
+
+
+def _solve_on_worker(problem: Problem, limits: Limits) -> str:
+    return _core.solve(problem._native, *limits, None)
+
+
+def solve_many(
+    problems: Iterable[ProblemLike],
+    *,
+    executor: Executor | None = None,
+    time_limit: float | None = None,
+    gap: float = 0,
+    threads: int | None = None,
+    seed: int = 0,
+) -> Iterator[Design]:
+    """Yields a design for each problem, in the order given. The limits apply to each, as in `solve`.
+
+    `executor` is any `concurrent.futures` executor, such as Dask's `client.get_executor()`; `threads` then
+    defaults to 1. Files are read here, so workers need no shared disk. All problems are submitted when the
+    first design is asked for, and those not yet started are cancelled when the iterator is closed.
+    """
+    if executor is None:
+        checked_limits(time_limit, gap, threads, seed)
+        return (solve(one, time_limit=time_limit, gap=gap, threads=threads, seed=seed) for one in problems)
+    return _solve_on(
+        executor, problems, checked_limits(time_limit, gap, 1 if threads is None else threads, seed)
+    )
+
+
+def _solve_on(executor: Executor, problems: Iterable[ProblemLike], limits: Limits) -> Iterator[Design]:
+    pending: deque[tuple[Problem, Any]] = deque()
+    try:
+        for problem in map(_as_problem, problems):
+            # The user's graph stays here: it may be large, or impossible to pickle.
+            pending.append((problem, executor.submit(_solve_on_worker, wrap(problem._native), limits)))
+        while pending:
+            problem, future = pending[0]
+            yield Design(problem, future.result())
+            pending.popleft()
+    finally:
+        for _, future in pending:
+            future.cancel()
+
+
+class Verdict(NamedTuple):
+    """What `check` found. It is true if the design is valid."""
+
+    valid: bool
+    objective: float
+    """What the design costs, whatever it claims."""
+    violations: list[dict[str, str]]
+    """Each has a `rule`, which is a fixed name, and a `message`."""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def check(problem: ProblemLike, design: Design | Mapping[str, Any] | str | os.PathLike[str]) -> Verdict:
+    """Prices a design and lists every rule that it breaks, with no code of the solver's.
+
+    The design may be a planner's own, as a dict or a file. The result has `valid`, `objective` and
+    `violations`, as `tiernet check --json` prints them.
+    """
+    native = _as_problem(problem)._native
+    if isinstance(design, str | os.PathLike):
+        objective, broken = native.check_file(design)
+    else:
+        fields = design.to_dict() | {"links": design.links} if isinstance(design, Design) else design
+        objective, broken = native.check_text(_json.dumps(fields))
+    return Verdict(not broken, objective, [{"rule": rule, "message": message} for rule, message in broken])

@@ -1,0 +1,40 @@
+import pickle
+
+import pytest
+
+import tiernet
+from support import EAST, NORTH, command, village
+
+
+def test_frames_go_in_and_come_back(tmp_path):
+    streets, homes = village()
+    streets["name"] = [["High Street", "B 12"]]
+    town = pickle.loads(pickle.dumps(tiernet.plan(streets, homes.to_crs(4326), (EAST, NORTH))))
+    assert tiernet.check(town.problem, town) == (True, town.objective, [])
+    assert sorted(town.to_geodataframe("customers")["id"]) == list(homes.index)
+    links = town.to_geodataframe()
+    assert (links.crs, len(links)) == (streets.crs, len(town.links))
+    town.save(tmp_path)
+    assert command("check", tmp_path / "problem.json", tmp_path / "design.json").returncode == 0
+
+
+def test_files_and_rules_give_the_same_plan_as_frames(tmp_path):
+    streets, homes = village()
+    streets.to_file(tmp_path / "streets.shp")
+    homes.to_file(tmp_path / "town.gpkg", layer="homes")
+    (tmp_path / "rules.toml").write_text("level.distribution.facility_cost = 1\n")
+    rules = {"level": {"distribution": {"facility_cost": 1}}}
+    from_frames = tiernet.plan(streets, homes, (EAST, NORTH), rules=rules)
+    layers = tmp_path / "streets.shp", f"{tmp_path}/town.gpkg:homes", f"{EAST},{NORTH}"
+    assert tiernet.plan(*layers, rules=tmp_path / "rules.toml").objective == from_frames.objective
+    assert tiernet.plan(*layers).objective > from_frames.objective
+
+
+def test_errors_name_the_users_own_inputs(tmp_path):
+    streets, homes = village()
+    with pytest.raises(tiernet.InputError, match=f"^{tmp_path}/absent.gpkg"):
+        tiernet.plan(tmp_path / "absent.gpkg", homes, (EAST, NORTH))
+    with pytest.raises(tiernet.InputError, match=r"^rules.*trench"):
+        tiernet.plan(streets, homes, (EAST, NORTH), rules={"trenhc": {"cost_per_metre": 1}})
+    with pytest.raises(TypeError, match="nogo"):
+        tiernet.plan(streets, homes, (EAST, NORTH), nogo=homes)
