@@ -186,7 +186,7 @@ TEST(Search, AgreesWithBranchAndCutAloneOnLargerInstances) {
     const Instance instance = tree::Layering(problem, tree::CostScale(problem), true).instance();
     const Cost optimum = branch_and_cut_alone(instance).cost;
     const auto watch = [&](const Solution&, Cost bound) { EXPECT_LE(bound, optimum); };
-    const Outcome outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
+    const arborescence::Outcome outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
     expect_near(outcome.best.cost, optimum);
     expect_near(outcome.bound, optimum);
   });

@@ -50,7 +50,7 @@ TEST(FlowModel, AloneFindsTheOptimum) {
     const LimitedInstance limited(problem, scale);
     const SolveOptions options;
     Monitor monitor(options);
-    Record record(problem, monitor, scale.grid());
+    tree::Record record(problem, monitor, scale.grid());
     BestNetwork best(limited, record);
     const auto model = FlowModel::build(limited, best, random);
     while (!best.is_proved()) model->run(1'000'000, Stop());
