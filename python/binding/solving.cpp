@@ -1,7 +1,4 @@
-// The solver runs on a thread of its own. The caller's thread stays free to take signals and report progress,
-// so no solver thread ever needs the GIL.
-#include <chrono>
-#include <future>
+// One solve, which another thread may watch and cancel. No solver thread ever needs the GIL.
 #include <mutex>
 #include <utility>
 
@@ -10,68 +7,47 @@
 namespace tiernet::python {
 namespace {
 
-class BackgroundSolve {
+class Search {
  public:
-  BackgroundSolve(const Problem& any, SolveOptions options) {
+  using News = std::tuple<double, std::optional<double>, std::optional<double>>;
+
+  std::string run(const AnyProblem& any, std::optional<double> time_limit, double gap, int threads,
+                  std::uint64_t seed) {
+    SolveOptions options;
+    options.time_limit = time_limit;
+    options.gap = gap;
+    options.threads = threads;
+    options.seed = seed;
     options.cancel = &cancelled_;
     options.on_progress = [this](const Progress& progress) {
       const std::lock_guard lock(mutex_);
-      news_ = progress;
+      news_ = News(progress.seconds, progress.objective, progress.bound);
     };
-    design_ = std::async(std::launch::async, [&any, settings = std::move(options)] {
-      return std::visit([&](const auto& problem) { return to_json(problem, solve(problem, settings)); }, any);
-    });
-  }
-
-  ~BackgroundSolve() {
-    cancel();
-    while (design_.valid() && !finishes_soon()) {
-    }
+    return std::visit([&](const auto& problem) { return to_json(problem, solve(problem, options)); },
+                      any.value);
   }
 
   void cancel() { cancelled_ = true; }
 
-  bool finishes_soon() const {
-    const py::gil_scoped_release released;
-    return design_.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-  }
-
-  std::optional<Progress> take_news() {
+  std::optional<News> take_news() {
     const std::lock_guard lock(mutex_);
     return std::exchange(news_, std::nullopt);
   }
 
-  std::string take_design() { return design_.get(); }
-
  private:
   std::atomic<bool> cancelled_ = false;
   std::mutex mutex_;
-  std::optional<Progress> news_;
-  std::future<std::string> design_;
+  std::optional<News> news_;
 };
-
-std::string solve_to_json(const AnyProblem& problem, std::optional<double> time_limit, double gap,
-                          int threads, std::uint64_t seed, const py::object& progress) {
-  SolveOptions options;
-  options.time_limit = time_limit;
-  options.gap = gap;
-  options.threads = threads;
-  options.seed = seed;
-  BackgroundSolve run(problem.value, std::move(options));
-  for (bool finished = false; !finished;) {
-    finished = run.finishes_soon();
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    const std::optional<Progress> news = run.take_news();
-    if (!news || progress.is_none()) continue;
-    if (py::bool_(progress(news->seconds, news->objective, news->bound))) run.cancel();
-  }
-  return run.take_design();
-}
 
 }  // namespace
 
 void bind_solving(py::module_& module) {
-  module.def("solve", solve_to_json);
+  py::class_<Search>(module, "Search")
+      .def(py::init<>())
+      .def("run", &Search::run, py::call_guard<py::gil_scoped_release>())
+      .def("cancel", &Search::cancel)
+      .def("take_news", &Search::take_news);
 }
 
 }  // namespace tiernet::python

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any
 
@@ -14,17 +14,15 @@ class Problem:
     def summary(self, design: str, /) -> str: ...
     def svg(self, design: str, /) -> str: ...
 
+class Search:
+    def run(
+        self, problem: Problem, time_limit: float | None, gap: float, threads: int, seed: int, /
+    ) -> str: ...
+    def cancel(self) -> None: ...
+    def take_news(self) -> tuple[float, float | None, float | None] | None: ...
+
 def parse(text: str, /) -> Problem: ...
 def read(path: str | PathLike[str], options: Mapping[str, str], /) -> Problem: ...
 def tree_from_arrays(
     levels: Sequence[str], node_count: int, strict_tree: bool, arrays: Mapping[str, Any], /
 ) -> Problem: ...
-def solve(
-    problem: Problem,
-    time_limit: float | None,
-    gap: float,
-    threads: int,
-    seed: int,
-    progress: Callable[[float, float | None, float | None], object] | None,
-    /,
-) -> str: ...

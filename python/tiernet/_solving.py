@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import operator
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from concurrent.futures import Executor, Future, wait
+from typing import Any, NamedTuple, TypeAlias
 
 from tiernet import _core, _json
 from tiernet._core import InputError
 from tiernet._design import Design
 from tiernet._problem import Problem, read, wrap
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
+OnProgress: TypeAlias = Callable[[float, float | None, float | None], object]
 ProblemLike: TypeAlias = Problem | Mapping[str, Any] | str | os.PathLike[str]
 
 
@@ -54,7 +54,7 @@ def solve(
     gap: float = 0,
     threads: int | None = None,
     seed: int = 0,
-    progress: Callable[[float, float | None, float | None], object] | None = None,
+    progress: OnProgress | None = None,
 ) -> Design:
     """The cheapest design found within the limits, with a proved bound. It has passed `check`.
 
@@ -65,11 +65,34 @@ def solve(
     """
     limits = checked_limits(time_limit, gap, threads, seed)
     built = _as_problem(problem)
-    return Design(built, _core.solve(built._native, *limits, progress))
+    return Design(built, _watched_search(built, limits, progress))
+
+
+def _watched_search(problem: Problem, limits: Limits, progress: OnProgress | None) -> str:
+    """The search has a thread of its own, so Ctrl-C need not even wait for it to wind down."""
+    search = _core.Search()
+    design: Future[str] = Future()
+
+    def run() -> None:
+        try:
+            design.set_result(search.run(problem._native, *limits))
+        except Exception as error:
+            design.set_exception(error)
+
+    try:
+        threading.Thread(target=run, name="tiernet", daemon=False).start()
+        while True:
+            finished = wait([design], timeout=0.05).done
+            if progress and (news := search.take_news()) and progress(*news):
+                search.cancel()
+            if finished:
+                return design.result()
+    finally:
+        search.cancel()
 
 
 def _solve_on_worker(problem: Problem, limits: Limits) -> str:
-    return _core.solve(problem._native, *limits, None)
+    return _core.Search().run(problem._native, *limits)
 
 
 def solve_many(
@@ -96,7 +119,7 @@ def solve_many(
 
 
 def _solve_on(executor: Executor, problems: Iterable[ProblemLike], limits: Limits) -> Iterator[Design]:
-    pending: deque[tuple[Problem, Any]] = deque()
+    pending: deque[tuple[Problem, Future[str]]] = deque()
     try:
         for problem in map(_as_problem, problems):
             # The user's graph stays here: it may be large, or impossible to pickle.

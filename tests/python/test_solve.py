@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 import tiernet
-from support import chain, command, endless, tour, triangle
+from support import chain, command, endless, tour, triangle, wait_until
 
 DEMAND = [{"from": "a", "to": "b", "volume": 2}]
 KINDS = [
@@ -109,6 +109,7 @@ def test_ctrl_c_interrupts_a_solve():
         timer.start()
         tiernet.solve(problem)
     signal.signal(signal.SIGINT, before)
+    wait_until(lambda: "tiernet" not in [thread.name for thread in threading.enumerate()])
 
 
 def test_an_exception_in_progress_ends_the_solve():
