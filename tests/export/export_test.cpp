@@ -91,7 +91,7 @@ TEST(Export, MatchesTheKnownOptima) {
       const double known = std::stod(rest);
       // A flow model is slow. The largest cases are left out, and a search cut short must enclose the
       // optimum.
-      if (problem.node_count() * problem.edge_count() * problem.level_count() > 2500) continue;
+      if (problem.node_count() * problem.edge_count() * problem.level_count() > 4500) continue;
       const Range range = search(problem, ++count % 2 == 0, 100);
       EXPECT_LE(range.bound, known * (1 + 1e-6)) << name;
       EXPECT_GE(range.best, known * (1 - 1e-6)) << name;
