@@ -2,7 +2,7 @@
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
-#include "hubs/bounds/routing.hpp"
+#include "hubs/bounds/lagrangian.hpp"
 #include "hubs/exact/enumeration.hpp"
 #include "hubs/lp/master_search.hpp"
 #include "hubs/obstacles.hpp"
@@ -39,7 +39,8 @@ class Solver {
     record_.offer_bound(building + rounded_down(routes.least_traffic, routes.least_traffic));
     // The Lagrangian steps and the exact methods both lean on a good design.
     annealing_.run(std::min(nodes * nodes * nodes * 5'000, 500'000'000L), stop_);
-    if (nodes > kMostNodesEnumeratedAtOnce) raise_lagrangian_bounds(counts, routes);
+    if (nodes > kMostNodesEnumeratedAtOnce)
+      raise_lagrangian_bounds(instance_, counts, routes, record_, pace_);
     if (const std::optional<ClusterModel> model = choose_cluster_model(instance_);
         model && !stop_.requested()) {
       const Suggest suggest = [&](const std::vector<Cluster>& clusters) {
@@ -52,15 +53,6 @@ class Solver {
   }
 
  private:
-  void raise_lagrangian_bounds(const Counts& counts, const Routes& routes) {
-    if (!instance_.single_hub() ||
-        (!instance_.has_traffic() && instance_.access().topology != Topology::star))
-      return;
-    const std::vector<double> prices = raise_allocation_bound(instance_, counts, routes, record_, pace_);
-    if (suits_routing_bound(instance_) && !stop_.requested())
-      raise_routing_bound(instance_, counts, routes, prices, record_, pace_);
-  }
-
   // The heuristic's share falls as its last success recedes, but less so in a large problem.
   void give_heuristic_its_turn(long proof_work) {
     const double least_share = std::max(0.1, std::pow(instance_.node_count / 250.0, 2));
@@ -79,17 +71,22 @@ class Solver {
 // Further threads run the heuristic from other seeds.
 void search_designs(const Instance& instance, const SolveOptions& options, const Stop& outer,
                     Record& record) {
-  const Guide guide(instance);
+  const Guide guide(instance, outer);
+  if (outer.requested()) return;
   std::atomic<bool> done = false;
   const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
   const int threads = options.threads > 0 ? options.threads : tbb::this_task_arena::max_concurrency();
   const int helpers =
       instance.node_count > kMostNodesEnumeratedAtOnce ? std::min(threads - 1, kMostHeuristicThreads) : 0;
+  // However one job ends, the others must end too.
   const auto until_done = [&](const auto& job) {
-    // However a job ends, the others must end too.
-    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> guard(
-        &done, [](auto* flag) { *flag = true; });
-    job();
+    try {
+      job();
+    } catch (...) {
+      done = true;
+      throw;
+    }
+    done = true;
   };
   tbb::task_group group;
   for (int helper = 1; helper <= helpers; ++helper) {

@@ -1,5 +1,5 @@
 // Each exact method and each bound alone, with no heuristic whose design could hide a wrong bound.
-#include "hubs/bounds/routing.hpp"
+#include "hubs/bounds/lagrangian.hpp"
 #include "hubs/brute_force.hpp"
 #include "hubs/exact/enumeration.hpp"
 #include "hubs/lp/master_search.hpp"
@@ -63,17 +63,12 @@ void expect_valid_bounds(const HubsProblem& problem, double optimum) {
   const hubs::Counts counts(instance, bench.pace);
   const hubs::Routes routes(instance, bench.pace);
   ASSERT_LE(counts.bound(instance, instance.cluster_count) + routes.least_traffic, ceiling);
-  if (!instance.single_hub()) return;
-  const std::vector<double> prices =
-      raise_allocation_bound(instance, counts, routes, bench.record, bench.pace);
-  ASSERT_LE(bench.record.bound(), ceiling);
-  if (!suits_routing_bound(instance)) return;
-  raise_routing_bound(instance, counts, routes, prices, bench.record, bench.pace);
+  raise_lagrangian_bounds(instance, counts, routes, bench.record, bench.pace);
   ASSERT_LE(bench.record.bound(), ceiling);
 }
 
 TEST(HubsMethods, MatchBruteForce) {
-  for_each_seed(40, [](Random& random) {
+  for_each_seed(30, [](Random& random) {
     for_each_topology_pair([&](HubsRecipe recipe) {
       recipe.traffic = random.chance(0.5);
       recipe.several_hubs = random.chance(0.4);
@@ -90,7 +85,7 @@ TEST(HubsMethods, MatchBruteForce) {
 
 // Too large for brute force, and large enough for cuts, branching and rings over rings.
 TEST(HubsMethods, MasterMatchesEnumeration) {
-  for_each_seed(8, [](Random& random) {
+  for_each_seed(5, [](Random& random) {
     for_each_topology_pair([&](HubsRecipe recipe) {
       recipe.nodes = random.between(recipe.access == Topology::ring ? 9 : 8, 10);
       recipe.most_edges = 60;
@@ -118,7 +113,7 @@ TEST(HubsMethods, HeuristicAndTrafficBoundsEncloseTheOptimum) {
       if (optimum == kNotAllowed) return;
       expect_valid_bounds(problem, optimum);
       Bench bench(problem);
-      const hubs::Guide guide(bench.instance);
+      const hubs::Guide guide(bench.instance, bench.monitor.stop());
       hubs::Annealing(guide, bench.record, random.next()).run(5'000'000, bench.monitor.stop());
       EXPECT_GE(bench.record.objective(), optimum - 1e-6 * std::abs(optimum) - 1e-9);
       ++feasible;

@@ -50,12 +50,12 @@ double Allocation::take_rebates(std::vector<std::pair<double, int>>& offers) con
   return sum;
 }
 
-double Allocation::pick_members(int hub, const double* cost) {
+double Allocation::pick_members(int hub, const double* cost, const std::vector<double>& prices) {
   const auto gather = [&](double below) {
     ranked_.clear();
     for (int node = 0; node < instance_.node_count; ++node) {
-      if (cost[node] - prices_[node] < below && node != hub)
-        ranked_.emplace_back(cost[node] - prices_[node], node);
+      if (cost[node] - prices[node] < below && node != hub)
+        ranked_.emplace_back(cost[node] - prices[node], node);
     }
   };
   const Range sizes = instance_.cluster_size;
@@ -64,7 +64,7 @@ double Allocation::pick_members(int hub, const double* cost) {
   if (taken > std::ssize(ranked_)) gather(kNotAllowed);
   if (taken > std::ssize(ranked_)) return kNotAllowed;
   std::nth_element(ranked_.begin(), ranked_.begin() + taken, ranked_.end());
-  double value = cost[hub] - prices_[hub];
+  double value = cost[hub] - prices[hub];
   members_[hub].assign(1, hub);
   for (int rank = 0; rank < taken; ++rank) {
     value += ranked_[rank].first;
@@ -85,7 +85,7 @@ double Allocation::solve(const Table& cost, const std::vector<double>& by_count,
   std::vector<std::tuple<bool, double, int>> offers;
   for (int hub = 0; hub < instance_.node_count; ++hub) {
     if (instance_.may_be_hub(hub))
-      offers.emplace_back(!instance_.must_be_hub(hub), pick_members(hub, cost[hub]), hub);
+      offers.emplace_back(!instance_.must_be_hub(hub), pick_members(hub, cost[hub], prices_), hub);
   }
   std::sort(offers.begin(), offers.end());
   std::pair best{kNotAllowed, 0};
@@ -132,9 +132,7 @@ std::vector<double> raise_allocation_bound(const Instance& instance, const Count
     record.offer_bound(bound);
     if (!ascent.step(bound, record.objective())) break;
   }
-  std::vector<double> prices(nodes);
-  for (int node = 0; node < nodes; ++node) prices[node] = ascent.best_value(node);
-  return prices;
+  return ascent.best_values(nodes);
 }
 
 }  // namespace tiernet::hubs

@@ -29,6 +29,8 @@ class Allocation {
   /// Keeps the largest rebates, as many as a node can take, and returns their sum.
   double take_rebates(std::vector<std::pair<double, int>>& offers) const;
 
+  /// The least that a cluster about the hub costs, less the prices of its nodes.
+  double pick_members(int hub, const double* cost, const std::vector<double>& prices);
   /// The least total of `cost[hub][node]` and `by_count`, rounded down. The nodes' prices are the first
   /// multipliers; their subgradient is pushed.
   double solve(const Table& cost, const std::vector<double>& by_count, Ascent& ascent);
@@ -37,8 +39,6 @@ class Allocation {
   const std::vector<int>& members(int hub) const { return members_[hub]; }
 
  private:
-  double pick_members(int hub, const double* cost);
-
   const Instance& instance_;
   const Routes& routes_;
   Table building_;

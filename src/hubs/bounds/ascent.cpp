@@ -11,6 +11,12 @@ int Ascent::add(double value, double scale, bool is_signed) {
   return size() - 1;
 }
 
+std::vector<double> Ascent::best_values(int count) const {
+  std::vector<double> values(count);
+  for (int index = 0; index < count; ++index) values[index] = multipliers_[index].best;
+  return values;
+}
+
 bool Ascent::step(double value, double ceiling) {
   if (!std::isfinite(value)) return false;
   const bool is_better = value > best_;
@@ -25,7 +31,8 @@ bool Ascent::step(double value, double ceiling) {
     item.direction += blend * (std::exchange(item.slope, 0.0F) - item.direction);
     // Subnormal numbers are very slow.
     if (std::abs(item.direction) < 1e-10F) item.direction = 0;
-    if (item.is_signed || item.best > 0 || item.direction > 0) norm += item.scale * item.direction * item.direction;
+    if (item.is_signed || item.best > 0 || item.direction > 0)
+      norm += item.scale * item.direction * item.direction;
   }
   if (is_better) {
     failures_ = 0;

@@ -1,5 +1,5 @@
-// Maximises a Lagrangian function by the volume algorithm (Barahona and Anbil 2000): steps leave the best point
-// so far, along a running average of the subgradients.
+// Maximises a Lagrangian function by the volume algorithm (Barahona and Anbil 2000): steps leave the best
+// point so far, along a running average of the subgradients.
 #pragma once
 
 #include <limits>
@@ -17,7 +17,8 @@ class Ascent {
   int size() const { return static_cast<int>(multipliers_.size()); }
   /// At the point that is to be evaluated.
   double operator[](int index) const { return multipliers_[index].trial; }
-  double best_value(int index) const { return multipliers_[index].best; }
+  /// The first `count` multipliers at the best point so far.
+  std::vector<double> best_values(int count) const;
   /// Adds to the subgradient at that point, which starts at zero.
   void push(int index, double slope) { multipliers_[index].slope += static_cast<float>(slope); }
 

@@ -83,7 +83,7 @@ class MasterSearch : private mip::Model {
     } else {
       clustering_ = std::make_unique<AssignedClustering>(instance_, master);
     }
-    tactics.slack_solves_before_drop = context.pricing ? 6 : 2;
+    tactics.slack_solves_before_drop = 2;
     tactics.costs_cancel = instance_.has_pairs();
     std::vector<mip::Constraint> rows;
     rows.reserve(master.rows.size());

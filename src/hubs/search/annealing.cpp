@@ -6,7 +6,7 @@ namespace tiernet::hubs {
 namespace {
 
 constexpr int kStartCounts = 7;
-constexpr int kRaceRounds = 3;
+constexpr int kRaceRounds = 4;
 constexpr double kCooling = 0.02;  // The last temperature of a cycle, as a share of the first.
 constexpr long kLongestCycleByNode = 4000;
 
@@ -46,17 +46,18 @@ void Annealing::run(long work, const Stop& stop) {
   if (stop.requested() || instance_.node_count < 100) report();
 }
 
-// First a coarse grid, then the numbers of clusters near the best, then the pulls near the best.
+// A coarse grid, first with no search so that some design comes early; then the numbers of clusters near the
+// best, then the pulls near the best.
 std::vector<Outline> Annealing::outlines_to_race() {
   const Range counts = instance_.cluster_count;
   const int best = std::clamp(static_cast<int>(best_.groups.size()), counts.min, counts.max);
   std::vector<Outline> outlines;
-  if (race_round_ == 0) {
+  if (race_round_ <= 1) {
     for (const int count : spread_counts(counts)) {
       if (instance_.has_backbone() && 3 * count <= instance_.node_count) outlines.push_back({count, 0.75});
       outlines.push_back({count, 0});
     }
-  } else if (race_round_ == 1) {
+  } else if (race_round_ == 2) {
     for (const int count :
          spread_counts({std::max(counts.min, best * 3 / 4), std::min(counts.max, best * 4 / 3 + 1)}))
       outlines.push_back({count, best_pull_});
@@ -73,9 +74,10 @@ void Annealing::begin_cycle() {
     start_from(outlines_.back());
     outlines_.pop_back();
     // A start that is far behind is not worth a descent.
-    const bool hopeless =
-        current_.cost - best_.cost > std::abs(best_.cost) && best_.cost < guide_.penalty / 2;
-    steps_left_ = cycle_steps_ = hopeless ? 1 : 2 * nodes;
+    const bool breaks_few_rules = current_.cost >= guide_.penalty / 2 && current_.cost < 30 * guide_.penalty;
+    const bool hopeless = current_.cost - best_.cost > std::abs(best_.cost) &&
+                          best_.cost < guide_.penalty / 2 && !breaks_few_rules;
+    steps_left_ = cycle_steps_ = hopeless || race_round_ == 1 ? 1 : 2 * nodes;
     heat_ = 0;
     return;
   }

@@ -40,16 +40,44 @@ std::vector<int> pulled_hubs(const Guide& guide, const std::vector<int>& seeds, 
   return hubs;
 }
 
+// In a sparse graph, hubs that lie apart need further hubs between them: those on their paths of fewest
+// backbone links to the first.
+std::vector<int> stepping_stones(const Instance& instance, const std::vector<int>& hubs) {
+  if (instance.backbone().topology != Topology::tree && instance.backbone().topology != Topology::mesh)
+    return {};
+  std::vector<int> parent(instance.node_count, -1);
+  std::vector<int> queue{hubs.front()};
+  parent[hubs.front()] = hubs.front();
+  for (std::size_t next = 0; next < queue.size() && std::ssize(queue) < instance.node_count; ++next) {
+    for (int node = 0; node < instance.node_count; ++node) {
+      if (parent[node] >= 0 || instance.backbone().edge[queue[next]][node] < 0) continue;
+      parent[node] = queue[next];
+      queue.push_back(node);
+    }
+  }
+  std::vector<char> is_hub(instance.node_count, 0);
+  for (const int hub : hubs) is_hub[hub] = 1;
+  std::vector<int> stones;
+  for (const int hub : hubs) {
+    for (int node = parent[hub]; node >= 0 && is_hub[node] == 0; node = parent[node])
+      is_hub[stones.emplace_back(node)] = 1;
+  }
+  stones.resize(std::min(stones.size(), instance.cluster_count.max - hubs.size()));
+  return stones;
+}
+
 }  // namespace
 
 void construct(const Guide& guide, Outline outline, Editor& editor, Random& random) {
   const std::vector<int> seeds = spread_seeds(guide, outline.clusters, random);
   const std::vector<int> hubs = outline.pull > 0 ? pulled_hubs(guide, seeds, outline.pull) : seeds;
+  const std::vector<int> stones = stepping_stones(guide.instance, hubs);
   // Where the way to the hub costs nothing of itself, clusters stay compact about their seeds.
   const bool grows_from_hubs =
-      guide.instance.has_traffic() || guide.instance.access().topology == Topology::star;
+      !stones.empty() || guide.instance.has_traffic() || guide.instance.access().topology == Topology::star;
   editor.clear();
   for (const int node : grows_from_hubs ? hubs : seeds) editor.open(node);
+  for (const int node : stones) editor.open(node);
   editor.place_waiting();
   for (int group = 0; !grows_from_hubs && group < outline.clusters; ++group) {
     if (!editor.is_hub(hubs[group])) editor.move_hub(group, hubs[group]);

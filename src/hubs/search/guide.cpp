@@ -23,7 +23,7 @@ double breach_penalty(const Instance& instance) {
 }
 
 // Prices the missing links by breadth-first search from each node.
-void penalise_missing_links(GuideLayer& layer, double penalty) {
+void penalise_missing_links(GuideLayer& layer, double penalty, const Stop& stop) {
   const int count = layer.cost.size();
   std::vector<std::vector<int>> neighbours(count);
   for (int a = 0; a < count; ++a) {
@@ -31,7 +31,7 @@ void penalise_missing_links(GuideLayer& layer, double penalty) {
       if (layer.edge[a][b] >= 0) neighbours[a].push_back(b);
     }
   }
-  for (int source = 0; source < count; ++source) {
+  for (int source = 0; source < count && !stop.requested(); ++source) {
     std::vector<int> links(count, kMostDetourLinks);
     std::vector<int> queue{source};
     links[source] = 0;
@@ -49,7 +49,8 @@ void penalise_missing_links(GuideLayer& layer, double penalty) {
   }
 }
 
-GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flow, double penalty) {
+GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flow, double penalty,
+                       const Stop& stop) {
   const LayerTables& tables = instance.layers[layer];
   GuideLayer guide{tables.topology, tables.cost, {}, tables.edge};
   if (instance.has_traffic()) {
@@ -67,20 +68,21 @@ GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flo
       }
     }
   }
-  penalise_missing_links(guide, penalty);
+  penalise_missing_links(guide, penalty, stop);
   return guide;
 }
 
 }  // namespace
 
-Guide::Guide(const Instance& problem) : instance(problem), penalty(breach_penalty(problem)) {
+Guide::Guide(const Instance& problem, const Stop& stop)
+    : instance(problem), penalty(breach_penalty(problem)) {
   const int count = instance.node_count;
   mean_load = std::accumulate(instance.load.begin(), instance.load.end(), 0.0) / count;
   for (const Layer layer : {kBackbone, kAccess})
-    layers[layer] = guide_layer(instance, layer, mean_load, penalty);
+    layers[layer] = guide_layer(instance, layer, mean_load, penalty, stop);
   std::vector<std::pair<double, int>> others;
   double least_total = kNotAllowed;
-  for (int node = 0; node < count; ++node) {
+  for (int node = 0; node < count && !stop.requested(); ++node) {
     others.clear();
     for (int other = 0; other < count; ++other) {
       if (other != node) others.emplace_back(remoteness(node, other), other);

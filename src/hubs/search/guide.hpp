@@ -19,7 +19,8 @@ struct GuideLayer {
 };
 
 struct Guide {
-  explicit Guide(const Instance& problem);
+  /// Incomplete if it is stopped.
+  Guide(const Instance& problem, const Stop& stop);
 
   /// Orders nodes by how well they go together in a cluster.
   double remoteness(int a, int b) const { return layers[kAccess].price(a, b, mean_load); }
