@@ -1,5 +1,5 @@
 // Solves the same sites under several pairs of topologies.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>

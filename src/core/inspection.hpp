@@ -1,7 +1,7 @@
 // What the checks of rings, meshes, hubs and protection share. No solver uses it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 #include <string>

@@ -1,6 +1,6 @@
 // Each cluster is named after its first hub, its leader. Flows keep the layers connected and carry the
 // demands.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,5 +1,5 @@
 // A whole number of copies of every simple cycle, and a whole flow from each node that has demands.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 

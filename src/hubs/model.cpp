@@ -1,5 +1,5 @@
 // Validation of a hubs problem: everything that the solver and the checker may take for granted.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "hubs/obstacles.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/display.hpp"
 #include "graph/union_find.hpp"

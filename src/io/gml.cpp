@@ -1,5 +1,5 @@
 // The Graph Modelling Language, as the Topology Zoo and NetworkX write it: nested lists of keys and values.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

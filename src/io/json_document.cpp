@@ -1,6 +1,6 @@
 #include "io/json_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

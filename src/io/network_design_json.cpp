@@ -1,5 +1,5 @@
 // Ring, protection, mesh and hubs designs from JSON. A planner may name nodes where the solver names edges.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

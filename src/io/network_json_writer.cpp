@@ -1,5 +1,5 @@
 // Ring, protection, mesh and hubs problems and their designs, to JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/network_view.hpp"
 #include "io/json_document.hpp"

@@ -1,5 +1,5 @@
 // SNDlib's XML format, and GraphML as the Topology Zoo writes it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

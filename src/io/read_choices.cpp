@@ -1,6 +1,6 @@
 #include "io/read_choices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

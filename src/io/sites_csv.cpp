@@ -1,5 +1,5 @@
 // A table of sites: coordinates, and perhaps names and hub costs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,5 +1,5 @@
 // SNDlib's native format for networks.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Reinelt's TSPLIB format, with the sections that GTSP and OPLib files add.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

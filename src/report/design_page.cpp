@@ -1,5 +1,5 @@
 // The report of a ring, protection, mesh or hubs design. Users' text reaches it only through `markup_text`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
