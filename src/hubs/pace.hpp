@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/stop.hpp"
-#include "hubs/square.hpp"
 
 namespace tiernet::hubs {
 
@@ -36,13 +35,5 @@ class Pace {
   long pending_ = 0;
   bool stopped_ = false;
 };
-
-/// The lengths of shortest paths, given those of the links.
-inline Table shortest_distances(Table length, Pace& pace) {
-  const long size = length.size();
-  for (int node = 0; node < size; ++node) length[node][node] = 0;
-  for (int via = 0; via < size && pace.spend(size * size / 2); ++via) shorten_through(length, via);
-  return length;
-}
 
 }  // namespace tiernet::hubs

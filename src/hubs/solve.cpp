@@ -28,8 +28,14 @@ class Solver {
         pace_(stop, [this](long work) { give_heuristic_its_turn(work); }) {}
 
   void run() {
-    const long nodes = instance_.node_count;
     annealing_.run(1, stop_);
+    prove();
+    annealing_.report();
+  }
+
+ private:
+  void prove() {
+    const long nodes = instance_.node_count;
     const Counts counts(instance_, pace_);
     if (stop_.requested()) return;
     const double building = counts.bound(instance_, instance_.cluster_count);
@@ -39,24 +45,24 @@ class Solver {
     record_.offer_bound(building + rounded_down(routes.least_traffic, routes.least_traffic));
     // The Lagrangian steps and the exact methods both lean on a good design.
     annealing_.run(std::min(nodes * nodes * nodes * 5'000, 500'000'000L), stop_);
+    annealing_.report();
     if (nodes > kMostNodesEnumeratedAtOnce)
       raise_lagrangian_bounds(instance_, counts, routes, record_, pace_);
-    if (const std::optional<ClusterModel> model = choose_cluster_model(instance_);
-        model && !stop_.requested()) {
-      const Suggest suggest = [&](const std::vector<Cluster>& clusters) {
-        annealing_.try_clusters(clusters, stop_);
-      };
-      search_master(instance_, *model, counts, suggest, record_, pace_);
-    }
-    proof_is_remote_ = nodes > kMostNodesEnumeratedInEarnest;
+
+    // The larger the problem, the less an exact method will add to those bounds.
+    least_share_ = std::max(least_share_, std::pow(instance_.node_count / 250.0, 2));
+    const std::optional<ClusterModel> model = choose_cluster_model(instance_);
+    const Suggest suggest = [&](const std::vector<Cluster>& clusters) {
+      annealing_.try_clusters(clusters, stop_);
+    };
+    if (model && !stop_.requested()) search_master(instance_, *model, counts, suggest, record_, pace_);
+    if (nodes > kMostNodesEnumeratedInEarnest) least_share_ = 20;
     if (!stop_.requested()) enumerate_designs(instance_, routes, record_, pace_);
   }
 
- private:
-  // The heuristic's share falls as its last success recedes, but less so in a large problem.
+  // The heuristic's share falls as its last success recedes.
   void give_heuristic_its_turn(long proof_work) {
-    const double least_share = std::max(0.1, std::pow(instance_.node_count / 250.0, 2));
-    const double share = proof_is_remote_ ? 20 : std::max(least_share, 2 * annealing_.progress());
+    const double share = std::max(least_share_, 1.5 * annealing_.progress());
     annealing_.run(static_cast<long>(share * static_cast<double>(proof_work)), stop_);
   }
 
@@ -65,7 +71,7 @@ class Solver {
   const Stop& stop_;
   Annealing annealing_;
   Pace pace_;
-  bool proof_is_remote_ = false;
+  double least_share_ = 0.1;  // The heuristic's work for each unit of the proof's.
 };
 
 // Further threads run the heuristic from other seeds.
@@ -94,6 +100,7 @@ void search_designs(const Instance& instance, const SolveOptions& options, const
       until_done([&] {
         Annealing annealing(guide, record, Random(options.seed + helper).next());
         while (!stop.requested()) annealing.run(100'000'000, stop);
+        annealing.report();
       });
     });
   }

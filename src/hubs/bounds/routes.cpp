@@ -1,12 +1,15 @@
 #include "hubs/bounds/routes.hpp"
 
+#include "hubs/distances.hpp"
+
 namespace tiernet::hubs {
 namespace {
 
 Table distances_over_both_layers(const Instance& instance, Pace& pace) {
   Table length = instance.access().unit;
   for (int a = 0; a < instance.node_count; ++a) {
-    for (int b = 0; b < instance.node_count; ++b) length[a][b] = std::min(length[a][b], instance.backbone().unit[a][b]);
+    for (int b = 0; b < instance.node_count; ++b)
+      length[a][b] = std::min(length[a][b], instance.backbone().unit[a][b]);
   }
   return shortest_distances(std::move(length), pace);
 }
@@ -16,7 +19,8 @@ double load_beyond_cluster(const Instance& instance, int node) {
   for (const Partner& partner : instance.volumes[node]) volumes.push_back(partner.amount);
   std::sort(volumes.begin(), volumes.end());
   double load = 0;
-  for (int rank = 0; rank < std::ssize(volumes) - (instance.cluster_size.max - 1); ++rank) load += volumes[rank];
+  for (int rank = 0; rank < std::ssize(volumes) - (instance.cluster_size.max - 1); ++rank)
+    load += volumes[rank];
   return load;
 }
 
@@ -32,7 +36,8 @@ void find_ties(const Instance& instance, const Routes& routes, int node, double*
     std::fill_n(tie, count, kNotAllowed);
     for (int next = 0; next < count; ++next) {
       const double first = access.cost[node][next] + load * access.unit[node][next];
-      for (int hub = 0; hub < count; ++hub) tie[hub] = std::min(tie[hub], first + load * routes.access[next][hub]);
+      for (int hub = 0; hub < count; ++hub)
+        tie[hub] = std::min(tie[hub], first + load * routes.access[next][hub]);
     }
     for (int hub = 0; hub < count; ++hub) {
       if (tie[hub] != kNotAllowed) tie[hub] -= load * routes.access[node][hub];
@@ -46,7 +51,8 @@ void find_ties(const Instance& instance, const Routes& routes, int node, double*
 Routes::Routes(const Instance& instance, Pace& pace) {
   const int count = instance.node_count;
   if (instance.has_traffic()) anyhow = distances_over_both_layers(instance, pace);
-  for (const Demand& demand : instance.demands) least_traffic += demand.volume * anyhow[demand.from][demand.to];
+  for (const Demand& demand : instance.demands)
+    least_traffic += demand.volume * anyhow[demand.from][demand.to];
   if (!instance.single_hub()) return;
   if (instance.has_traffic()) {
     access = instance.access().unit;

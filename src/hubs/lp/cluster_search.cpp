@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "hubs/distances.hpp"
+
 namespace tiernet::hubs {
 namespace {
 

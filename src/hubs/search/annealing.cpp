@@ -43,7 +43,7 @@ void Annealing::run(long work, const Stop& stop) {
         2000L * instance_.node_count * (instance_.has_traffic() ? instance_.node_count : 10);
     if (work_at_report_ == 0 || work_ > work_at_report_ + check_work) report();
   }
-  if (stop.requested() || instance_.node_count < 100) report();
+  if (instance_.node_count < 100) report();
 }
 
 // A coarse grid, first with no search so that some design comes early; then the numbers of clusters near the

@@ -17,9 +17,10 @@ class Annealing {
   /// Completes clusters that a relaxation suggests, and searches near them for a short while. Each has one
   /// hub; nodes may be missing.
   void try_clusters(const std::vector<Cluster>& clusters, const Stop& stop);
+  /// Offers its best design to the record, if it has not yet. `run` does so only now and then.
+  void report();
   /// The share of all its work that it had done when it last found a better design.
   double progress() const { return static_cast<double>(work_at_best_) / static_cast<double>(work_ + 1); }
-  long work() const { return work_; }
 
  private:
   void begin_cycle();
@@ -33,7 +34,6 @@ class Annealing {
   void gather_hubs(int seed);
   int pick_seed();
   void note(const Plan& plan);
-  void report();
 
   const Guide& guide_;
   const Instance& instance_;
