@@ -12,9 +12,9 @@ get_property(tests GLOBAL PROPERTY TIERNET_TEST_PROGRAMS)
 if(TIERNET_SANITIZE)
   tiernet_optimise(-O0 ${glue} ${tests} tiernet_geo tiernet_io)
 elseif(CMAKE_BUILD_TYPE STREQUAL "Release")
-  # The solvers' tests enumerate designs, so they gain from a little optimising. The others do not.
+  # Tests that enumerate designs gain from a little optimising. The others do not.
   set(light_tests ${tests})
-  list(FILTER light_tests INCLUDE REGEX "^(check|cli|edit|export|generate|geo|io|plan|report)_")
+  list(FILTER light_tests INCLUDE REGEX "^(check|cli|export|generate|geo|io|plan|report)_")
   tiernet_optimise(-O1 ${glue} ${tests})
   tiernet_optimise(-O0 ${light_tests})
   tiernet_optimise(-O2 tiernet_geo tiernet_io)

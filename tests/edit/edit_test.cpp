@@ -7,6 +7,7 @@
 #include "edit/start_design.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
+#include "support/seeds.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {
@@ -129,7 +130,8 @@ bool keeps(const TreeDesign& design, const Edits& edits) {
 template <class Test>
 void for_random_edits(const Test& test) {
   int tested = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  const long seeds = testing::seed_count(60);
+  for (long seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const TreeProblem problem(random_problem(random));
@@ -152,7 +154,7 @@ void for_random_edits(const Test& test) {
     test(problem, edits, chosen, least);
     ++tested;
   }
-  EXPECT_GT(tested, 30);
+  EXPECT_GT(tested, seeds / 2);
 }
 
 TEST(Edit, DesignsMapBothWaysAtTheSameCost) {
