@@ -12,7 +12,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(TIERNET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(TIERNET_LIBRARY "Build the shared library that find_package(Tiernet) finds" OFF)
+option(TIERNET_LIBRARY "Build the shared library that find_package(Tiernet) finds" ${PROJECT_IS_TOP_LEVEL})
 option(TIERNET_PYTHON "Build the Python package" OFF)
 option(TIERNET_WERROR "Treat compiler warnings as errors" OFF)
 option(TIERNET_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
