@@ -1,1 +1,1 @@
-tiernet_library(core PUBLIC fmt::fmt)
+tiernet_library(core PUBLIC fmt::fmt PRIVATE TBB::tbb)

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "tiernet/tree.hpp"
 #include "tree/diagnosis.hpp"
 #include "tree/limits/solve_limited.hpp"
@@ -17,11 +18,10 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
   while (true) {
     const tree::CostScale scale(problem, cap);
     bool complete = true;
-    if (tree::has_limits(problem)) {
+    with_threads(options.threads, [&] {
+      if (!tree::has_limits(problem)) return tree::solve_unlimited(problem, scale, options, start, monitor, record);
       complete = tree::solve_limited(problem, scale, options, start, monitor, record);
-    } else {
-      tree::solve_unlimited(problem, scale, options, start, monitor, record);
-    }
+    });
     TreeDesign design = record.result();
     // A complete search that ends with a gap had ticks too coarse for the smallest costs. Nothing that costs
     // more than the design can be in a better one, so capping such costs gives finer ticks.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "tree/arborescence/proximal.hpp"
 
 namespace tiernet::arborescence {
@@ -37,27 +38,29 @@ int choose_branch_node(const Instance& instance, const Relaxation& relaxation, b
   if (!probes || candidates.size() == 1) return candidates.front().second;
 
   const Proximal start(instance, relaxation, typical_cost, around.random);
-  const auto estimate = [&](const auto& change) {
+  // Two trials for each candidate, and last the point as it is.
+  std::vector<double> estimates(2 * candidates.size() + 1);
+  std::atomic<long> work = 0;
+  in_parallel(static_cast<int>(estimates.size()), [&](std::size_t index) {
+    if (around.stop.requested()) return;
     Proximal trial = start;
-    change(trial);
+    if (index / 2 < candidates.size()) {
+      const IndexRange arcs = graph.in(candidates[index / 2].second);
+      index % 2 == 0 ? trial.forbid(arcs) : trial.require_one(arcs);
+    }
     trial.run(kStepsPerProbe, around.stop);
-    around.work += trial.work() - start.work();
-    return trial.estimate();
-  };
-  const double unchanged = estimate([](Proximal&) {});
-  const auto rise = [&](const auto& change) {
-    return std::max(estimate(change) - unchanged, typical_cost * 1e-3);
-  };
+    work += trial.work() - start.work();
+    estimates[index] = trial.estimate();
+  });
+  around.work += work;
+  const auto rise = [&](std::size_t index) { return std::max(estimates[index] - estimates.back(), typical_cost * 1e-3); };
   int best = candidates.front().second;
   double best_score = 0;
-  for (const auto& candidate : candidates) {
-    if (around.stop.requested()) break;
-    const IndexRange arcs = graph.in(candidate.second);
-    const double score = rise([&](Proximal& trial) { trial.forbid(arcs); }) *
-                         rise([&](Proximal& trial) { trial.require_one(arcs); });
+  for (std::size_t index = 0; index < candidates.size(); ++index) {
+    const double score = rise(2 * index) * rise(2 * index + 1);
     if (score > best_score) {
       best_score = score;
-      best = candidate.second;
+      best = candidates[index].second;
     }
   }
   return best;

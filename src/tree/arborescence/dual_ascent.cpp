@@ -13,6 +13,7 @@ namespace {
 // A component is searched afresh on each turn, so it keeps the turn until its score is this much too large.
 constexpr double kPatience = 2;
 constexpr double kCrossingPenalty = 20;
+const int kMostServers = std::getenv("MS") ? std::atoi(std::getenv("MS")) : 12;
 
 class Ascent {
  public:
@@ -22,9 +23,16 @@ class Ascent {
         dual_(dual),
         settings_(settings),
         in_guide_(graph_.arc_count(), 0),
-        feeder_(graph_.node_count()),
+        stands_for_(graph_.node_count(), -1), feeder_(graph_.node_count()),
         inside_(graph_.node_count()) {
     for (const int arc : settings.guide) in_guide_[arc] = 1;
+    for (const int terminal : instance.terminals) {
+      if (graph_.in(terminal).size() <= kMostServers) {
+        for (const int arc : graph_.in(terminal)) stands_for_[graph_.tail(arc)] = terminal;
+      }
+    }
+    for (const int terminal : instance.terminals) stands_for_[terminal] = terminal;
+    stands_for_[kRoot] = kRoot;
   }
 
   long run(Random& random, const Stop& stop) {
@@ -63,11 +71,21 @@ class Ascent {
     }
   }
 
+  // Whatever reaches such a terminal reaches the component too. A customer that can take several levels has no
+  // arc out, so it is never inside another's component, but it is soon surrounded.
+  bool surrounds(int terminal) const {
+    for (const int arc : graph_.in(terminal)) {
+      if (!inside_.has(graph_.tail(arc))) return false;
+    }
+    return true;
+  }
+
   // Takes in all that reaches the fresh nodes for free. False if the terminal has no more to do.
   bool grow(int terminal) {
     for (std::size_t next = 0; next < fresh_.size(); ++next) {
       const int node = fresh_[next];
-      if (instance_.is_terminal(node) && feeder_.unite(terminal, node)) return false;
+      const int other = stands_for_[node];
+      if (other >= 0 && (other == node || surrounds(other)) && feeder_.unite(terminal, other)) return false;
       work_ += graph_.in(node).size();
       for (const int arc : graph_.in(node)) {
         const int tail = graph_.tail(arc);
@@ -117,6 +135,7 @@ class Ascent {
   DualBound& dual_;
   const AscentSettings& settings_;
   std::vector<char> in_guide_;
+  std::vector<int> stands_for_;  // A terminal that the node is, or has an arc to; else -1.
   UnionFind feeder_;  // Each terminal's representative is the root, or a waiting terminal, that reaches it.
   Heap<double> queue_;
   Marks inside_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "tree/arborescence/bound_test.hpp"
 #include "tree/arborescence/branch_node.hpp"
 #include "tree/arborescence/carry.hpp"
@@ -9,6 +10,7 @@
 #include "tree/arborescence/directed_tests.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
+#include "tree/arborescence/local_search.hpp"
 #include "tree/arborescence/search.hpp"
 
 namespace tiernet::arborescence {
@@ -21,6 +23,7 @@ constexpr double kLeastRecombinedShare = 0.2;
 constexpr double kLargePart = 5000;  // In arcs, like the next.
 constexpr int kSmallPart = 150;
 constexpr int kTopDepth = 3;          // Branchings above this depth get more care.
+constexpr int kParallelDepth = 6;
 constexpr int kWorkPerHeuristic = 6;  // Each kind of heuristic gets one part in this many.
 constexpr long kSimplexSlice = 5'000'000;
 
@@ -59,7 +62,6 @@ Split Part::split_afresh(Reduction reduction, std::span<const double> suggested,
   return result;
 }
 
-// Of one graph algorithm, in row entries.
 long Part::pass_work() const {
   return 60L * instance().graph.arc_count();
 }
@@ -86,7 +88,7 @@ std::optional<Split> Part::advance(const Stop& stop) {
       ascend_once(stop);
       return std::nullopt;
     case Stage::tight_arcs:
-      try_guide(std::exchange(suggested_, {}), stop);
+      try_tight_arcs(stop);
       stage_ = Stage::proximal;
       break;
     case Stage::proximal:
@@ -108,7 +110,7 @@ std::optional<Split> Part::advance(const Stop& stop) {
   // A split costs the simplex method its search tree, so there it must bring more.
   const double share = stage == Stage::simplex ? 2 * kShareForSplit : kShareForSplit;
   if (rewrite.changes() < share * instance().graph.arc_count()) return std::nullopt;
-  Split heirs = split(std::move(rewrite), place_, stop);
+  Split heirs = split(std::move(rewrite), place_, Random(random_.next()), stop);
   if (stop.requested()) return std::nullopt;
   std::vector<int> fixed;
   reduction_.expand(heirs.fixed, fixed);
@@ -128,7 +130,7 @@ void Part::start(const Stop& stop) {
   if (!incumbent_.best.exists() && suggested_.empty()) {
     incumbent_.offer(construct(instance(), instance().cost, Order::top_layer_first, stop));
   } else if (!incumbent_.best.exists()) {
-    try_guide(suggested_, stop);
+    incumbent_.offer(follow_guide(suggested_, random_, stop));
   }
   suggested_ = {};
   stage_ = relaxation_.x.empty() ? Stage::ascent : Stage::proximal;
@@ -140,7 +142,16 @@ void Part::start(const Stop& stop) {
 }
 
 void Part::ascend_once(const Stop& stop) {
-  const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
+  DualBound dual;
+  Solution polished;
+  Random random(random_.next());
+  // A thread that would be idle polishes the first solution.
+  const auto polish = [&] {
+    if (thread_limit() > 1 && incumbent_.best.exists() && instance().graph.arc_count() > kLargePart)
+      polished = improve(instance(), incumbent_.best, random, stop);
+  };
+  side_by_side({[&] { dual = start_relaxation(instance(), relaxation_, surroundings(stop)); }, polish});
+  incumbent_.offer(std::move(polished));
   learn(dual, stop);
   suggested_.resize(dual.reduced_cost.size());
   for (const int arc : instance().graph.arcs())
@@ -148,21 +159,51 @@ void Part::ascend_once(const Stop& stop) {
   stage_ = Stage::tight_arcs;
 }
 
-void Part::proximal_round(const Stop& stop) {
-  const DualBound dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
-  work_ += pass_work();
-  learn(dual, stop);
-  round_bounds_.push_back(dual.bound);
-  if (is_solved() || stop.requested()) return;
-
-  if (heuristic_work_ <= work_ / kWorkPerHeuristic) {
-    heuristic_work_ += 5 * pass_work();
-    try_guide(relaxation_.x, stop);
+void Part::try_tight_arcs(const Stop& stop) {
+  const std::vector<double> guide = std::exchange(suggested_, {});
+  const int tries = instance().graph.arc_count() > kLargePart ? std::min(thread_limit(), 2) : 1;
+  const std::uint64_t seed = random_.next();
+  std::vector<Solution> found(tries);
+  in_parallel(tries, [&](int index) {
+    Random random(seed + index);
+    found[index] = guided_solution(instance(), guide, random, stop);
+  });
+  for (Solution& solution : found) {
+    for (const int arc : solution.arcs) promising_[arc] = 1;
+    incumbent_.offer(std::move(solution));
   }
-  if (place_.recombines && !is_solved() && relaxation_.rounds >= kRoundsBeforeRecombining &&
-      recombination_work_ <= work_ / kWorkPerHeuristic)
-    recombine(stop);
-  if (has_stalled()) stage_ = Stage::stalled;
+}
+
+void Part::proximal_round(const Stop& stop) {
+  DualBound dual;
+  const auto relax = [&] {
+    dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
+    work_ += pass_work();
+    learn(dual, stop);
+  };
+  Incumbent found = incumbent_;
+  Random random(random_.next());
+  if (thread_limit() > 1 && !relaxation_.x.empty()) {
+    // The heuristics work from the last round's point.
+    const std::vector<double> x = relaxation_.x;
+    side_by_side({relax, [&, work = work_] { run_heuristics(x, work, found, random, stop); }});
+  } else {
+    relax();
+    if (!is_solved() && !stop.requested()) run_heuristics(relaxation_.x, work_, found, random, stop);
+  }
+  incumbent_.offer(std::move(found.best));
+  round_bounds_.push_back(dual.bound);
+  if (!is_solved() && !stop.requested() && has_stalled()) stage_ = Stage::stalled;
+}
+
+// It may run beside the relaxation, so it keeps to its arguments and the heuristics' own members.
+void Part::run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random, const Stop& stop) {
+  if (heuristic_work_ <= work / kWorkPerHeuristic) {
+    heuristic_work_ += 5 * pass_work();
+    found.offer(follow_guide(x, random, stop));
+  }
+  if (place_.recombines && ++guided_rounds_ >= kRoundsBeforeRecombining && recombination_work_ <= work / kWorkPerHeuristic)
+    found.offer(recombine(x, found.best, work / kWorkPerHeuristic, random, stop));
 }
 
 // Whether the last rounds have closed too little of the gap. Branching is of little use on a large part.
@@ -189,20 +230,22 @@ void Part::branch(const Stop& stop) {
     return;
   }
 
-  for (const bool reached : {true, false}) {
+  const std::uint64_t seed = random_.next();
+  branches_.resize(2);
+  in_parallel(2, [&](int side) {
     Rewrite rewrite = without_ruled_out_arcs();
-    if (reached) {
+    if (side == 0) {
       rewrite.make_terminal(node);
     } else {
       for (const int arc : instance().graph.in(node)) rewrite.remove(arc);
     }
-    Split heirs = split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, stop);
-    if (stop.requested()) return branches_.clear();
-    branches_.push_back(std::make_unique<Search>(
-        instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs)));
-    incumbent_.offer(branches_.back()->best());
-    work_ += 5 * pass_work();
-  }
+    Split heirs = split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, Random(seed + side), stop);
+    if (stop.requested()) return;
+    branches_[side] = std::make_unique<Search>(instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs));
+  });
+  if (stop.requested()) return branches_.clear();
+  for (const auto& search : branches_) incumbent_.offer(search->best());
+  work_ += 10 * pass_work();
   relaxation_ = {};
   stage_ = Stage::branches;
 }
@@ -210,16 +253,22 @@ void Part::branch(const Stop& stop) {
 void Part::search_branches(const Stop& stop) {
   // Near the top the lesser bound goes first, so that the gap narrows. Below, depth first saves memory.
   if (place_.depth < kTopDepth) std::ranges::stable_sort(branches_, {}, &Search::bound);
-  Search& search = *branches_.front();
-  search.lower_ceiling(incumbent_.cutoff());
-  const long before = search.work();
-  search.run(stop, pass_work());
-  work_ += search.work() - before;
-  if (search.best().cost < best_cost()) incumbent_.offer(search.best());
-  if (search.is_finished()) {
-    finished_bound_ = std::min(finished_bound_, search.bound());
-    branches_.erase(branches_.begin());
+  const bool both = thread_limit() > 1 && place_.depth < kParallelDepth && branches_.size() == 2;
+  const auto running = std::span(branches_).first(both ? 2 : 1);
+  for (const auto& search : running) {
+    search->lower_ceiling(incumbent_.cutoff());
+    work_ -= search->work();
   }
+  // Longer turns even out what the two sides take.
+  const long turn = pass_work() * (both && place_.depth == 0 ? 30 : 1);
+  in_parallel(static_cast<int>(running.size()), [&](int side) { running[side]->run(stop, turn); });
+  for (const auto& search : running) {
+    work_ += search->work();
+    if (search->best().cost < best_cost()) incumbent_.offer(search->best());
+    if (search->is_finished()) finished_bound_ = std::min(finished_bound_, search->bound());
+  }
+  branches_.erase(std::remove_if(branches_.begin(), branches_.begin() + std::ssize(running), [](const auto& search) { return search->is_finished(); }),
+                  branches_.begin() + std::ssize(running));
   Cost bound = std::min(finished_bound_, incumbent_.exact_cutoff() + 1);
   for (const auto& other : branches_) bound = std::min(bound, other->bound());
   raise_bound(bound);
@@ -245,27 +294,26 @@ void Part::learn(const DualBound& dual, const Stop& stop) {
   for (const int arc : instance().graph.arcs()) arc_bound_[arc] = std::max(arc_bound_[arc], bounds[arc]);
 }
 
-void Part::try_guide(std::span<const double> x, const Stop& stop) {
-  Solution solution = guided_solution(instance(), x, random_, stop);
+Solution Part::follow_guide(std::span<const double> x, Random& random, const Stop& stop) {
+  Solution solution = guided_solution(instance(), x, random, stop);
   for (const int arc : solution.arcs) promising_[arc] = 1;
-  incumbent_.offer(std::move(solution));
+  return solution;
 }
 
 // Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so
 // it falls apart into small regions, which are solved exactly.
-void Part::recombine(const Stop& stop) {
-  const std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
+Solution Part::recombine(std::span<const double> x, const Solution& best, long work, Random& random, const Stop& stop) {
+  const std::vector<double> in_best = indicator(instance(), best.arcs);
   Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {
-    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 &&
-        relaxation_.x[arc] < kLeastRecombinedShare)
+    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 && x[arc] < kLeastRecombinedShare)
       rewrite.remove(arc);
   }
-  Search search(instance(), {place_.precision, incumbent_.best},
-                split_afresh(rewrite.finish(), in_best, {place_.precision, false}, random_, stop));
-  search.run(stop, work_ / kWorkPerHeuristic);
+  Search search(instance(), {place_.precision, best},
+                split_afresh(rewrite.finish(), in_best, {place_.precision, false}, random, stop));
+  search.run(stop, work);
   recombination_work_ += search.work() + 5 * pass_work();
-  incumbent_.offer(search.best());
+  return search.best();
 }
 
 // The best solution's arcs stay, so that the heirs start with a solution, unless the caller has a better one.
@@ -285,7 +333,7 @@ Rewrite Part::without_ruled_out_arcs() const {
 }
 
 // In terms of this part's arcs. After a stop, the result means nothing.
-Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
+Split Part::split(Rewrite rewrite, Place place, Random random, const Stop& stop) const {
   Reduction smaller = rewrite.finish();
   reduce_directed(smaller, stop);
   if (stop.requested()) return {};
@@ -297,7 +345,7 @@ Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
 
   Split result{std::move(smaller.fixed), smaller.offset, {}};
   for (std::size_t index = 0; index < pieces.size(); ++index) {
-    auto heir = std::make_unique<Part>(std::move(pieces[index]), place, Random(random_.next()));
+    auto heir = std::make_unique<Part>(std::move(pieces[index]), place, Random(random.next()));
     const Lists& origins = heir->reduction_.origins;
     if (has_point)
       heir->relaxation_ = {std::move(rows[index]), carry_point(origins, relaxation_.x), relaxation_.step,
@@ -306,12 +354,13 @@ Split Part::split(Rewrite rewrite, Place place, const Stop& stop) {
     const double share = origins.size() / (instance().graph.arc_count() + 1.0);
     const auto inherited = [&](long work) { return static_cast<long>(share * static_cast<double>(work)); };
 
+    heir->guided_rounds_ = guided_rounds_;
     heir->work_ = inherited(work_);
     heir->heuristic_work_ = inherited(heuristic_work_);
     heir->recombination_work_ = inherited(recombination_work_);
-    heir->start(stop);
     result.parts.push_back(std::move(heir));
   }
+  in_parallel(static_cast<int>(pieces.size()), [&](int index) { result.parts[index]->start(stop); });
   return result;
 }
 

@@ -63,16 +63,18 @@ class Part {
   void append_best(std::vector<int>& arcs) const { reduction_.expand(incumbent_.best.arcs, arcs); }
   /// Grows with the time spent on it and its ancestors, but is the same on every run.
   long work() const { return work_; }
+  /// Of one graph algorithm, in the same units.
+  long pass_work() const;
 
  private:
   enum class Stage { start, ascent, tight_arcs, proximal, stalled, branches, simplex };
 
   const Instance& instance() const { return reduction_.instance; }
-  long pass_work() const;
   Surroundings surroundings(const Stop& stop);
 
   void start(const Stop& stop);
   void ascend_once(const Stop& stop);
+  void try_tight_arcs(const Stop& stop);
   void proximal_round(const Stop& stop);
   bool has_stalled() const;
   void branch(const Stop& stop);
@@ -81,10 +83,11 @@ class Part {
 
   void raise_bound(Cost bound);
   void learn(const DualBound& dual, const Stop& stop);
-  void try_guide(std::span<const double> x, const Stop& stop);
-  void recombine(const Stop& stop);
+  Solution follow_guide(std::span<const double> x, Random& random, const Stop& stop);
+  void run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random, const Stop& stop);
+  Solution recombine(std::span<const double> x, const Solution& best, long work, Random& random, const Stop& stop);
   Rewrite without_ruled_out_arcs() const;
-  Split split(Rewrite rewrite, Place place, const Stop& stop);
+  Split split(Rewrite rewrite, Place place, Random random, const Stop& stop) const;
 
   Reduction reduction_;
   Place place_;
@@ -99,6 +102,7 @@ class Part {
   std::vector<Cost> round_bounds_;
 
   long work_ = 0;
+  int guided_rounds_ = 0;
   long heuristic_work_ = 0;
   long recombination_work_ = 0;
   std::vector<std::unique_ptr<Search>> branches_;

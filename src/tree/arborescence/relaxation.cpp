@@ -1,7 +1,9 @@
 #include "tree/arborescence/relaxation.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "core/parallel.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/proximal.hpp"
@@ -33,8 +35,7 @@ void adapt_step(Relaxation& relaxation, const DualBound& dual, Cost target) {
 
 // A flow finds one cut at a time, but moving a dual's worth of cost over a long way takes a whole nest of
 // them. An ascent finds such nests once the arcs are given back a little of what the duals took.
-void add_ascent_cuts(const Instance& instance, Relaxation& relaxation, DualBound dual,
-                     const Surroundings& around) {
+long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, DualBound dual, const Surroundings& around, Random random, std::vector<Row>& rows) {
   for (const int arc : instance.graph.arcs()) {
     const Cost taken = std::max<Cost>(0, instance.cost[arc] - dual.reduced_cost[arc]);
     dual.reduced_cost[arc] += static_cast<Cost>(kGivenBack * static_cast<double>(taken));
@@ -46,10 +47,9 @@ void add_ascent_cuts(const Instance& instance, Relaxation& relaxation, DualBound
     double crossing = 0;
     for (const int arc : cut) crossing += relaxation.x[arc];
     if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0)
-      relaxation.rows.push_back(cut_row(cut));
+      rows.push_back(cut_row(cut));
   };
-  around.work += 4 * ascend(instance, dual, {around.best.arcs, kCoarseness, keep_if_violated}, around.random,
-                            around.stop);
+  return ascend(instance, dual, {around.best.arcs, kCoarseness, keep_if_violated}, random, around.stop);
 }
 
 }  // namespace
@@ -75,12 +75,24 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
   if (dual.bound >= around.target || around.stop.requested()) return dual;
   adapt_step(relaxation, dual, around.target);
   drop_idle_rows(relaxation.rows);
-  separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random,
-           around.stop, relaxation.rows);
-  add_ascent_cuts(instance, relaxation, dual, around);
+  const std::uint64_t seed = around.random.next();
+  std::array<std::vector<Row>, 2> found;
+  std::array<long, 2> ascent_work{};
+  DualBound lifted;
+  const auto by_ascent = [&] { ascent_work[0] = add_ascent_cuts(instance, relaxation, dual, around, Random(seed), found[1]); };
+  const auto by_flows = [&] {
+    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random, around.stop, found[0]);
+  };
   // An ascent on what the duals leave lifts the bound.
-  if (relaxation.rounds % kRoundsPerLift == 0)
-    around.work += 4 * ascend(instance, dual, {{}, kCoarseness}, around.random, around.stop);
+  const bool lifts = relaxation.rounds % kRoundsPerLift == 0;
+  const auto lift = [&] {
+    Random random(seed + 1);
+    if (lifts) ascent_work[1] = ascend(instance, lifted = dual, {{}, kCoarseness}, random, around.stop);
+  };
+  side_by_side({by_ascent, by_flows, lift});
+  around.work += 4 * (ascent_work[0] + ascent_work[1]);
+  for (std::vector<Row>& rows : found) std::ranges::move(rows, std::back_inserter(relaxation.rows));
+  if (lifts) return lifted;
   return dual;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
+
 namespace tiernet::arborescence {
 namespace {
 
@@ -14,6 +16,7 @@ constexpr auto kMoreWork = [](const auto& first, const auto& second) {
 Search::Search(const Instance& whole, Incumbent incumbent, Split split)
     : whole_(whole), incumbent_(std::move(incumbent)) {
   admit(std::move(split));
+  raise_bound(bound_sum_);
   assemble();
 }
 
@@ -49,26 +52,43 @@ void Search::admit(Split split) {
   bound_sum_ += split.offset;
   cost_sum_ += split.offset;
   for (auto& part : split.parts) enqueue(std::move(part));
-  raise_bound(bound_sum_);
 }
 
 void Search::take_turn(const Stop& stop) {
-  std::pop_heap(queue_.begin(), queue_.end(), kMoreWork);
-  std::unique_ptr<Part> part = std::move(queue_.back());
-  queue_.pop_back();
-  count(*part, -1);
-  if (const Cost cutoff = incumbent_.exact_cutoff(); cutoff < kInfiniteCost - 1)
-    part->lower_ceiling(cutoff - bound_sum_);
-  const long before = part->work();
-  std::optional<Split> split = part->advance(stop);
-  work_ += part->work() - before;
-  if (split) {
-    raise_bound(bound_sum_ + part->bound());
-    admit(std::move(*split));
-  } else {
-    enqueue(std::move(part));
-    raise_bound(bound_sum_);
+  struct Turn {
+    std::unique_ptr<Part> part;
+    long work_before;
+    std::optional<Split> split;
+  };
+  // Other threads take the parts whose turn would soon come anyway.
+  std::vector<Turn> turns;
+  const long soon = queue_.front()->work() + 4 * queue_.front()->pass_work();
+  const std::size_t most = thread_limit() == 1 ? 1 : 8 * thread_limit();
+  while (turns.size() < most && !queue_.empty() && queue_.front()->work() <= 2 * soon) {
+    std::pop_heap(queue_.begin(), queue_.end(), kMoreWork);
+    Part& part = *queue_.back();
+    if (const Cost cutoff = incumbent_.exact_cutoff(); cutoff < kInfiniteCost - 1)
+      part.lower_ceiling(cutoff - (bound_sum_ - part.bound()));
+    turns.push_back({std::move(queue_.back()), part.work(), std::nullopt});
+    queue_.pop_back();
   }
+  for (const Turn& turn : turns) count(*turn.part, -1);
+  in_parallel(static_cast<int>(turns.size()), [&](int index) {
+    Turn& turn = turns[turns.size() - 1 - index];
+    turn.split = turn.part->advance(stop);
+  });
+  // A part that has split may have had a better bound than its heirs have yet.
+  Cost bound = bound_sum_;
+  for (Turn& turn : turns) {
+    work_ += turn.part->work() - turn.work_before;
+    bound = std::min(bound + turn.part->bound(), kInfiniteCost);
+    if (turn.split) {
+      admit(std::move(*turn.split));
+    } else {
+      enqueue(std::move(turn.part));
+    }
+  }
+  raise_bound(std::max(bound, bound_sum_));
   // Assembling passes over the whole instance, which must not outweigh the turns of many small parts.
   if (work_ - assembled_at_ >= 20L * whole_.graph.arc_count()) assemble();
 }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/parallel.hpp"
 #include "tree/arborescence/construction.hpp"
 #include "tree/arborescence/heuristics.hpp"
 #include "tree/arborescence/search.hpp"
@@ -19,15 +20,22 @@ Precision precision_of(std::span<const Cost> costs, bool exact) {
 
 Outcome solve(const Instance& instance, const Settings& settings, const Stop& stop) {
   Random random(settings.seed);
-  const Solution first = settings.hint.empty()
-                             ? construct(instance, instance.cost, Order::top_layer_first, stop)
-                             : guided_solution(instance, settings.hint, random, stop);
-  if (settings.on_improvement) settings.on_improvement(first, 0);
-  if (stop.requested()) return {first, 0};
+  Random for_first(random.next());
   const Precision precision = precision_of(instance.cost, settings.exact);
-  Search search(
-      instance, {precision, first},
-      Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop));
+  Solution first;
+  Split parts;
+  const auto find_first = [&] {
+    first = settings.hint.empty() ? construct(instance, instance.cost, Order::top_layer_first, stop)
+                                  : guided_solution(instance, settings.hint, for_first, stop);
+    if (settings.on_improvement) settings.on_improvement(first, 0);
+  };
+  const auto reduce = [&] {
+    if (stop.requested()) return;
+    parts = Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop);
+  };
+  side_by_side({find_first, reduce});
+  if (stop.requested()) return {first, 0};
+  Search search(instance, {precision, first}, std::move(parts));
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop, settings.work);

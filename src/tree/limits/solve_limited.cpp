@@ -1,36 +1,26 @@
 #include "tree/limits/solve_limited.hpp"
 
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
-
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "tree/limits/bounder.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-// The designer keeps going until the bounder, on another thread, has had its turn. If no thread is free to
-// take the bounder, it runs once the designer is stuck.
+// The designer keeps going until the bounder has had its turn. The bounder is taken first, so the designer never
+// waits for a turn that has not begun.
 void advance_side_by_side(Bounder& bounder, Designer& designer, const Stop& stop) {
   std::atomic<bool> bounding = true;
-  std::atomic<bool> failed = false;
-  tbb::task_group tasks;
-  const Stop shared(stop.remaining(), [&] { return failed || stop.requested(); });
-  tasks.run([&] {
-    bounder.advance(shared);
-    bounding = false;
-  });
-  try {
-    do designer.advance(shared);
-    while (bounding && !designer.is_stuck() && !shared.requested());
-  } catch (...) {
-    failed = true;
-    tasks.wait();
-    throw;
-  }
-  tasks.wait();
+  const auto bound = [&] {
+    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> ends(&bounding, [](auto* flag) { *flag = false; });
+    with_threads(1, [&] { bounder.advance(stop); });
+  };
+  const auto design = [&] {
+    do designer.advance(stop);
+    while (bounding && !designer.is_stuck() && !stop.requested());
+  };
+  side_by_side({bound, design});
 }
 
 }  // namespace
@@ -51,8 +41,6 @@ bool solve_limited(const TreeProblem& problem, const CostScale& scale, const Sol
   Bounder bounder(limited, best, designer, Random(random.next()));
   if (start != nullptr) designer.suggest_arcs(limited.layering().arcs_of(*start));
   const Stop stop(monitor.stop().remaining(), [&] { return best.is_proved() || monitor.stop().requested(); });
-  const int threads = options.threads > 0 ? options.threads : tbb::info::default_concurrency();
-  tbb::task_arena arena(std::min({threads, 2, tbb::info::default_concurrency()}));
 
   // The first turn gives the designer a tree to start from.
   bounder.advance(stop.portion(0.25));
@@ -62,8 +50,8 @@ bool solve_limited(const TreeProblem& problem, const CostScale& scale, const Sol
       designer.advance(stop);
     } else if (designer.is_stuck()) {
       bounder.advance(stop);
-    } else if (arena.max_concurrency() > 1) {
-      arena.execute([&] { advance_side_by_side(bounder, designer, stop); });
+    } else if (thread_limit() > 1) {
+      advance_side_by_side(bounder, designer, stop);
     } else {
       designer.advance(stop);
       bounder.advance(stop);
