@@ -13,7 +13,7 @@ namespace {
 // A component is searched afresh on each turn, so it keeps the turn until its score is this much too large.
 constexpr double kPatience = 2;
 constexpr double kCrossingPenalty = 20;
-const int kMostServers = std::getenv("MS") ? std::atoi(std::getenv("MS")) : 12;
+constexpr int kMostServers = 12;  // Arcs into a terminal, for it to be worth watching.
 
 class Ascent {
  public:
