@@ -37,7 +37,8 @@ constexpr bool kUsesTbb = true;
 
 void with_threads(int threads, const std::function<void()>& job) {
   // Asking oneTBB for the cores takes longer than solving a small problem.
-  const int limit = threads == 1 ? 1 : std::min(threads > 0 ? threads : 1 << 20, tbb::info::default_concurrency());
+  const int limit =
+      threads == 1 ? 1 : std::min(threads > 0 ? threads : 1 << 20, tbb::info::default_concurrency());
   const auto limited = [&] {
     const LimitScope scope(limit);
     job();

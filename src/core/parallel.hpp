@@ -1,4 +1,5 @@
-// The only code that sees oneTBB. A solve runs inside `with_threads`, and what it calls may then fork and join.
+// The only code that sees oneTBB. A solve runs inside `with_threads`, and what it calls may then fork and
+// join.
 #pragma once
 
 #include <functional>

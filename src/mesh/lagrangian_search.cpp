@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/parallel.hpp"
+
 namespace tiernet::mesh {
 namespace {
 
@@ -21,53 +23,59 @@ LagrangianSearch::LagrangianSearch(const Instance& instance, MeshRecord& record,
       record_(record),
       random_(seed),
       with_heuristics_(with_heuristics),
-      lagrangian_(instance),
-      router_(instance, record, random_.next()),
-      multipliers_(lagrangian_.first_multipliers()),
-      open_{{0, Choices(instance), nullptr}},
-      most_stored_(kMostBytesOfParts / (8 * multipliers_.size() + 2 * instance.edges.size())) {}
+      open_{{0, Choices(instance), nullptr}} {
+  const Worker& first = workers_.emplace_back(instance, record, random_.next());
+  most_stored_ = kMostBytesOfParts / (8 * first.multipliers.size() + 2 * instance.edges.size());
+}
+
+LagrangianSearch::Worker::Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed)
+    : random(seed),
+      lagrangian(instance),
+      router(instance, record, random.next()),
+      multipliers(lagrangian.first_multipliers()) {}
 
 double LagrangianSearch::bound() const {
   return open_.empty() ? kNotAllowed : std::ranges::min_element(open_, {}, &Part::bound)->bound;
 }
 
-void LagrangianSearch::run_heuristics(const Stop& stop) {
-  if (!with_heuristics_ || lagrangian_.work() < next_heuristic_work_) return;
-  const long work = 3'000'000 + lagrangian_.work() / 20'000;
-  next_heuristic_work_ = lagrangian_.work() + std::min(lagrangian_.work() / 5, 50 * work);
+void LagrangianSearch::run_heuristics(Worker& worker, const Stop& stop) const {
+  if (!with_heuristics_ || worker.lagrangian.work() < worker.next_heuristic_work) return;
+  const long work = 3'000'000 + worker.lagrangian.work() / 20'000;
+  worker.next_heuristic_work = worker.lagrangian.work() + std::min(worker.lagrangian.work() / 5, 50 * work);
   // Two groups that the relaxation links are worth linking whichever hubs they get.
-  Guide guide = lagrangian_.guide();
+  Guide guide = worker.lagrangian.guide();
   for (int bundle = 0; bundle < instance_.bundle_count(); ++bundle) {
     double use = 0;
     for (const int edge : instance_.bundle(bundle)) use += guide.edge[edge];
     for (const int edge : instance_.bundle(bundle)) guide.edge[edge] = std::min(1.0, use);
   }
-  if (!router_.construct(guide, stop)) return;
+  if (!worker.router.construct(guide, stop)) return;
   // Where most links are missing, whole paths must change at once.
   if (instance_.bundle_count() < 4 * instance_.group_count())
-    router_.improve(10L * instance_.traffic_count(), stop);
-  improve_layout(instance_, {router_.hubs(), router_.links()}, guide, work, random_, record_, stop);
+    worker.router.improve(10L * instance_.traffic_count(), stop);
+  improve_layout(instance_, {worker.router.hubs(), worker.router.links()}, guide, work, worker.random,
+                 record_, stop);
 }
 
 // False if the part is closed.
-bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
-  const bool is_root = parts_seen_++ == 0;
+bool LagrangianSearch::raise_bound(Part& part, double bound_elsewhere, Worker& worker,
+                                   const Stop& stop) const {
   // A round is weak if it closes less than this share of the gap.
-  const double weak_share = is_root ? 0.01 : 0.08;
+  const double weak_share = is_at_root_ ? 0.01 : 0.08;
   double last = -kNotAllowed;
   for (int round = 0, weak_rounds = 0; part.choices.tidy(instance_); ++round) {
     if (const auto layout = part.choices.only_layout(instance_)) {
       record_layout(instance_, *layout, record_);
       break;
     }
-    if (weak_rounds >= (is_root ? 8 : 2) || stop.requested()) return true;
-    const double bound =
-        lagrangian_.ascend(part.choices, multipliers_, record_.objective(), kStepsPerRound, round > 0, stop);
+    if (weak_rounds >= (is_at_root_ ? 8 : 2) || stop.requested()) return true;
+    const double bound = worker.lagrangian.ascend(part.choices, worker.multipliers, record_.objective(),
+                                                  kStepsPerRound, round > 0, stop);
     part.bound = std::max(part.bound, bound);
-    record_.offer_search_bound(std::min(part.bound, this->bound()));
+    record_.offer_search_bound(std::min(part.bound, bound_elsewhere));
     if (part.bound > record_.cutoff()) break;
-    run_heuristics(stop);
-    lagrangian_.fix(part.choices, record_.cutoff());
+    run_heuristics(worker, stop);
+    worker.lagrangian.fix(part.choices, record_.cutoff());
     const bool is_strong = bound - last > weak_share * (record_.objective() - bound);
     weak_rounds = is_strong ? 0 : weak_rounds + 1;
     last = bound;
@@ -76,8 +84,8 @@ bool LagrangianSearch::raise_bound(Part& part, const Stop& stop) {
 }
 
 // Divides on the hub or the pair of groups that is most in doubt, weighed by what it costs.
-void LagrangianSearch::divide(Part part) {
-  const Guide& guide = lagrangian_.guide();
+void LagrangianSearch::divide(Part part, const Worker& worker) {
+  const Guide& guide = worker.lagrangian.guide();
   const Choices& choices = part.choices;
   std::vector<double> linked_cost(instance_.node_count(), 0);
   std::pair<double, int> link{-1, -1};
@@ -108,7 +116,7 @@ void LagrangianSearch::divide(Part part) {
   }
 
   part.multipliers =
-      open_.size() < most_stored_ + 4 ? std::make_shared<std::vector<double>>(multipliers_) : nullptr;
+      open_.size() < most_stored_ + 4 ? std::make_shared<std::vector<double>>(worker.multipliers) : nullptr;
   Part with = part;
   if (link.first > hub.first) {
     with.choices.must_link[link.second] = 1;
@@ -129,14 +137,28 @@ void LagrangianSearch::divide(Part part) {
 }
 
 void LagrangianSearch::step(const Stop& stop) {
-  // The least bound first, and depth first once memory runs short.
-  const auto next =
-      2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
-  Part part = std::move(*next);
-  open_.erase(next);
-  if (part.bound > record_.cutoff()) return;
-  if (part.multipliers) multipliers_ = *part.multipliers;
-  if (raise_bound(part, stop)) divide(std::move(part));
+  const double least = bound();
+  // A worker takes about as much memory as five stored parts.
+  const std::size_t most = std::min<std::size_t>(thread_limit(), 1 + most_stored_ / 5);
+  std::vector<Part> taken;
+  while (taken.size() < most && !open_.empty()) {
+    // The least bound first, and depth first once memory runs short.
+    const auto next =
+        2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
+    if (next->bound <= record_.cutoff()) taken.push_back(std::move(*next));
+    open_.erase(next);
+  }
+  while (workers_.size() < taken.size()) workers_.emplace_back(instance_, record_, random_.next());
+  const double elsewhere = taken.size() > 1 ? least : bound();
+  std::vector<char> stays_open(taken.size());
+  in_parallel(static_cast<int>(taken.size()), [&](int index) {
+    if (taken[index].multipliers) workers_[index].multipliers = *taken[index].multipliers;
+    stays_open[index] = static_cast<char>(raise_bound(taken[index], elsewhere, workers_[index], stop));
+  });
+  is_at_root_ = false;
+  for (std::size_t index = 0; index < taken.size(); ++index) {
+    if (stays_open[index] != 0) divide(std::move(taken[index]), workers_[index]);
+  }
 }
 
 }  // namespace tiernet::mesh

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 
 #include "mesh/lagrangian.hpp"
@@ -14,7 +15,7 @@ class LagrangianSearch {
   LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
                    bool with_heuristics = true);
 
-  /// Bounds one part, and divides it.
+  /// Bounds one part for each thread, and divides them.
   void step(const Stop& stop);
   bool finished() const { return open_.empty(); }
   /// Holds for every design at or below the record's cutoff; infinite once finished.
@@ -27,21 +28,29 @@ class LagrangianSearch {
     std::shared_ptr<const std::vector<double>> multipliers;  // None if memory is short.
   };
 
-  bool raise_bound(Part& part, const Stop& stop);
-  void run_heuristics(const Stop& stop);
-  void divide(Part part);
+  // What one thread works with.
+  struct Worker {
+    Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed);
+
+    Random random;
+    Lagrangian lagrangian;
+    Router router;
+    std::vector<double> multipliers;
+    long next_heuristic_work = 0;
+  };
+
+  bool raise_bound(Part& part, double bound_elsewhere, Worker& worker, const Stop& stop) const;
+  void run_heuristics(Worker& worker, const Stop& stop) const;
+  void divide(Part part, const Worker& worker);
 
   const Instance& instance_;
   MeshRecord& record_;
   Random random_;
   bool with_heuristics_;
-  Lagrangian lagrangian_;
-  Router router_;
-  std::vector<double> multipliers_;
+  std::deque<Worker> workers_;
   std::vector<Part> open_;
   std::size_t most_stored_;
-  long parts_seen_ = 0;
-  long next_heuristic_work_ = 0;
+  bool is_at_root_ = true;
 };
 
 }  // namespace tiernet::mesh

@@ -1,3 +1,4 @@
+#include "core/parallel.hpp"
 #include "mesh/diagnosis.hpp"
 #include "mesh/lagrangian_search.hpp"
 #include "mesh/path_model.hpp"
@@ -61,9 +62,8 @@ MeshDesign solve(const MeshProblem& problem, const SolveOptions& options) {
     const mesh::Guide none{std::vector<double>(instance.node_count(), 0),
                            std::vector<double>(instance.edge_count(), 0)};
     mesh::Router(instance, record, random.next()).construct(none, stop);
-    if (!stop.requested())
-      (instance.has_capacities ? search_with_capacities : search_without_capacities)(instance, record, random,
-                                                                                     stop);
+    const auto search = instance.has_capacities ? search_with_capacities : search_without_capacities;
+    if (!stop.requested()) with_threads(options.threads, [&] { search(instance, record, random, stop); });
   }
   MeshDesign design = record.result();
   if (design.status == Status::infeasible) {

@@ -51,6 +51,40 @@ void BranchAndCut::run(long work, const Stop& stop) {
   while (lp_.work() < until && !stop.requested() && (current_ || enter_best_node())) take_step(stop);
 }
 
+void BranchAndCut::share_with(BranchAndCut& idle) {
+  if (idle.work() == 0) {
+    idle.open_.clear();
+    std::vector<Constraint> cuts;
+    for (int row = lp_.lasting_row_count(); row < lp_.row_count(); ++row) cuts.push_back(lp_.row(row));
+    idle.lp_.add_cuts(std::move(cuts));
+    idle.brancher_ = brancher_;
+    idle.root_bound_ = root_bound_;
+    idle.root_reduced_cost_ = root_reduced_cost_;
+    idle.columns_ = columns_;
+    for (int column = 0; column < std::ssize(columns_); ++column) {
+      if (columns_[column].upper == 0) idle.to_retire_.push_back(column);
+    }
+  }
+  idle.branchings_ = std::max(idle.branchings_, branchings_);
+  std::ranges::sort(open_, {}, &Node::bound);
+  std::vector<Node> all = std::exchange(open_, {});
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    if (index % 2 == 1) {
+      keep_open(std::move(all[index]));
+      continue;
+    }
+    // A copy that shares nothing with this thread.
+    Node copy;
+    copy.bound = copy.last_round_bound = all[index].bound;
+    copy.changes = std::make_shared<Changes>();
+    for (const Changes* changes = all[index].changes.get(); changes != nullptr;
+         changes = changes->inherited.get()) {
+      copy.changes->own.insert(copy.changes->own.end(), changes->own.begin(), changes->own.end());
+    }
+    idle.keep_open(std::move(copy));
+  }
+}
+
 bool BranchAndCut::enter_best_node() {
   fix_by_root_duals();
   while (!open_.empty()) {

@@ -20,6 +20,13 @@ class BranchAndCut {
   /// Searches on until about `work` more has been done, in the units of LinearProgram::work.
   void run(long work, const Stop& stop);
 
+  /// Whether it has enough open nodes to give some away. Never with a pricer.
+  bool can_share() const { return pricer_ == nullptr && open_.size() >= 2; }
+  /// Gives every second open node to a driver for the same columns and constraints, which is new or has
+  /// finished, so that the two can run on different threads. The bound of the search is then the least of
+  /// both.
+  void share_with(BranchAndCut& idle);
+
   /// There is nothing more to search.
   bool finished() const { return !current_ && open_.empty(); }
   /// Holds for every solution at or below the model's cutoff. Infinite once finished, unless rounding or a

@@ -77,6 +77,7 @@ class LinearProgram {
 
   int column_count() const { return static_cast<int>(columns_.size()); }
   int row_count() const { return static_cast<int>(rows_.size()); }
+  int lasting_row_count() const { return static_cast<int>(lasting_rows_); }
   /// Cuts change their place when others are dropped.
   const Constraint& row(int index) const;
 

@@ -1,7 +1,9 @@
 #include "protection/search.hpp"
 
 #include <cmath>
+#include <deque>
 
+#include "core/parallel.hpp"
 #include "mip/branch_and_cut.hpp"
 #include "protection/dive.hpp"
 
@@ -9,6 +11,7 @@ namespace tiernet::protection {
 namespace {
 
 constexpr long kWorkPerTurn = 50'000'000;
+constexpr int kMostWorkers = 8;  // Each holds an LP.
 constexpr long kEndlessWork = 1L << 60;
 
 class CycleSearch {
@@ -62,11 +65,31 @@ class CycleSearch {
   // Branch and cut over a pool, where a design with any other cycle costs at least `bound_outside`.
   void search_pool(const CyclePool& pool, double bound_outside, long work) {
     if (!goes_on()) return;
-    Master master(instance_, pool, record_, random_.next());
-    mip::BranchAndCut driver(master.columns(true), master.constraints(), {}, master, master.tactics());
-    while (!driver.finished() && driver.work() < work && goes_on()) {
-      driver.run(kWorkPerTurn / 10, stop_);
-      record_.offer_search_bound(std::min(bound_outside, driver.bound()));
+    struct Worker {
+      Worker(const Instance& instance, const CyclePool& cycles, Record& record, std::uint64_t seed)
+          : master(instance, cycles, record, seed),
+            driver(master.columns(true), master.constraints(), {}, master, master.tactics()) {}
+      Master master;
+      mip::BranchAndCut driver;
+    };
+    std::deque<Worker> workers;
+    workers.emplace_back(instance_, pool, record_, random_.next());
+    const auto is_idle = [](const Worker& worker) { return worker.driver.finished(); };
+    while (!std::ranges::all_of(workers, is_idle) && workers.front().driver.work() < work && goes_on()) {
+      const auto giver =
+          std::ranges::find_if(workers, [](const Worker& worker) { return worker.driver.can_share(); });
+      if (mip::BranchAndCut* busy = giver == workers.end() ? nullptr : &giver->driver) {
+        if (const auto idle = std::ranges::find_if(workers, is_idle); idle != workers.end()) {
+          busy->share_with(idle->driver);
+        } else if (std::ssize(workers) < std::min(thread_limit(), kMostWorkers)) {
+          busy->share_with(workers.emplace_back(instance_, pool, record_, random_.next()).driver);
+        }
+      }
+      in_parallel(static_cast<int>(workers.size()),
+                  [&](int index) { workers[index].driver.run(kWorkPerTurn / 5, stop_); });
+      double bound = bound_outside;
+      for (const Worker& worker : workers) bound = std::min(bound, worker.driver.bound());
+      record_.offer_search_bound(bound);
     }
   }
 

@@ -1,3 +1,4 @@
+#include "core/parallel.hpp"
 #include "protection/rerouting.hpp"
 #include "protection/search.hpp"
 
@@ -27,10 +28,15 @@ ProtectionDesign solve(const ProtectionProblem& problem, const SolveOptions& opt
   const Stop for_yardstick(kYardstickShareOfTime * monitor.stop().remaining(), [&] {
     return monitor.stop().requested() && options.cancel != nullptr && options.cancel->load();
   });
-  const std::optional<double> yardstick = rerouting_spare_cost(spec, for_yardstick);
-  if (!record.settled())
-    search_cycles(instance, CycleDiagram::build(instance, monitor.stop()), record, options.seed,
-                  monitor.stop());
+  std::optional<double> yardstick;
+  const auto search = [&] {
+    if (!record.settled())
+      search_cycles(instance, CycleDiagram::build(instance, monitor.stop()), record, options.seed,
+                    monitor.stop());
+  };
+  with_threads(options.threads, [&] {
+    side_by_side({[&] { yardstick = rerouting_spare_cost(spec, for_yardstick); }, search});
+  });
   ProtectionDesign design = record.result();
   design.rerouting_spare_cost = yardstick;
   return design;

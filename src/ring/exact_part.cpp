@@ -58,24 +58,35 @@ Ring follow_heavy_edges(const Support& support, double least_presence) {
 
 }  // namespace
 
-ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher,
-                     std::uint64_t seed)
+ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, std::uint64_t seed)
     : formulation_(instance, std::move(scope)),
       sink_(sink),
-      polisher_(polisher),
+
       random_(seed),
       driver_(formulation_.columns(), formulation_.constraints(), {}, *this, tactics_for(instance)) {}
 
-long ExactPart::run(long work, const Stop& stop) {
+std::unique_ptr<ExactPart> ExactPart::share() {
+  if (!driver_.can_share()) return nullptr;
+  auto sibling =
+      std::make_unique<ExactPart>(formulation_.instance(), formulation_.scope(), sink_, random_.next());
+  driver_.share_with(sibling->driver_);
+  return sibling;
+}
+
+long ExactPart::run(long work, TourSearch* polisher, const Stop& stop) {
+  polisher_ = polisher;
   const long start = driver_.work();
-  driver_.run(driver_.branchings() > 0 ? work : 1, stop);
+  while (!finished() && driver_.work() - start < work && !stop.requested()) {
+    driver_.run(1, stop);
+    if (!narrower_scopes().empty()) break;
+  }
   return driver_.work() - start;
 }
 
 std::vector<Scope> ExactPart::narrower_scopes() const {
   const Scope& scope = formulation_.scope();
   if (!formulation_.instance().has_many_pairs() || scope.min_nodes == scope.max_nodes ||
-      driver_.branchings() != 1)
+      driver_.branchings() == 0)
     return {};
   const auto nodes = driver_.lp().point().first(formulation_.instance().node_count());
   const double size = std::accumulate(nodes.begin(), nodes.end(), 0.0);

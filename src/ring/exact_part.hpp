@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "mip/branch_and_cut.hpp"
 #include "ring/support.hpp"
@@ -11,11 +11,13 @@ namespace tiernet::ring {
 /// Branch and cut on the rings of one scope.
 class ExactPart : private mip::Model {
  public:
-  /// `polisher` turns fractional points into rings, and may be null.
-  ExactPart(const Instance& instance, Scope scope, Sink& sink, TourSearch* polisher, std::uint64_t seed);
+  ExactPart(const Instance& instance, Scope scope, Sink& sink, std::uint64_t seed);
 
-  /// Returns the work done. Until it has branched, it takes one step at a time.
-  long run(long work, const Stop& stop);
+  /// Returns the work done. It ends early if there are narrower scopes.
+  /// `polisher` turns fractional points into rings, and may be null.
+  long run(long work, TourSearch* polisher, const Stop& stop);
+  /// A new part with half of its open nodes, or null if it has too few.
+  std::unique_ptr<ExactPart> share();
   double bound() const { return driver_.bound(); }
   bool finished() const { return driver_.finished(); }
 
@@ -30,7 +32,7 @@ class ExactPart : private mip::Model {
 
   Formulation formulation_;
   Sink& sink_;
-  TourSearch* polisher_;
+  TourSearch* polisher_ = nullptr;
   Random random_;
   mip::BranchAndCut driver_;
   long points_seen_ = 0;

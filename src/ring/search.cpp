@@ -3,16 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/parallel.hpp"
+
 namespace tiernet::ring {
 namespace {
 
 constexpr long kWorkPerTurn = 20'000'000;
 constexpr int kOpeningRuns = 4;
+constexpr int kMostThreads = 8;  // Each holds an LP and a distance matrix.
 
 }  // namespace
 
 Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, Methods methods)
-    : instance_(instance), sink_(sink), random_(seed) {
+    : instance_(instance),
+      sink_(sink),
+      random_(seed),
+      threads_(std::clamp(methods.threads, 1, kMostThreads)) {
   const double bound = node_bound(instance);
   if (bound == kNotAllowed) return;
   parts_.push_back({bound,
@@ -24,8 +30,10 @@ Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, Methods
   if (!methods.heuristics) return;
   const double count = instance.node_count();
   const double mean_degree = 2 * instance.edge_count() / count;
-  if (count <= Distances::kMostNodes && mean_degree >= 4) tours_.emplace(instance, sink, random_.next());
-  if (!tours_ || mean_degree < std::min(20.0, count / 2)) detours_.emplace(instance, sink, random_.next());
+  while (count <= Distances::kMostNodes && mean_degree >= 4 && tours_.size() < threads_)
+    tours_.emplace_back(instance, sink, random_.next());
+  if (tours_.empty() || mean_degree < std::min(20.0, count / 2))
+    detours_.emplace(instance, sink, random_.next());
 }
 
 double Search::bound() const {
@@ -35,38 +43,56 @@ double Search::bound() const {
 }
 
 void Search::step(const Stop& stop) {
-  if (exact_credit_ <= 0 && (tours_ || detours_)) {
-    run_heuristics(stop);
+  if (exact_credit_ <= 0 && (!tours_.empty() || detours_)) {
+    heuristic_runs_ += static_cast<int>(threads_);
+    in_parallel(static_cast<int>(threads_), [&](int worker) { run_heuristics(worker, stop); });
+    // Later runs seldom find anything, so they get a shrinking share.
+    if (heuristic_runs_ >= kOpeningRuns)
+      exact_credit_ = heuristic_steps() * instance_.node_count() * 300 * std::min(heuristic_runs_, 20);
   } else {
-    run_least_part(stop);
+    find_work_for(threads_);
+    std::vector<long> work(std::min(threads_, parts_.size()));
+    const std::uint64_t seed = random_.next();
+    in_parallel(static_cast<int>(work.size()),
+                [&](int worker) { work[worker] = run_part(parts_[worker], worker, seed + worker, stop); });
+    for (std::size_t index = 0; index < work.size(); ++index) {
+      exact_credit_ -= work[index] / std::ssize(work);
+      const double bound = parts_[index].bound;
+      for (Scope& scope : parts_[index].exact->narrower_scopes()) {
+        parts_[index].bound = kNotAllowed;
+        parts_.push_back({bound, std::move(scope), nullptr});
+      }
+    }
   }
   std::erase_if(parts_,
                 [&](const Part& part) { return part.bound > sink_.cutoff() || part.bound == kNotAllowed; });
 }
 
-void Search::run_heuristics(const Stop& stop) {
-  ++heuristic_runs_;
+long Search::heuristic_steps() const {
   const long count = instance_.node_count();
-  const long steps = std::min(count, 300L) * std::min(count / 4 + 1, 6L + std::min(heuristic_runs_, 60));
-  if (tours_) tours_->run(steps, stop);
-  if (detours_) detours_->run({}, 5 * steps, stop);
-  // Later runs seldom find anything, so they get a shrinking share.
-  if (heuristic_runs_ >= kOpeningRuns) exact_credit_ = steps * count * 300 * std::min(heuristic_runs_, 20);
+  return std::min(count, 300L) * std::min(count / 4 + 1, 6L + std::min(heuristic_runs_, 60));
 }
 
-void Search::run_least_part(const Stop& stop) {
-  if (parts_.empty()) return;
-  Part& part = *std::ranges::min_element(parts_, {}, &Part::bound);
-  if (!part.exact) {
-    part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_,
-                                             tours_ ? &*tours_ : nullptr, random_.next());
+void Search::run_heuristics(std::size_t worker, const Stop& stop) {
+  if (!tours_.empty()) tours_[worker].run(heuristic_steps(), stop);
+  if (detours_ && worker == 0) detours_->run({}, 5 * heuristic_steps(), stop);
+}
+
+// Puts the parts of least bound first, and divides one if they are too few.
+void Search::find_work_for(std::size_t workers) {
+  for (std::size_t index = 0; index < parts_.size() && parts_.size() < workers; ++index) {
+    if (auto sibling = parts_[index].exact ? parts_[index].exact->share() : nullptr) {
+      parts_.push_back({parts_[index].bound, {}, std::move(sibling)});
+    }
   }
-  exact_credit_ -= part.exact->run(kWorkPerTurn, stop);
-  const double bound = part.bound = std::max(part.bound, part.exact->bound());
-  std::vector<Scope> narrower = part.exact->narrower_scopes();
-  if (narrower.empty()) return;
-  part.bound = kNotAllowed;
-  for (Scope& scope : narrower) parts_.push_back({bound, std::move(scope), nullptr});
+  std::ranges::stable_sort(parts_, {}, &Part::bound);
+}
+
+long Search::run_part(Part& part, std::size_t worker, std::uint64_t seed, const Stop& stop) {
+  if (!part.exact) part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_, seed);
+  const long work = part.exact->run(kWorkPerTurn, tours_.empty() ? nullptr : &tours_[worker], stop);
+  part.bound = std::max(part.bound, part.exact->bound());
+  return work;
 }
 
 }  // namespace tiernet::ring

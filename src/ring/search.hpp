@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 
@@ -12,6 +13,7 @@ namespace tiernet::ring {
 struct Methods {
   bool heuristics = true;
   bool convexification = true;
+  int threads = 1;  ///< With more, the sink must take calls from any of them.
 };
 
 /// Finds the cheapest ring of three nodes or more, in steps. Heuristics and branch and cut take turns by work
@@ -32,13 +34,16 @@ class Search {
     std::unique_ptr<ExactPart> exact;
   };
 
-  void run_heuristics(const Stop& stop);
-  void run_least_part(const Stop& stop);
+  long heuristic_steps() const;
+  void run_heuristics(std::size_t worker, const Stop& stop);
+  long run_part(Part& part, std::size_t worker, std::uint64_t seed, const Stop& stop);
+  void find_work_for(std::size_t workers);
 
   const Instance& instance_;
   Sink& sink_;
   Random random_;
-  std::optional<TourSearch> tours_;
+  std::size_t threads_;
+  std::deque<TourSearch> tours_;  // One for each thread, or none.
   std::optional<DetourSearch> detours_;
   std::vector<Part> parts_;
   int heuristic_runs_ = 0;

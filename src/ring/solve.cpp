@@ -1,3 +1,4 @@
+#include "core/parallel.hpp"
 #include "core/record.hpp"
 #include "ring/diagnosis.hpp"
 #include "ring/search.hpp"
@@ -43,12 +44,14 @@ RingDesign solve(const RingProblem& problem, const SolveOptions& options) {
   record.offer({});  // The empty ring, if the rules allow it.
   const ring::Instance instance(problem.spec());
   RecordSink sink(instance, record);
-  ring::Search search(instance, sink, options.seed);
-  record.offer_search_bound(search.bound());
-  while (!search.finished() && !record.settled() && !monitor.stop().requested()) {
-    search.step(monitor.stop());
+  with_threads(options.threads, [&] {
+    ring::Search search(instance, sink, options.seed, {.threads = thread_limit()});
     record.offer_search_bound(search.bound());
-  }
+    while (!search.finished() && !record.settled() && !monitor.stop().requested()) {
+      search.step(monitor.stop());
+      record.offer_search_bound(search.bound());
+    }
+  });
   RingDesign design = record.result();
   if (design.status == Status::infeasible) design.reasons = ring::explain_no_ring(problem.spec(), instance);
   return design;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "tree/facility_sites.hpp"
+
 namespace tiernet::tree {
 namespace {
 
@@ -44,8 +46,10 @@ class LayerBuilder {
     }
     add_copies();
     for (int edge = 0; edge < problem.edge_count(); ++edge) add_links(edge);
+    const std::vector<char> needless =
+        mends ? needless_sites(problem) : std::vector<char>(problem.node_count(), 0);
     for (int node = 0; node < problem.node_count(); ++node) {
-      for (int level = 1; level < levels_; ++level) {
+      for (int level = 1; level < levels_ && needless[node] == 0; ++level) {
         add(copy(node, level - 1), copy(node, level), problem.facility_cost(node, level - 1), Kind::facility,
             level, node);
       }

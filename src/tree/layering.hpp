@@ -25,8 +25,8 @@ struct ArcMeaning {
 
 class Layering {
  public:
-  /// `mends` allows leaving rules out, and serving a customer through free facilities. Limits forbid both.
-  /// Limits and trench costs are not in the instance.
+  /// `mends` allows leaving rules and needless sites out, and serving a customer through free facilities.
+  /// Limits forbid that. Limits and trench costs are not in the instance.
   Layering(const TreeProblem& problem, const CostScale& scale, bool mends);
 
   const arborescence::Instance& instance() const { return instance_; }

@@ -18,8 +18,11 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
   while (true) {
     const tree::CostScale scale(problem, cap);
     bool complete = true;
-    with_threads(options.threads, [&] {
-      if (!tree::has_limits(problem)) return tree::solve_unlimited(problem, scale, options, start, monitor, record);
+    // Waking a thread takes longer than solving a tiny problem.
+    const bool is_tiny = problem.edge_count() < (tree::has_limits(problem) ? 8 : 200);
+    with_threads(is_tiny ? 1 : options.threads, [&] {
+      if (!tree::has_limits(problem))
+        return tree::solve_unlimited(problem, scale, options, start, monitor, record);
       complete = tree::solve_limited(problem, scale, options, start, monitor, record);
     });
     TreeDesign design = record.result();

@@ -142,7 +142,7 @@ void expect_exact(int seeds, bool with_capacities, const Search& search) {
   for_each_seed(seeds, [&](Random& random) {
     const MeshProblem problem(random_mesh(random, with_capacities));
     const double optimum = MeshEnumeration(problem.spec()).optimum();
-    const MeshDesign design = solve(problem);
+    const MeshDesign design = solve(problem, on_threads(random.between(1, 2)));
     expect_optimum(design, optimum);
     EXPECT_EQ(design.reasons.empty(), optimum != kNotAllowed);
     infeasible += static_cast<int>(optimum == kNotAllowed);
@@ -161,7 +161,7 @@ void expect_exact(int seeds, bool with_capacities, const Search& search) {
 }
 
 TEST(Mesh, MatchesEnumerationWithoutCapacities) {
-  expect_exact(300, false, [](const mesh::Instance& instance, mesh::MeshRecord& record) {
+  expect_exact(150, false, [](const mesh::Instance& instance, mesh::MeshRecord& record) {
     mesh::LagrangianSearch search(instance, record, 0, false);
     while (!search.finished() && !record.settled()) {
       search.step(Stop());

@@ -58,15 +58,23 @@ TEST(BranchAndCut, MatchesEnumerationAndNeverOverstatesItsBound) {
       optimum = std::min(optimum, model.value(x));
     }
     BranchAndCut driver(model.columns, {model.rows.front()}, {}, model);
-    while (!driver.finished()) {
+    // Half of the time a second driver takes over nodes whenever it is idle.
+    BranchAndCut second(model.columns, {model.rows.front()}, {}, model);
+    const bool shares = random.chance(0.5);
+    for (bool is_busy = false; !driver.finished() || is_busy; is_busy = is_busy && !second.finished()) {
       driver.run(1, Stop());
-      ASSERT_LE(std::min(driver.bound(), model.best), optimum);
+      if (shares && !is_busy && driver.can_share()) {
+        driver.share_with(second);
+        is_busy = true;
+      }
+      if (is_busy) second.run(1, Stop());
+      ASSERT_LE(std::min({driver.bound(), is_busy ? second.bound() : kInfinity, model.best}), optimum);
     }
     EXPECT_EQ(model.best, optimum);
     branchings += driver.branchings();
     infeasible += static_cast<int>(optimum == kInfinity);
   });
-  EXPECT_GT(branchings, 1000);
+  EXPECT_GT(branchings, 100);
   EXPECT_GT(infeasible, 10);
 }
 

@@ -106,7 +106,7 @@ TEST(Protection, MatchesEnumerationWithEitherPricing) {
   for_each_seed(120, [&](Random& random) {
     const ProtectionProblem problem(random_network(random, random.between(4, 6), random.between(1, 3), true));
     const double optimum = ProtectionEnumeration(problem.spec()).optimum();
-    const ProtectionDesign design = solve(problem);
+    const ProtectionDesign design = solve(problem, on_threads(random.between(1, 2)));
     expect_optimum(design, optimum);
     if (optimum == kNotAllowed) return void(++infeasible);
 

@@ -39,7 +39,7 @@ TEST(Ring, MatchesEnumeration) {
     const RingProblem problem(random_ring(random, random.between(3, 7), random.uniform(0.4, 1)));
     const double optimum =
         std::min(cheapest_ring(problem), check(problem, RingDesign()).violations.empty() ? 0 : kNotAllowed);
-    const RingDesign design = solve(problem);
+    const RingDesign design = solve(problem, on_threads(random.between(1, 2)));
     expect_optimum(design, optimum);
     EXPECT_EQ(design.reasons.empty(), optimum != kNotAllowed);
     infeasible += static_cast<int>(optimum == kNotAllowed);

@@ -9,6 +9,12 @@
 
 namespace tiernet::testing {
 
+inline SolveOptions on_threads(int threads) {
+  SolveOptions options;
+  options.threads = threads;
+  return options;
+}
+
 /// Every problem with a row in `../shared/<family>/optima.csv` must be proved at that value.
 template <class Kind>
 void expect_known_optima(const std::string& family) {

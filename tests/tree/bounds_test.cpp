@@ -1,4 +1,5 @@
 // Cuts, bounds and heuristics on the layered graph, against enumeration.
+#include "core/parallel.hpp"
 #include "support/seeds.hpp"
 #include "tree/arborescence/bound_test.hpp"
 #include "tree/arborescence/carry.hpp"
@@ -186,7 +187,10 @@ TEST(Search, AgreesWithBranchAndCutAloneOnLargerInstances) {
     const Instance instance = tree::Layering(problem, tree::CostScale(problem), true).instance();
     const Cost optimum = branch_and_cut_alone(instance).cost;
     const auto watch = [&](const Solution&, Cost bound) { EXPECT_LE(bound, optimum); };
-    const arborescence::Outcome outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
+    arborescence::Outcome outcome;
+    with_threads(random.between(1, 2), [&] {
+      outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
+    });
     expect_near(outcome.best.cost, optimum);
     expect_near(outcome.bound, optimum);
   });

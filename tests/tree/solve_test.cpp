@@ -92,7 +92,9 @@ TEST(Solve, MatchesEnumerationWhereItHasToBranch) {
   for_each_seed(30, [](Random& random) {
     const TreeSpec spec = facility_location(random, 12, 50, random.chance(0.5) ? 1 : 0.137);
     const double optimum = best_set_of_sites(spec, 12);
-    const TreeDesign design = solve(TreeProblem(spec));
+    SolveOptions options;
+    options.threads = random.between(1, 2);
+    const TreeDesign design = solve(TreeProblem(spec), options);
     EXPECT_EQ(design.status, Status::optimal);
     EXPECT_NEAR(design.objective.value_or(0), optimum, 1e-8 * optimum);
     EXPECT_LE(design.bound, optimum * (1 + 1e-12));

@@ -33,8 +33,13 @@ std::vector<Cost> arc_bounds(const Instance& instance, const DualBound& dual, Co
   const Cost room = std::min(limit - dual.bound, kInfiniteCost - 1);
   std::vector<Cost> before;
   std::vector<Cost> after;
-  side_by_side({[&] { before = shortest_paths(graph, reduced, {&kRoot, 1}, Direction::from_sources, room).distance; },
-                [&] { after = shortest_paths(graph, reduced, instance.terminals, Direction::to_sources, room).distance; }});
+  side_by_side(
+      {[&] {
+         before = shortest_paths(graph, reduced, {&kRoot, 1}, Direction::from_sources, room).distance;
+       },
+       [&] {
+         after = shortest_paths(graph, reduced, instance.terminals, Direction::to_sources, room).distance;
+       }});
   // A path never turns straight back, so each end of an arc must avoid the other.
   std::vector<TwoWays> entry(graph.node_count());
   std::vector<TwoWays> exit(graph.node_count());

@@ -53,7 +53,9 @@ int choose_branch_node(const Instance& instance, const Relaxation& relaxation, b
     estimates[index] = trial.estimate();
   });
   around.work += work;
-  const auto rise = [&](std::size_t index) { return std::max(estimates[index] - estimates.back(), typical_cost * 1e-3); };
+  const auto rise = [&](std::size_t index) {
+    return std::max(estimates[index] - estimates.back(), typical_cost * 1e-3);
+  };
   int best = candidates.front().second;
   double best_score = 0;
   for (std::size_t index = 0; index < candidates.size(); ++index) {

@@ -1,6 +1,7 @@
 #include "tree/arborescence/construction.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tree/arborescence/forest.hpp"
 
@@ -16,7 +17,8 @@ class Construction {
         guide_(guide),
         forest_(instance, guide),
         distance_(graph_.node_count(), kInfiniteCost),
-        arc_(graph_.node_count(), -1) {
+        arc_(graph_.node_count(), -1),
+        is_held_back_(graph_.node_count(), 0) {
     distance_[kRoot] = 0;
     heap_.push(0, kRoot);
   }
@@ -33,6 +35,11 @@ class Construction {
       ++missing_;
       if (distance_[terminal] < kInfiniteCost) heap_.push(distance_[terminal], terminal);
     }
+    if (missing_ == 0) return true;
+    for (const int node : std::exchange(held_back_, {})) {
+      is_held_back_[node] = 0;
+      heap_.push(distance_[node], node);
+    }
     for (long steps = 1; missing_ > 0; ++steps) {
       if (heap_.empty() || (steps % 16384 == 0 && stop.requested())) return false;
       const auto [distance, node] = heap_.pop();
@@ -43,6 +50,10 @@ class Construction {
       }
       for (const int arc : graph_.out(node)) {
         const int head = graph_.head(arc);
+        if (instance_.layer[head] > layer) {
+          if (std::exchange(is_held_back_[node], 1) == 0) held_back_.push_back(node);
+          continue;
+        }
         if (distance + guide_[arc] >= distance_[head]) continue;
         distance_[head] = distance + guide_[arc];
         arc_[head] = arc;
@@ -81,6 +92,8 @@ class Construction {
   Forest forest_;
   std::vector<Cost> distance_;
   std::vector<int> arc_;
+  std::vector<int> held_back_;  // Nodes with arcs to layers whose turn has not come.
+  std::vector<char> is_held_back_;
   Heap<Cost> heap_;
   int missing_ = 0;
   int layer_ = 0;

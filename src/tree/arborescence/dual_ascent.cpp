@@ -23,7 +23,8 @@ class Ascent {
         dual_(dual),
         settings_(settings),
         in_guide_(graph_.arc_count(), 0),
-        stands_for_(graph_.node_count(), -1), feeder_(graph_.node_count()),
+        stands_for_(graph_.node_count(), -1),
+        feeder_(graph_.node_count()),
         inside_(graph_.node_count()) {
     for (const int arc : settings.guide) in_guide_[arc] = 1;
     for (const int terminal : instance.terminals) {
@@ -71,8 +72,8 @@ class Ascent {
     }
   }
 
-  // Whatever reaches such a terminal reaches the component too. A customer that can take several levels has no
-  // arc out, so it is never inside another's component, but it is soon surrounded.
+  // Whatever reaches such a terminal reaches the component too. A customer that can take several levels has
+  // no arc out, so it is never inside another's component, but it is soon surrounded.
   bool surrounds(int terminal) const {
     for (const int arc : graph_.in(terminal)) {
       if (!inside_.has(graph_.tail(arc))) return false;

@@ -10,7 +10,6 @@
 #include "tree/arborescence/directed_tests.hpp"
 #include "tree/arborescence/dual_ascent.hpp"
 #include "tree/arborescence/heuristics.hpp"
-#include "tree/arborescence/local_search.hpp"
 #include "tree/arborescence/search.hpp"
 
 namespace tiernet::arborescence {
@@ -20,9 +19,10 @@ constexpr double kShareForSplit = 0.15;  // Of the arcs, ruled out.
 constexpr double kTightShare = 0.9;      // The discount on tight arcs when they guide a construction.
 constexpr int kRoundsBeforeRecombining = 8;
 constexpr double kLeastRecombinedShare = 0.2;
-constexpr double kLargePart = 5000;  // In arcs, like the next.
+constexpr double kLargePart = 5000;  // In arcs, like the next two.
 constexpr int kSmallPart = 150;
-constexpr int kTopDepth = 3;          // Branchings above this depth get more care.
+constexpr int kHugePart = 500'000;
+constexpr int kTopDepth = 3;  // Branchings above this depth get more care.
 constexpr int kParallelDepth = 6;
 constexpr int kWorkPerHeuristic = 6;  // Each kind of heuristic gets one part in this many.
 constexpr long kSimplexSlice = 5'000'000;
@@ -126,9 +126,10 @@ void Part::start(const Stop& stop) {
     if (suggested_[arc] > 0) arcs.push_back(arc);
   }
   incumbent_.offer(extract_solution(instance(), arcs));
-  // A fresh part needs its first bound more than a polished solution.
+  // A fresh part needs its first bound more than a polished solution, and a huge one more than any.
   if (!incumbent_.best.exists() && suggested_.empty()) {
-    incumbent_.offer(construct(instance(), instance().cost, Order::top_layer_first, stop));
+    if (instance().graph.arc_count() < kHugePart)
+      incumbent_.offer(construct(instance(), instance().cost, Order::top_layer_first, stop));
   } else if (!incumbent_.best.exists()) {
     incumbent_.offer(follow_guide(suggested_, random_, stop));
   }
@@ -142,16 +143,7 @@ void Part::start(const Stop& stop) {
 }
 
 void Part::ascend_once(const Stop& stop) {
-  DualBound dual;
-  Solution polished;
-  Random random(random_.next());
-  // A thread that would be idle polishes the first solution.
-  const auto polish = [&] {
-    if (thread_limit() > 1 && incumbent_.best.exists() && instance().graph.arc_count() > kLargePart)
-      polished = improve(instance(), incumbent_.best, random, stop);
-  };
-  side_by_side({[&] { dual = start_relaxation(instance(), relaxation_, surroundings(stop)); }, polish});
-  incumbent_.offer(std::move(polished));
+  const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
   learn(dual, stop);
   suggested_.resize(dual.reduced_cost.size());
   for (const int arc : instance().graph.arcs())
@@ -197,12 +189,14 @@ void Part::proximal_round(const Stop& stop) {
 }
 
 // It may run beside the relaxation, so it keeps to its arguments and the heuristics' own members.
-void Part::run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random, const Stop& stop) {
+void Part::run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random,
+                          const Stop& stop) {
   if (heuristic_work_ <= work / kWorkPerHeuristic) {
     heuristic_work_ += 5 * pass_work();
     found.offer(follow_guide(x, random, stop));
   }
-  if (place_.recombines && ++guided_rounds_ >= kRoundsBeforeRecombining && recombination_work_ <= work / kWorkPerHeuristic)
+  if (place_.recombines && ++guided_rounds_ >= kRoundsBeforeRecombining &&
+      recombination_work_ <= work / kWorkPerHeuristic)
     found.offer(recombine(x, found.best, work / kWorkPerHeuristic, random, stop));
 }
 
@@ -239,9 +233,11 @@ void Part::branch(const Stop& stop) {
     } else {
       for (const int arc : instance().graph.in(node)) rewrite.remove(arc);
     }
-    Split heirs = split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, Random(seed + side), stop);
+    Split heirs =
+        split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, Random(seed + side), stop);
     if (stop.requested()) return;
-    branches_[side] = std::make_unique<Search>(instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs));
+    branches_[side] = std::make_unique<Search>(
+        instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs));
   });
   if (stop.requested()) return branches_.clear();
   for (const auto& search : branches_) incumbent_.offer(search->best());
@@ -267,7 +263,8 @@ void Part::search_branches(const Stop& stop) {
     if (search->best().cost < best_cost()) incumbent_.offer(search->best());
     if (search->is_finished()) finished_bound_ = std::min(finished_bound_, search->bound());
   }
-  branches_.erase(std::remove_if(branches_.begin(), branches_.begin() + std::ssize(running), [](const auto& search) { return search->is_finished(); }),
+  branches_.erase(std::remove_if(branches_.begin(), branches_.begin() + std::ssize(running),
+                                 [](const auto& search) { return search->is_finished(); }),
                   branches_.begin() + std::ssize(running));
   Cost bound = std::min(finished_bound_, incumbent_.exact_cutoff() + 1);
   for (const auto& other : branches_) bound = std::min(bound, other->bound());
@@ -289,7 +286,8 @@ void Part::raise_bound(Cost bound) {
 
 void Part::learn(const DualBound& dual, const Stop& stop) {
   raise_bound(dual.bound);
-  if (is_solved() || stop.requested()) return;
+  const bool awaits_solution = stage_ == Stage::ascent && !incumbent_.best.exists();
+  if (is_solved() || awaits_solution || stop.requested()) return;
   const std::vector<Cost> bounds = arc_bounds(instance(), dual, incumbent_.exact_cutoff());
   for (const int arc : instance().graph.arcs()) arc_bound_[arc] = std::max(arc_bound_[arc], bounds[arc]);
 }
@@ -302,7 +300,8 @@ Solution Part::follow_guide(std::span<const double> x, Random& random, const Sto
 
 // Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so
 // it falls apart into small regions, which are solved exactly.
-Solution Part::recombine(std::span<const double> x, const Solution& best, long work, Random& random, const Stop& stop) {
+Solution Part::recombine(std::span<const double> x, const Solution& best, long work, Random& random,
+                         const Stop& stop) {
   const std::vector<double> in_best = indicator(instance(), best.arcs);
   Rewrite rewrite(instance());
   for (const int arc : instance().graph.arcs()) {

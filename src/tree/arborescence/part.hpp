@@ -84,8 +84,10 @@ class Part {
   void raise_bound(Cost bound);
   void learn(const DualBound& dual, const Stop& stop);
   Solution follow_guide(std::span<const double> x, Random& random, const Stop& stop);
-  void run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random, const Stop& stop);
-  Solution recombine(std::span<const double> x, const Solution& best, long work, Random& random, const Stop& stop);
+  void run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random,
+                      const Stop& stop);
+  Solution recombine(std::span<const double> x, const Solution& best, long work, Random& random,
+                     const Stop& stop);
   Rewrite without_ruled_out_arcs() const;
   Split split(Rewrite rewrite, Place place, Random random, const Stop& stop) const;
 

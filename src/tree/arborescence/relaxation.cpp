@@ -35,7 +35,8 @@ void adapt_step(Relaxation& relaxation, const DualBound& dual, Cost target) {
 
 // A flow finds one cut at a time, but moving a dual's worth of cost over a long way takes a whole nest of
 // them. An ascent finds such nests once the arcs are given back a little of what the duals took.
-long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, DualBound dual, const Surroundings& around, Random random, std::vector<Row>& rows) {
+long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, DualBound dual,
+                     const Surroundings& around, Random random, std::vector<Row>& rows) {
   for (const int arc : instance.graph.arcs()) {
     const Cost taken = std::max<Cost>(0, instance.cost[arc] - dual.reduced_cost[arc]);
     dual.reduced_cost[arc] += static_cast<Cost>(kGivenBack * static_cast<double>(taken));
@@ -46,8 +47,7 @@ long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, Dua
   const auto keep_if_violated = [&](std::span<const int> cut, Cost) {
     double crossing = 0;
     for (const int arc : cut) crossing += relaxation.x[arc];
-    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0)
-      rows.push_back(cut_row(cut));
+    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0) rows.push_back(cut_row(cut));
   };
   return ascend(instance, dual, {around.best.arcs, kCoarseness, keep_if_violated}, random, around.stop);
 }
@@ -79,9 +79,12 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
   std::array<std::vector<Row>, 2> found;
   std::array<long, 2> ascent_work{};
   DualBound lifted;
-  const auto by_ascent = [&] { ascent_work[0] = add_ascent_cuts(instance, relaxation, dual, around, Random(seed), found[1]); };
+  const auto by_ascent = [&] {
+    ascent_work[0] = add_ascent_cuts(instance, relaxation, dual, around, Random(seed), found[1]);
+  };
   const auto by_flows = [&] {
-    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random, around.stop, found[0]);
+    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random,
+             around.stop, found[0]);
   };
   // An ascent on what the duals leave lifts the bound.
   const bool lifts = relaxation.rounds % kRoundsPerLift == 0;

@@ -31,7 +31,8 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
   };
   const auto reduce = [&] {
     if (stop.requested()) return;
-    parts = Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop);
+    parts =
+        Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop);
   };
   side_by_side({find_first, reduce});
   if (stop.requested()) return {first, 0};

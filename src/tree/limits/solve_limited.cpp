@@ -8,12 +8,13 @@
 namespace tiernet::tree {
 namespace {
 
-// The designer keeps going until the bounder has had its turn. The bounder is taken first, so the designer never
-// waits for a turn that has not begun.
+// The designer keeps going until the bounder has had its turn. The bounder is taken first, so the designer
+// never waits for a turn that has not begun.
 void advance_side_by_side(Bounder& bounder, Designer& designer, const Stop& stop) {
   std::atomic<bool> bounding = true;
   const auto bound = [&] {
-    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> ends(&bounding, [](auto* flag) { *flag = false; });
+    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> ends(
+        &bounding, [](auto* flag) { *flag = false; });
     with_threads(1, [&] { bounder.advance(stop); });
   };
   const auto design = [&] {
