@@ -24,6 +24,7 @@ std::vector<double> row_of(const Table& table, int node) {
 // Entry k is the least cost of a forest of k links, each at the lower of its two costs.
 std::vector<double> forest_sums(const Table& cost, const Table& other_cost) {
   std::vector<std::pair<double, int>> outside;
+  outside.reserve(cost.size());
   for (int node = 0; node < cost.size(); ++node) outside.emplace_back(kNotAllowed, node);
   std::vector<double> links;
   while (outside.size() > 1) {
