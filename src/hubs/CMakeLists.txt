@@ -1,1 +1,1 @@
-tiernet_library(hubs PUBLIC tiernet_ring tiernet_mesh PRIVATE TBB::tbb)
+tiernet_library(hubs PUBLIC tiernet_ring tiernet_mesh)

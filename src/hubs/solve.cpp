@@ -1,7 +1,5 @@
 // Runs the heuristic, the bounds and an exact method, and shares the time between them.
-#include <tbb/task_arena.h>
-#include <tbb/task_group.h>
-
+#include "core/parallel.hpp"
 #include "hubs/bounds/lagrangian.hpp"
 #include "hubs/exact/enumeration.hpp"
 #include "hubs/lp/master_search.hpp"
@@ -16,7 +14,7 @@ namespace {
 constexpr int kMostNodesEnumeratedAtOnce = 10;
 // Above this many, it cannot be expected to finish, so the heuristic gets most of the time.
 constexpr int kMostNodesEnumeratedInEarnest = 24;
-constexpr int kMostHeuristicThreads = 7;
+constexpr int kMostJobs = 8;
 
 class Solver {
  public:
@@ -81,30 +79,26 @@ void search_designs(const Instance& instance, const SolveOptions& options, const
   if (outer.requested()) return;
   std::atomic<bool> done = false;
   const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
-  const int threads = options.threads > 0 ? options.threads : tbb::this_task_arena::max_concurrency();
-  const int helpers =
-      instance.node_count > kMostNodesEnumeratedAtOnce ? std::min(threads - 1, kMostHeuristicThreads) : 0;
-  // However one job ends, the others must end too.
-  const auto until_done = [&](const auto& job) {
+  // The first job to start is the one that can finish, whether or not the others ever get a thread.
+  std::atomic<int> started = 0;
+  const auto job = [&](int /*index*/) {
+    const int turn = started++;
     try {
-      job();
+      if (turn == 0) {
+        Solver(guide, options.seed, record, stop).run();
+      } else {
+        Annealing annealing(guide, record, Random(options.seed + turn).next());
+        while (!stop.requested()) annealing.run(100'000'000, stop);
+        annealing.report();
+      }
     } catch (...) {
       done = true;
       throw;
     }
     done = true;
   };
-  tbb::task_group group;
-  for (int helper = 1; helper <= helpers; ++helper) {
-    group.run([&, helper] {
-      until_done([&] {
-        Annealing annealing(guide, record, Random(options.seed + helper).next());
-        while (!stop.requested()) annealing.run(100'000'000, stop);
-        annealing.report();
-      });
-    });
-  }
-  group.run_and_wait([&] { until_done([&] { Solver(guide, options.seed, record, stop).run(); }); });
+  const int threads = instance.node_count > kMostNodesEnumeratedAtOnce ? options.threads : 1;
+  with_threads(threads, [&] { in_parallel(std::min(thread_limit(), kMostJobs), job); });
 }
 
 }  // namespace
