@@ -30,9 +30,10 @@ std::vector<Commodity> bundle_demands(int node_count, std::span<const Demand> de
 std::vector<Route> shortest_routes(const UndirectedGraph& graph, const std::vector<Commodity>& commodities,
                                    std::span<const double> weights) {
   std::vector<Route> routes;
-  for_each_delivery(graph, commodities, weights, [&](const Commodity::Delivery& delivery, const PathTree& tree) {
-    routes.push_back(delivery.route(tree.path_to(delivery.sink), delivery.volume));
-  });
+  for_each_delivery(graph, commodities, weights,
+                    [&](const Commodity::Delivery& delivery, const PathTree& tree) {
+                      routes.push_back(delivery.route(tree.path_to(delivery.sink), delivery.volume));
+                    });
   std::ranges::stable_sort(routes, {}, &Route::demand);
   return routes;
 }
@@ -40,9 +41,10 @@ std::vector<Route> shortest_routes(const UndirectedGraph& graph, const std::vect
 double routing_cost(const UndirectedGraph& graph, const std::vector<Commodity>& commodities,
                     std::span<const double> weights) {
   double sum = 0;
-  for_each_delivery(graph, commodities, weights, [&](const Commodity::Delivery& delivery, const PathTree& tree) {
-    sum += delivery.volume * tree.distance(delivery.sink);
-  });
+  for_each_delivery(graph, commodities, weights,
+                    [&](const Commodity::Delivery& delivery, const PathTree& tree) {
+                      sum += delivery.volume * tree.distance(delivery.sink);
+                    });
   return sum;
 }
 

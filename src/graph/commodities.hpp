@@ -36,7 +36,8 @@ void for_each_delivery(const UndirectedGraph& graph, const std::vector<Commodity
                        std::span<const double> weights, const Visit& visit) {
   PathTree tree(graph);
   for (const Commodity& commodity : commodities) {
-    tree.grow(commodity.source, weights, commodity.deliveries.size() == 1 ? commodity.deliveries[0].sink : -1);
+    tree.grow(commodity.source, weights,
+              commodity.deliveries.size() == 1 ? commodity.deliveries[0].sink : -1);
     for (const Commodity::Delivery& delivery : commodity.deliveries) visit(delivery, tree);
   }
 }

@@ -20,7 +20,8 @@ void for_each_tight_cut(const UndirectedGraph& graph, const std::vector<Commodit
     if (from != to) ties.push_back({from, to, capacity[edge], 0});
   }
   for (const Commodity& commodity : commodities) {
-    for (const auto& delivery : commodity.deliveries) ties.push_back({commodity.source, delivery.sink, 0, delivery.volume});
+    for (const auto& delivery : commodity.deliveries)
+      ties.push_back({commodity.source, delivery.sink, 0, delivery.volume});
   }
   const Lists ties_at = by_ends(ties, graph.node_count());
   std::vector<double> alone(graph.node_count(), 0);  // What the cut around one node has to spare.

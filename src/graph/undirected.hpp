@@ -42,7 +42,8 @@ class PathTree {
 
   /// Stops once `target`, if there is one, has its distance.
   void grow(int source, std::span<const double> weights, int target = -1) {
-    search({&source, 1}, [&](int edge, int) { return weights[edge]; }, [&](int node) { return node == target; });
+    search(
+        {&source, 1}, [&](int edge, int) { return weights[edge]; }, [&](int node) { return node == target; });
   }
 
   /// From several sources, with `weight(edge, tail)`. Returns the nearest target, or -1 if none is reached.
@@ -84,8 +85,8 @@ struct FlowPath {
   double amount;
 };
 
-/// Takes simple paths from `source` to `sink` out of a flow by arc, until they carry `wanted` or the flow into
-/// the sink has run out. Flow that goes round in circles is dropped.
+/// Takes simple paths from `source` to `sink` out of a flow by arc, until they carry `wanted` or the flow
+/// into the sink has run out. Flow that goes round in circles is dropped.
 std::vector<FlowPath> take_paths(const UndirectedGraph& graph, std::span<double> flow, int source, int sink,
                                  double wanted);
 

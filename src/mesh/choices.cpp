@@ -18,22 +18,27 @@ void Choices::make_hub(const Instance& instance, int node) {
 }
 
 bool Choices::tidy(const Instance& instance) {
+  std::vector<int> candidates(instance.group_count(), 0);
+  for (int node = 0; node < instance.node_count(); ++node)
+    candidates[instance.group[node]] += may_be_hub[node];
+  if (std::ranges::count(candidates, 0) > 0) return false;
   UnionFind linked(instance.group_count());
   for (int bundle = 0; bundle < instance.bundle_count(); ++bundle) {
     bool has_edge = false;
     for (const int index : instance.bundle(bundle)) {
       const Edge& edge = instance.edges[index];
       if (may_be_hub[edge.from] == 0 || may_be_hub[edge.to] == 0) may_build[index] = 0;
-      if (may_build[index] == 0 || has_edge) continue;
+      if (may_build[index] == 0) continue;
+      // A free link between two hubs does no harm, and would otherwise double the ties.
+      if (edge.cost == 0 && candidates[instance.group[edge.from]] == 1 &&
+          candidates[instance.group[edge.to]] == 1)
+        must_link[bundle] = 1;
       has_edge = true;
       linked.unite(instance.group[edge.from], instance.group[edge.to]);
     }
     if (must_link[bundle] != 0 && !has_edge) return false;
   }
-  for (int group = 0; group < instance.group_count(); ++group) {
-    if (std::ranges::none_of(instance.members[group], [&](int node) { return may_be_hub[node] != 0; }))
-      return false;
-  }
+
   return std::ranges::all_of(instance.traffic, [&](const Traffic& traffic) {
     return linked.find(traffic.source) == linked.find(traffic.delivery.sink);
   });

@@ -11,7 +11,7 @@ struct Choices {
   explicit Choices(const Instance& instance);
 
   void make_hub(const Instance& instance, int node);
-  /// Rules out what follows from the rest. False if no design is left.
+  /// Settles what follows from the rest, or costs nothing. False if no design is left.
   bool tidy(const Instance& instance);
   /// The one layout that is left, if everything is decided.
   std::optional<Layout> only_layout(const Instance& instance) const;

@@ -142,9 +142,9 @@ void LagrangianSearch::step(const Stop& stop) {
   const std::size_t most = std::min<std::size_t>(thread_limit(), 1 + most_stored_ / 5);
   std::vector<Part> taken;
   while (taken.size() < most && !open_.empty()) {
-    // The least bound first, and depth first once memory runs short.
-    const auto next =
-        2 * open_.size() < most_stored_ ? std::ranges::min_element(open_, {}, &Part::bound) : open_.end() - 1;
+    // The least bound first, but depth first until there is a design, and once memory runs short.
+    const bool dives = record_.objective() == kNotAllowed || 2 * open_.size() >= most_stored_;
+    const auto next = dives ? open_.end() - 1 : std::ranges::min_element(open_, {}, &Part::bound);
     if (next->bound <= record_.cutoff()) taken.push_back(std::move(*next));
     open_.erase(next);
   }

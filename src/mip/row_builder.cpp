@@ -35,7 +35,8 @@ void CutSelection::offer(Constraint cut) {
 
 void CutSelection::trim() {
   const auto by = [&](const auto& key) {
-    std::sort(ranked_.begin(), ranked_.end(), [&](const Ranked& a, const Ranked& b) { return key(a) < key(b); });
+    std::sort(ranked_.begin(), ranked_.end(),
+              [&](const Ranked& a, const Ranked& b) { return key(a) < key(b); });
   };
   by([](const Ranked& one) { return std::pair(one.fingerprint, -one.efficacy); });
   const auto same = [](const Ranked& a, const Ranked& b) { return a.fingerprint == b.fingerprint; };

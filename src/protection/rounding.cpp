@@ -94,7 +94,8 @@ void complete_design(const Instance& instance, const CyclePool& pool, std::span<
     cost += instance.cost[edge] * (loads[edge] + spare[edge]);
   }
   if (cost >= record.objective()) return;
-  design.routes = instance.fixed_routes.empty() ? std::move(routes) : instance.fixed_routes;
+  design.routes = std::move(routes);
+  design.routes.insert(design.routes.end(), instance.fixed_routes.begin(), instance.fixed_routes.end());
   std::ranges::stable_sort(design.routes, {}, &Route::demand);
   record.add(std::move(design));
 }

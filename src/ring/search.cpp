@@ -44,11 +44,14 @@ double Search::bound() const {
 
 void Search::step(const Stop& stop) {
   if (exact_credit_ <= 0 && (!tours_.empty() || detours_)) {
+    const double before = sink_.cutoff();
     heuristic_runs_ += static_cast<int>(threads_);
     in_parallel(static_cast<int>(threads_), [&](int worker) { run_heuristics(worker, stop); });
-    // Later runs seldom find anything, so they get a shrinking share.
-    if (heuristic_runs_ >= kOpeningRuns)
-      exact_credit_ = heuristic_steps() * instance_.node_count() * 300 * std::min(heuristic_runs_, 20);
+    // Runs that find nothing get a shrinking share.
+    if (heuristic_runs_ >= kOpeningRuns) {
+      const int rest = sink_.cutoff() < before ? 1 : 10 * std::min(heuristic_runs_, 20);
+      exact_credit_ = heuristic_steps() * std::min(instance_.node_count(), 200) * 30 * rest;
+    }
   } else {
     find_work_for(threads_);
     std::vector<long> work(std::min(threads_, parts_.size()));
@@ -70,7 +73,7 @@ void Search::step(const Stop& stop) {
 
 long Search::heuristic_steps() const {
   const long count = instance_.node_count();
-  return std::min(count, 300L) * std::min(count / 4 + 1, 6L + std::min(heuristic_runs_, 60));
+  return count * std::min(count / 4 + 1, 6L + std::min(heuristic_runs_, 60));
 }
 
 void Search::run_heuristics(std::size_t worker, const Stop& stop) {

@@ -274,7 +274,10 @@ void TourSearch::anneal(Tour tour, long steps, double heat, const Stop& stop) {
 }
 
 void TourSearch::run(long steps, const Stop& stop) {
-  if (best_ && random_.chance(0.3)) return anneal(*best_, steps, 0.4, stop);
+  // A long tour is better mended than made anew, and takes less heat.
+  const double smallness = best_ ? std::min(1.0, 150.0 / (best_->size() + 1)) : 1;
+  if (best_ && !random_.chance(0.7 * smallness * smallness))
+    return anneal(*best_, steps, 0.4 * std::sqrt(smallness), stop);
   // Pair revenues make small rings and large ones separate valleys, so starts come in all sizes.
   Tour tour(instance_, distances_);
   std::vector<int> nodes(instance_.node_count());
