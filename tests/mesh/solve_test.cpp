@@ -157,6 +157,7 @@ void expect_exact(int seeds, bool with_capacities, const Search& search) {
     search(mesh::Instance(problem.spec()), record);
     expect_optimum(record.result(), optimum);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(infeasible, 0);
 }
 

@@ -74,6 +74,7 @@ TEST(BranchAndCut, MatchesEnumerationAndNeverOverstatesItsBound) {
     branchings += driver.branchings();
     infeasible += static_cast<int>(optimum == kInfinity);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(branchings, 100);
   EXPECT_GT(infeasible, 10);
 }

@@ -90,6 +90,7 @@ TEST(BranchAndPrice, MatchesEnumerationAndNeverOverstatesItsBound) {
     branchings += driver.branchings();
     infeasible += static_cast<int>(optimum.back() == kInfinity);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(branchings, 100);
   EXPECT_GT(infeasible, 5);
 }

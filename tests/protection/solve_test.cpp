@@ -126,6 +126,7 @@ TEST(Protection, MatchesEnumerationWithEitherPricing) {
     search_cycles(instance, std::nullopt, record, 0, Stop());
     expect_optimum(record.result(), optimum);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(infeasible, 0);
 }
 
@@ -167,6 +168,7 @@ TEST(Protection, BothListingsGiveExactlyTheCheapestCycles) {
       listed += count;
     }
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(listed, 0U);
 }
 

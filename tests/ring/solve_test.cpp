@@ -44,6 +44,7 @@ TEST(Ring, MatchesEnumeration) {
     EXPECT_EQ(design.reasons.empty(), optimum != kNotAllowed);
     infeasible += static_cast<int>(optimum == kNotAllowed);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(infeasible, 0);
 }
 
@@ -82,6 +83,7 @@ TEST(Ring, EachHeuristicAloneFindsNearlyAllOptima) {
     by_tours += static_cast<int>(tours.cutoff() < optimum);
     by_detours += static_cast<int>(detours.cutoff() < optimum);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GE(by_tours, 0.75 * feasible);
   EXPECT_GE(by_detours, 0.75 * feasible);
 }

@@ -2,11 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <string>
-#include <type_traits>
 
 #include "core/random.hpp"
 
@@ -18,11 +16,15 @@ inline long seed_count(int count) {
   return std::lround(std::ceil(count * (factor != nullptr ? std::stod(factor) : 1)));
 }
 
-/// Runs a property on `seed_count(count)` seeds, and stops at the first failure. A property that captures
-/// anything may be counting its cases, so it never gets fewer than `count`.
+/// False in a short run, whose few cases say nothing of how often something happens.
+inline bool runs_all_seeds() {
+  return seed_count(100) >= 100;
+}
+
+/// Runs a property on `seed_count(count)` seeds, and stops at the first failure.
 template <class Property>
 void for_each_seed(int count, const Property& property) {
-  const long total = std::max<long>(seed_count(count), std::is_empty_v<Property> ? 0 : count);
+  const long total = seed_count(count);
   for (long seed = 0; seed < total && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);

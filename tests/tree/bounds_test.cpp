@@ -63,6 +63,7 @@ TEST(Separation, RowsAreViolatedAndHoldForEverySolution) {
     }
     expect_rows_hold(instance, rows);
   });
+  if (!runs_all_seeds()) return;
   for (const int count : by_right_side) EXPECT_GT(count, 100);
 }
 
@@ -120,6 +121,7 @@ TEST(CarriedRows, HoldInTheParts) {
       separate(instance, random_point(instance, random), {1e-3, 3, true}, random, Stop(), rows);
     expect_carried_rows_hold(instance, rows, 2, random, with_minus);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(with_minus, 500);
 }
 
@@ -142,6 +144,7 @@ TEST(Relaxation, ComesCloseToTheOptimumFromBelow) {
     ++solvable;
     close += static_cast<int>(bound >= optimum - optimum / 100);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(close, solvable * 0.85);
 }
 

@@ -40,6 +40,7 @@ TEST(Relaxations, NeverExceedTheOptimumAndOftenGainByThePrices) {
       gains += static_cast<int>(priced > relaxed_optimum(layered_relaxation(limited, moves, none)));
     }
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(gains, 20);
 }
 
@@ -51,6 +52,7 @@ TEST(FlowModel, AloneFindsTheOptimum) {
     const SolveOptions options;
     Monitor monitor(options);
     tree::Record record(problem, monitor, scale.grid());
+    record.offer_bound(0);
     BestNetwork best(limited, record);
     const auto model = FlowModel::build(limited, best, random);
     while (!best.is_proved()) model->run(1'000'000, Stop());
@@ -78,6 +80,7 @@ TEST(NeighbourhoodSearch, KeepsEveryRuleAndKnowsItsCost) {
     for (const Violation& violation : checked.violations) ADD_FAILURE() << violation.message;
     EXPECT_NEAR(checked.objective, scale.cost(network.cost()), 1e-7);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(complete, 150);
 }
 
@@ -110,6 +113,7 @@ TEST(Placement, IsExactForTwoLevelsOnATreeWithAFineGrid) {
     EXPECT_TRUE(checked.violations.empty());
     EXPECT_EQ(checked.objective, *optimum);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(feasible, 200);
 }
 

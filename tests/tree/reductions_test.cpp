@@ -36,6 +36,7 @@ void expect_same_optimum(const Reduce& reduce) {
     reduction.expand(reduced.arcs, arcs);
     EXPECT_EQ(extract_solution(instance, arcs).cost, expected.cost);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(changed, 100);
 }
 
@@ -99,6 +100,7 @@ TEST(Reductions, IndependentPartsAddUp) {
       sum = std::min(kInfiniteCost, sum + enumerated_optimum(part.instance).cost);
     EXPECT_EQ(sum, enumerated_optimum(instance).cost);
   });
+  if (!runs_all_seeds()) return;
   EXPECT_GT(split, 50);
 }
 

@@ -11,7 +11,7 @@
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__) && \
     !defined(__SANITIZE_THREAD__)
 
-void* operator new(std::size_t size) {
+[[gnu::noinline]] void* operator new(std::size_t size) {
   constexpr std::size_t kPage = 4096;
   constexpr std::size_t kHugePage = 2 << 20;
   char* const block = static_cast<char*>(std::malloc(size > 0 ? size : 1));
@@ -26,11 +26,12 @@ void* operator new(std::size_t size) {
   return block;
 }
 
-void operator delete(void* block) noexcept {
+// Not inlined, or the compiler takes `free` for a mismatch with `new`.
+[[gnu::noinline]] void operator delete(void* block) noexcept {
   std::free(block);
 }
 
-void operator delete(void* block, std::size_t) noexcept {
+[[gnu::noinline]] void operator delete(void* block, std::size_t) noexcept {
   std::free(block);
 }
 
