@@ -9,6 +9,7 @@ namespace tiernet::hubs {
 namespace {
 
 constexpr int kMostMasterNodes = 600;
+constexpr int kMostNodesWithAccessLinks = 300;
 constexpr int kMostNodesInCases = 120;
 constexpr int kLargestGeneratedRing = 9;
 constexpr int kLargestGeneratedTree = 6;
@@ -175,8 +176,9 @@ std::optional<ClusterModel> choose_cluster_model(const Instance& instance) {
     return std::nullopt;
   if (instance.has_pairs() || access == Topology::full) return ClusterModel::generated;
   const int largest_generated = access == Topology::ring ? kLargestGeneratedRing : kLargestGeneratedTree;
-  return access == Topology::star || instance.cluster_size.max > largest_generated ? ClusterModel::assigned
-                                                                                   : ClusterModel::generated;
+  if (access == Topology::star) return ClusterModel::assigned;
+  if (instance.cluster_size.max <= largest_generated) return ClusterModel::generated;
+  return nodes <= kMostNodesWithAccessLinks ? std::optional(ClusterModel::assigned) : std::nullopt;
 }
 
 void search_master(const Instance& instance, ClusterModel model, const Counts& counts, const Suggest& suggest,
