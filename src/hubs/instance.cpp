@@ -122,8 +122,8 @@ CostGrid grid_of_costs(const Instance& instance) {
 
 Instance::Instance(const HubsProblem& problem) : spec(problem.spec()), node_count(problem.node_count()) {
   if (node_count > kMostNodes) {
-    throw InputError(
-        fmt::format("there are {} nodes, but a hubs problem can be solved with {} at most", node_count, kMostNodes));
+    throw InputError(fmt::format("there are {} nodes, but a hubs problem can be solved with {} at most",
+                                 node_count, kMostNodes));
   }
   const auto charges = [](const HubsEdge& edge) { return edge.unit_cost[0] > 0 || edge.unit_cost[1] > 0; };
   if (std::ranges::any_of(spec.edges, charges)) demands = merged_by_pair(spec.demands);

@@ -1,4 +1,5 @@
-// A hubs problem as the methods read it: dense tables by pair of nodes, and limits that agree with each other.
+// A hubs problem as the methods read it: dense tables by pair of nodes, and limits that agree with each
+// other.
 #pragma once
 
 #include <array>

@@ -35,8 +35,9 @@ std::string count_obstacle(const Instance& instance) {
   const int fewest = std::max(spec.clusters.min, (nodes - 1) / most + 1);
   const int most_clusters = std::min(spec.clusters.max.value_or(nodes), nodes / least);
   if (fewest > most_clusters) {
-    return fmt::format("{} cannot be split into clusters of {} nodes: that takes {} or more, and allows {} at most",
-                       counted(nodes, "node"), range_text(least, most), counted(fewest, "cluster"), most_clusters);
+    return fmt::format(
+        "{} cannot be split into clusters of {} nodes: that takes {} or more, and allows {} at most",
+        counted(nodes, "node"), range_text(least, most), counted(fewest, "cluster"), most_clusters);
   }
   const int ring_hubs = spec.backbone == Topology::ring ? 3 : 0;
   const int needed = std::max(fewest * instance.hubs_per_cluster.min, ring_hubs);
@@ -45,7 +46,8 @@ std::string count_obstacle(const Instance& instance) {
                        counted(allowed, "node"));
   }
   const std::string room = counted(most_clusters * instance.hubs_per_cluster.max, "hub");
-  if (required < ring_hubs) return fmt::format("a backbone ring needs 3 hubs, but the clusters can hold only {}", room);
+  if (required < ring_hubs)
+    return fmt::format("a backbone ring needs 3 hubs, but the clusters can hold only {}", room);
   return fmt::format("{} must be hubs, but the clusters can hold only {}", counted(required, "node"), room);
 }
 
@@ -65,12 +67,13 @@ std::string node_obstacle(const Instance& instance, int node) {
   const std::string name = "node " + in_quotes(instance.spec.nodes[node].id);
   const Topology access = instance.access().topology;
   // In a star with several hubs, a hub may stand alone.
-  const bool may_stand_alone = access == Topology::star && !instance.single_hub() && instance.may_be_hub(node);
+  const bool may_stand_alone =
+      access == Topology::star && !instance.single_hub() && instance.may_be_hub(node);
   const int least_size = std::max(instance.cluster_size.min, instance.may_be_hub(node) ? 1 : 2);
   const int access_links = link_count(instance.access(), node);
   if (const int needed = least_degree(access, least_size); access_links < needed && !may_stand_alone) {
-    return fmt::format("{} needs {}, but has allowed access edges to {}", name, counted(needed, "access link"),
-                       counted(access_links, "other node"));
+    return fmt::format("{} needs {}, but has allowed access edges to {}", name,
+                       counted(needed, "access link"), counted(access_links, "other node"));
   }
   const int backbone_links = link_count(instance.backbone(), node);
   const int needed = least_degree(instance.backbone().topology, instance.hub_count.min);

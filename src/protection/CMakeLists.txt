@@ -1,1 +1,1 @@
-tiernet_library(protection PUBLIC tiernet_ring PRIVATE TBB::tbb)
+tiernet_library(protection PUBLIC tiernet_ring)

@@ -17,11 +17,12 @@ struct Routes {
 
   // The rest is for one hub per cluster only.
 
-  /// The least unit cost from a node to a hub, or to a node of its own cluster. In a star, only the first. Only
-  /// with traffic.
+  /// The least unit cost from a node to a hub, or to a node of its own cluster. In a star, only the first.
+  /// Only with traffic.
   Table access;
-  /// `tie[i][k]`: with k as its hub, i has a first link on its way there. This is the least that the link costs,
-  /// with what it adds to `access[i][k]` for the traffic that has to leave the cluster. Zero for full clusters.
+  /// `tie[i][k]`: with k as its hub, i has a first link on its way there. This is the least that the link
+  /// costs, with what it adds to `access[i][k]` for the traffic that has to leave the cluster. Zero for full
+  /// clusters.
   Table tie;
   /// The volume of each node that no cluster can hold.
   std::vector<double> outside_load;

@@ -53,7 +53,8 @@ double small_ring_length(const Table& cost, std::span<const int> nodes, Pace& pa
     }
   }
   double least = kNotAllowed;
-  for (int end = 0; end < others; ++end) least = std::min(least, path[all * others + end] + local[end][others]);
+  for (int end = 0; end < others; ++end)
+    least = std::min(least, path[all * others + end] + local[end][others]);
   pace.spend(100 + static_cast<long>(path.size()) * others / 2);
   return least;
 }

@@ -3,7 +3,11 @@
 namespace tiernet::hubs {
 
 Completion::Completion(const Instance& instance, double least_traffic, Record& record, Pace& pace)
-    : instance_(instance), least_traffic_(least_traffic), record_(record), pace_(pace), costs_(instance, pace) {}
+    : instance_(instance),
+      least_traffic_(least_traffic),
+      record_(record),
+      pace_(pace),
+      costs_(instance, pace) {}
 
 double Completion::backbone_build_cost(const std::vector<int>& hubs) {
   backbone_.nodes = hubs;
@@ -40,8 +44,9 @@ void Completion::complete_single_hubs(double paid, double backbone_bound) {
   }
   if (room(paid) < backbone_bound) return;
   gather_backbone();
-  submit(instance_.has_traffic() ? search_links(instance_, {&backbone_, 1}, backbone_flows(), room(paid), pace_)
-                                 : cheapest_build(instance_, backbone_, pace_),
+  submit(instance_.has_traffic()
+             ? search_links(instance_, {&backbone_, 1}, backbone_flows(), room(paid), pace_)
+             : cheapest_build(instance_, backbone_, pace_),
          true);
 }
 
@@ -57,7 +62,9 @@ void Completion::choose_hubs(std::size_t cluster, std::size_t place, double paid
   }
   const int node = part.nodes[place];
   if (node == part.centres.front() || !instance_.must_be_hub(node)) choose_hubs(cluster, place + 1, paid);
-  if (node <= part.centres.front() || !instance_.may_be_hub(node) || hub_count == instance_.hubs_per_cluster.max) return;
+  if (node <= part.centres.front() || !instance_.may_be_hub(node) ||
+      hub_count == instance_.hubs_per_cluster.max)
+    return;
   part.centres.push_back(node);
   choose_hubs(cluster, place + 1, paid + instance_.hub_cost(node));
   part.centres.pop_back();
@@ -91,12 +98,14 @@ std::vector<Demand> Completion::backbone_flows() const {
     for (const int node : clusters_[index].nodes) cluster_of[node] = index;
   }
   Table volume(count, 0);
-  for (const Demand& demand : instance_.demands) volume[cluster_of[demand.from]][cluster_of[demand.to]] += demand.volume;
+  for (const Demand& demand : instance_.demands)
+    volume[cluster_of[demand.from]][cluster_of[demand.to]] += demand.volume;
   std::vector<Demand> flows;
   for (int a = 0; a < count; ++a) {
     for (int b = 0; b < a; ++b) {
       if (volume[a][b] + volume[b][a] > 0)
-        flows.push_back({clusters_[a].centres.front(), clusters_[b].centres.front(), volume[a][b] + volume[b][a]});
+        flows.push_back(
+            {clusters_[a].centres.front(), clusters_[b].centres.front(), volume[a][b] + volume[b][a]});
     }
   }
   pace_.spend(2000 + 3 * std::ssize(instance_.demands));

@@ -12,9 +12,9 @@ class Completion {
 
   /// The least that a backbone on these sorted hubs costs to build.
   double backbone_build_cost(const std::vector<int>& hubs);
-  /// Adds the best design with these clusters to the record, if it is wanted. Each comes with sorted nodes and
-  /// one centre, its hub of least index. With one hub per cluster, `backbone_bound` is a bound on the backbone
-  /// with its traffic.
+  /// Adds the best design with these clusters to the record, if it is wanted. Each comes with sorted nodes
+  /// and one centre, its hub of least index. With one hub per cluster, `backbone_bound` is a bound on the
+  /// backbone with its traffic.
   void complete(std::vector<Part>& clusters, double backbone_bound);
 
  private:

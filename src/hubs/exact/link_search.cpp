@@ -105,7 +105,8 @@ class LinkSearch {
     best_ = {cost, {}};
     for (std::size_t link = 0; link < state.size(); ++link) {
       const Candidate& item = candidates_[link];
-      if (state[link] == kBuilt) best_.links.push_back(instance_.edge_link(shapes_[item.shape].layer, item.edge));
+      if (state[link] == kBuilt)
+        best_.links.push_back(instance_.edge_link(shapes_[item.shape].layer, item.edge));
     }
   }
 
@@ -143,12 +144,15 @@ class LinkSearch {
       if (shape.topology == Topology::tree) breaks = closes;
       if (shape.topology == Topology::star) breaks = degree_[item.a] > 0;
       if (shape.topology == Topology::ring)
-        breaks = degree_[item.a] == 2 || degree_[item.b] == 2 || (closes && count + 1 < std::ssize(shape.nodes));
+        breaks =
+            degree_[item.a] == 2 || degree_[item.b] == 2 || (closes && count + 1 < std::ssize(shape.nodes));
       if (breaks && state[link] == kFree) state[link] = kRuledOut;
     }
   }
 
-  double net_cost(int link) const { return candidates_[link].cost - toll_[candidates_[link].a][candidates_[link].b]; }
+  double net_cost(int link) const {
+    return candidates_[link].cost - toll_[candidates_[link].a][candidates_[link].b];
+  }
 
   // Exact once no link is free.
   double lower_bound(const State& state) {
@@ -196,7 +200,9 @@ class LinkSearch {
       if (state[link] == kRuledOut) continue;
       const Candidate& item = candidates_[link];
       if (state[link] == kBuilt) bound += item.cost;
-      weight_.set_both(item.a, item.b, std::min(weight_[item.a][item.b], state[link] == kBuilt ? -kNotAllowed : net_cost(link)));
+      weight_.set_both(
+          item.a, item.b,
+          std::min(weight_[item.a][item.b], state[link] == kBuilt ? -kNotAllowed : net_cost(link)));
     }
     if (shape.topology == Topology::tree) return bound + spanning_weight(shape, -kNotAllowed, dearest);
     if (shape.topology == Topology::ring) return bound + ring_weight(shape);

@@ -1,8 +1,8 @@
 // The cheapest links for layers whose nodes are settled, by depth-first branch and bound on the links.
 //
-// A node's bound routes all traffic over the links that are not ruled out. If a pair of nodes then gets no link,
-// its own demand pays at least p more, for the best way round through a third node. So the bound adds p for each
-// open pair, and the cheapest completion of each layer's shape at link costs less p.
+// A node's bound routes all traffic over the links that are not ruled out. If a pair of nodes then gets no
+// link, its own demand pays at least p more, for the best way round through a third node. So the bound adds p
+// for each open pair, and the cheapest completion of each layer's shape at link costs less p.
 #pragma once
 
 #include <span>

@@ -31,7 +31,9 @@ std::vector<Join> grow_tree(const WiringTask& task, const Square<char>& kept) {
     Waiting* best = &waiting.front();
     for (Waiting& item : waiting) {
       double key = task.cost(last, item.node);
-      if (traffic) key = kept[last][item.node] != 0 ? -1 : key + load[item.node] * (task.unit(last, item.node) + depth[last]);
+      if (traffic)
+        key = kept[last][item.node] != 0 ? -1
+                                         : key + load[item.node] * (task.unit(last, item.node) + depth[last]);
       if (key < item.key) item = {item.node, last, key};
       if (item.key < best->key) best = &item;
     }
@@ -48,7 +50,11 @@ std::vector<Join> grow_tree(const WiringTask& task, const Square<char>& kept) {
 class MeshImprover {
  public:
   MeshImprover(const WiringTask& task, std::vector<Join>& joins)
-      : task_(task), size_(task.size()), is_mesh_(task.layer.topology == Topology::mesh), joins_(joins), linked_(size_, 0) {
+      : task_(task),
+        size_(task.size()),
+        is_mesh_(task.layer.topology == Topology::mesh),
+        joins_(joins),
+        linked_(size_, 0) {
     for (const Join& join : joins_) linked_.set_both(join.a, join.b, 1);
     joins_ = grow_tree(task, linked_);
     for (const Join& join : joins_) linked_.set_both(join.a, join.b, 0);
@@ -189,7 +195,8 @@ class MeshImprover {
       const double* far = distance[other];
       double change = task_.cost(node, other);
       for (const Demand& flow : task_.flows) {
-        const double through = unit + std::min(near[flow.from] + far[flow.to], near[flow.to] + far[flow.from]);
+        const double through =
+            unit + std::min(near[flow.from] + far[flow.to], near[flow.to] + far[flow.from]);
         change += flow.volume * std::min(0.0, through - distance[flow.from][flow.to]);
       }
       if (change < best.change) best = {change, {node, other}};

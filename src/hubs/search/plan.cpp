@@ -20,7 +20,11 @@ void drop_empty_groups(Plan& plan) {
 }  // namespace
 
 Appraiser::Appraiser(const Guide& guide, Random& random, long& work)
-    : guide_(guide), instance_(guide.instance), random_(random), work_(work), place_(instance_.node_count, 0) {
+    : guide_(guide),
+      instance_(guide.instance),
+      random_(random),
+      work_(work),
+      place_(instance_.node_count, 0) {
   for (int key = 0; key < 2 * instance_.node_count; ++key) node_keys_.push_back(random_.next());
 }
 
@@ -32,7 +36,8 @@ void Appraiser::price(Plan& plan, bool thorough) {
     if (std::exchange(group.changed, false)) price_group(plan, group, thorough);
     plan.cost += group.own_cost;
   }
-  if (instance_.has_backbone() && (plan.hubs_changed || instance_.has_traffic())) price_backbone(plan, thorough);
+  if (instance_.has_backbone() && (plan.hubs_changed || instance_.has_traffic()))
+    price_backbone(plan, thorough);
   plan.hubs_changed = false;
   plan.cost += plan.backbone.cost;
 }
@@ -128,8 +133,11 @@ void Appraiser::number(const Wiring& wiring) {
 // The nodes are numbered, and the flows are ready.
 void Appraiser::wire(Layer layer, Wiring& wiring, long effort) {
   const WiringTask task{guide_.layers[layer], wiring.nodes, flows_, effort, random_, work_};
-  const auto is_member = [&](int node) { return place_[node] < task.size() && task.nodes[place_[node]] == node; };
-  std::erase_if(wiring.joins, [&](Join join) { return !is_member(join.a) || !is_member(join.b) || join.a == join.b; });
+  const auto is_member = [&](int node) {
+    return place_[node] < task.size() && task.nodes[place_[node]] == node;
+  };
+  std::erase_if(wiring.joins,
+                [&](Join join) { return !is_member(join.a) || !is_member(join.b) || join.a == join.b; });
   for (Join& join : wiring.joins) join = {place_[join.a], place_[join.b]};
   const Topology topology = task.layer.topology;
   wiring.cost = topology == Topology::ring   ? wire_ring(task, wiring.joins)

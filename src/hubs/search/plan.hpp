@@ -1,8 +1,9 @@
 // The heuristic's picture of a design, which may break rules at a penalty, and its pricing.
 //
 // Each node sends its outside traffic through one hub of its cluster, its gate. A cluster's cost then depends
-// on its own nodes and hubs alone, and can be cached; the backbone sees the volumes between gates. With one hub
-// per cluster that is exact. With several it may overstate the traffic's cost, which `check` then corrects.
+// on its own nodes and hubs alone, and can be cached; the backbone sees the volumes between gates. With one
+// hub per cluster that is exact. With several it may overstate the traffic's cost, which `check` then
+// corrects.
 #pragma once
 
 #include <optional>

@@ -79,7 +79,8 @@ class RingImprover {
     const double first = price(0, 1);
     for (int last = 2; last < size_ - 1; ++last) {
       const double shortcut = price(0, last);
-      if (shortcut >= first || !is_gain(shortcut + price(1, last + 1), first + price(last, last + 1))) continue;
+      if (shortcut >= first || !is_gain(shortcut + price(1, last + 1), first + price(last, last + 1)))
+        continue;
       revisit({0, 1, last, last + 1});
       std::reverse(order_.begin() + 1, order_.begin() + last + 1);
       return true;

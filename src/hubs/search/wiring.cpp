@@ -43,7 +43,8 @@ double wire_star(const WiringTask& task, std::vector<Join>& joins) {
   int best = 0;
   for (int centre = 0; centre < task.size(); ++centre) {
     double cost = 0;
-    for (int node = 0; node < task.size() && cost < least; ++node) cost += task.price(centre, node, load[node]);
+    for (int node = 0; node < task.size() && cost < least; ++node)
+      cost += task.price(centre, node, load[node]);
     if (cost >= least) continue;
     least = cost;
     best = centre;

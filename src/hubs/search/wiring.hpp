@@ -1,5 +1,5 @@
-// Good links for one layer on given nodes, found quickly from the links that it had before. Stars, full layers
-// and trees without traffic come out optimal for the guide's costs.
+// Good links for one layer on given nodes, found quickly from the links that it had before. Stars, full
+// layers and trees without traffic come out optimal for the guide's costs.
 #pragma once
 
 #include <span>
