@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 #include "core/parallel.hpp"
 
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::size_t kMostBytesOfParts = 600 << 20;
 constexpr int kStepsPerRound = 100;
+constexpr std::size_t kPartsPerWorkerAndStep = 16;
 
 double doubt(double use) {
   return std::max(0.0, std::min(use, 1 - use));
@@ -136,29 +138,40 @@ void LagrangianSearch::divide(Part part, const Worker& worker) {
   open_.push_back(std::move(with));
 }
 
+std::optional<LagrangianSearch::Part> LagrangianSearch::take_part() {
+  std::erase_if(open_, [&](const Part& part) { return part.bound > record_.cutoff(); });
+  if (open_.empty()) return std::nullopt;
+  // The least bound first, but depth first until there is a design, and once memory runs short.
+  const bool dives = record_.objective() == kNotAllowed || 2 * open_.size() >= most_stored_;
+  const auto next = dives ? open_.end() - 1 : std::ranges::min_element(open_, {}, &Part::bound);
+  Part part = std::move(*next);
+  open_.erase(next);
+  return part;
+}
+
 void LagrangianSearch::step(const Stop& stop) {
-  const double least = bound();
   // A worker takes about as much memory as five stored parts.
-  const std::size_t most = std::min<std::size_t>(thread_limit(), 1 + most_stored_ / 5);
-  std::vector<Part> taken;
-  while (taken.size() < most && !open_.empty()) {
-    // The least bound first, but depth first until there is a design, and once memory runs short.
-    const bool dives = record_.objective() == kNotAllowed || 2 * open_.size() >= most_stored_;
-    const auto next = dives ? open_.end() - 1 : std::ranges::min_element(open_, {}, &Part::bound);
-    if (next->bound <= record_.cutoff()) taken.push_back(std::move(*next));
-    open_.erase(next);
-  }
-  while (workers_.size() < taken.size()) workers_.emplace_back(instance_, record_, random_.next());
-  const double elsewhere = taken.size() > 1 ? least : bound();
-  std::vector<char> stays_open(taken.size());
-  in_parallel(static_cast<int>(taken.size()), [&](int index) {
-    if (taken[index].multipliers) workers_[index].multipliers = *taken[index].multipliers;
-    stays_open[index] = static_cast<char>(raise_bound(taken[index], elsewhere, workers_[index], stop));
+  const std::size_t count =
+      std::min<std::size_t>({open_.size(), 1 + most_stored_ / 5, static_cast<std::size_t>(thread_limit())});
+  while (workers_.size() < count) workers_.emplace_back(instance_, record_, random_.next());
+  const double least = bound();
+  std::mutex mutex;
+  std::size_t parts_left = count == 1 ? 1 : kPartsPerWorkerAndStep * count;
+  in_parallel(static_cast<int>(count), [&](int index) {
+    Worker& worker = workers_[index];
+    for (std::unique_lock lock(mutex); parts_left > 0 && !stop.requested();) {
+      std::optional<Part> part = take_part();
+      parts_left = part ? parts_left - 1 : 0;
+      if (!part) return;
+      const double elsewhere = count == 1 ? bound() : least;
+      lock.unlock();
+      if (part->multipliers) worker.multipliers = *part->multipliers;
+      const bool stays_open = raise_bound(*part, elsewhere, worker, stop);
+      lock.lock();
+      if (stays_open) divide(std::move(*part), worker);
+    }
   });
   is_at_root_ = false;
-  for (std::size_t index = 0; index < taken.size(); ++index) {
-    if (stays_open[index] != 0) divide(std::move(taken[index]), workers_[index]);
-  }
 }
 
 }  // namespace tiernet::mesh

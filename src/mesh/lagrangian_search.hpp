@@ -15,7 +15,7 @@ class LagrangianSearch {
   LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
                    bool with_heuristics = true);
 
-  /// Bounds one part for each thread, and divides them.
+  /// Bounds and divides one part, or several on each thread.
   void step(const Stop& stop);
   bool finished() const { return open_.empty(); }
   /// Holds for every design at or below the record's cutoff; infinite once finished.
@@ -39,6 +39,7 @@ class LagrangianSearch {
     long next_heuristic_work = 0;
   };
 
+  std::optional<Part> take_part();
   bool raise_bound(Part& part, double bound_elsewhere, Worker& worker, const Stop& stop) const;
   void run_heuristics(Worker& worker, const Stop& stop) const;
   void divide(Part part, const Worker& worker);

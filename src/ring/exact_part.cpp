@@ -73,12 +73,12 @@ std::unique_ptr<ExactPart> ExactPart::share() {
   return sibling;
 }
 
-long ExactPart::run(long work, TourSearch* polisher, const Stop& stop) {
+long ExactPart::run(long work, const std::atomic<bool>& yields, TourSearch* polisher, const Stop& stop) {
   polisher_ = polisher;
   const long start = driver_.work();
   while (!finished() && driver_.work() - start < work && !stop.requested()) {
     driver_.run(1, stop);
-    if (!narrower_scopes().empty()) break;
+    if (yields || !narrower_scopes().empty()) break;
   }
   return driver_.work() - start;
 }

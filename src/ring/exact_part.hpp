@@ -13,9 +13,9 @@ class ExactPart : private mip::Model {
  public:
   ExactPart(const Instance& instance, Scope scope, Sink& sink, std::uint64_t seed);
 
-  /// Returns the work done. It ends early if there are narrower scopes.
+  /// Returns the work done. It ends early once `yields` is set, or if there are narrower scopes.
   /// `polisher` turns fractional points into rings, and may be null.
-  long run(long work, TourSearch* polisher, const Stop& stop);
+  long run(long work, const std::atomic<bool>& yields, TourSearch* polisher, const Stop& stop);
   /// A new part with half of its open nodes, or null if it has too few.
   std::unique_ptr<ExactPart> share();
   double bound() const { return driver_.bound(); }

@@ -54,6 +54,7 @@ void Search::step(const Stop& stop) {
     }
   } else {
     find_work_for(threads_);
+    turn_is_over_ = false;
     std::vector<long> work(std::min(threads_, parts_.size()));
     const std::uint64_t seed = random_.next();
     in_parallel(static_cast<int>(work.size()),
@@ -93,7 +94,10 @@ void Search::find_work_for(std::size_t workers) {
 
 long Search::run_part(Part& part, std::size_t worker, std::uint64_t seed, const Stop& stop) {
   if (!part.exact) part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_, seed);
-  const long work = part.exact->run(kWorkPerTurn, tours_.empty() ? nullptr : &tours_[worker], stop);
+  // A turn ends for all threads when it does for one, so that none stands idle for long.
+  const long turn = kWorkPerTurn * (std::min(threads_, parts_.size()) > 1 ? 5 : 1);
+  const long work = part.exact->run(turn, turn_is_over_, tours_.empty() ? nullptr : &tours_[worker], stop);
+  turn_is_over_ = true;
   part.bound = std::max(part.bound, part.exact->bound());
   return work;
 }

@@ -46,6 +46,7 @@ class Search {
   std::deque<TourSearch> tours_;  // One for each thread, or none.
   std::optional<DetourSearch> detours_;
   std::vector<Part> parts_;
+  std::atomic<bool> turn_is_over_ = false;
   int heuristic_runs_ = 0;
   long exact_credit_ = 0;  // The work that branch and cut may do before the next heuristic run.
 };

@@ -39,10 +39,15 @@ TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& opt
                              const TreeDesign* start) {
   Monitor monitor(options);
   TreeDesign design;
-  design.reasons = tree::plain_obstacles(problem);
+  // Without limits, the search finds a plain obstacle at once, so looking for one can wait until it has.
+  const bool has_limits = tree::has_limits(problem);
+  if (has_limits) design.reasons = tree::plain_obstacles(problem);
+  if (design.reasons.empty()) design = search(problem, options, start, monitor);
+  if (!has_limits && !design.objective) design.reasons = tree::plain_obstacles(problem);
   if (!design.reasons.empty()) {
     design.status = Status::infeasible;
-  } else if (design = search(problem, options, start, monitor); design.status == Status::infeasible) {
+    design.bound.reset();
+  } else if (design.status == Status::infeasible) {
     // Each of the few easier problems may take about as long as the proof did.
     const double patience = std::max(1.0, design.seconds);
     design.reasons = tree::explain_conflict(problem, [&](const TreeProblem& easier) {

@@ -76,15 +76,21 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
   adapt_step(relaxation, dual, around.target);
   drop_idle_rows(relaxation.rows);
   const std::uint64_t seed = around.random.next();
-  std::array<std::vector<Row>, 2> found;
+  std::array<std::vector<Row>, 3> found;
   std::array<long, 2> ascent_work{};
   DualBound lifted;
   const auto by_ascent = [&] {
     ascent_work[0] = add_ascent_cuts(instance, relaxation, dual, around, Random(seed), found[1]);
   };
+  const bool reach_apart = thread_limit() > 1;
+  const auto by_reach = [&] {
+    Random random(seed + 2);
+    if (reach_apart)
+      separate(instance, relaxation.x, {kLeastViolation, 1, true, {}, false}, random, around.stop, found[2]);
+  };
   const auto by_flows = [&] {
-    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, true, dual.reduced_cost}, around.random,
-             around.stop, found[0]);
+    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, !reach_apart, dual.reduced_cost},
+             around.random, around.stop, found[0]);
   };
   // An ascent on what the duals leave lifts the bound.
   const bool lifts = relaxation.rounds % kRoundsPerLift == 0;
@@ -92,7 +98,7 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
     Random random(seed + 1);
     if (lifts) ascent_work[1] = ascend(instance, lifted = dual, {{}, kCoarseness}, random, around.stop);
   };
-  side_by_side({by_ascent, by_flows, lift});
+  side_by_side({by_ascent, by_flows, by_reach, lift});
   around.work += 4 * (ascent_work[0] + ascent_work[1]);
   for (std::vector<Row>& rows : found) std::ranges::move(rows, std::back_inserter(relaxation.rows));
   if (lifts) return lifted;

@@ -26,8 +26,10 @@ class Separator {
   }
 
   void run(Random& random, const Stop& stop) {
-    for (int node = kRoot + 1; node < graph_.node_count(); ++node) node_rows(node);
-    for (int group = 0; group < instance_.groups.size(); ++group) group_rows(instance_.groups[group]);
+    if (settings_.other_rows) {
+      for (int node = kRoot + 1; node < graph_.node_count(); ++node) node_rows(node);
+      for (int group = 0; group < instance_.groups.size(); ++group) group_rows(instance_.groups[group]);
+    }
     const auto goes_on = [&] {
       if (flow_.work() < next_look_) return entries_left_ > 0;
       next_look_ = flow_.work() + 500'000;
@@ -37,7 +39,11 @@ class Separator {
     std::vector<int> terminals = instance_.terminals;
     random.shuffle(terminals);
     for (const int terminal : terminals) {
-      if (goes_on()) cuts_around(terminal);
+      if (!settings_.other_rows) {
+        flow_.add_source(terminal);
+      } else if (goes_on()) {
+        cuts_around(terminal);
+      }
     }
     if (!settings_.reach_rows) return;
     for (const int node : graph_.nodes()) {

@@ -25,6 +25,7 @@ struct SeparationSettings {
   /// If given, further cuts grow along the arcs of least reduced cost, where a point would next evade them.
   /// If not, they share no arc.
   std::span<const Cost> reduced_cost = {};
+  bool other_rows = true;  ///< All but the reach rows.
 };
 
 /// Appends violated rows. If `x` is whole, enters no node twice and is not a solution, it finds one.
