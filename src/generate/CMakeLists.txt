@@ -1,1 +1,1 @@
-tiernet_library(generate PUBLIC tiernet_tree tiernet_protection tiernet_hubs)
+tiernet_library(generate PUBLIC tiernet_tree tiernet_protection tiernet_mesh tiernet_hubs)

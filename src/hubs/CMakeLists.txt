@@ -1,1 +1,1 @@
-tiernet_library(hubs PUBLIC tiernet_ring tiernet_mesh)
+tiernet_library(hubs PUBLIC tiernet_core tiernet_graph tiernet_mip)

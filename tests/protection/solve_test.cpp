@@ -191,6 +191,18 @@ TEST(Protection, ReroutingOnARingDoublesTheCapacity) {
   EXPECT_EQ(protection::rerouting_spare_cost(spec, Stop()), 10);
 }
 
+// Paper D reports 86 working units, and 11.6 spare ones for global rerouting.
+TEST(Protection, ReproducesTheYardstickOfCost239) {
+  const std::filesystem::path path = TIERNET_SHARED_DIR "/cases/bench/p-cycles/cost239-ring.json.gz";
+  if (!exists(path)) GTEST_SKIP() << "../shared is absent";
+  const ProtectionDesign design = solve(std::get<ProtectionProblem>(read_problem(path)), on_threads(1));
+  expect_optimum(design, 172);
+  double working = 0;
+  for (const ProtectedLink& link : design.links) working += link.working;
+  EXPECT_EQ(working, 86);
+  EXPECT_NEAR(design.rerouting_spare_cost.value_or(0), 11.6, 0.05);
+}
+
 TEST(Protection, MatchesTheKnownOptima) {
   expect_known_optima<ProtectionProblem>("cases/small/protection");
 }
