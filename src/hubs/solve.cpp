@@ -15,6 +15,8 @@ constexpr int kMostNodesEnumeratedAtOnce = 10;
 // Above this many, it cannot be expected to finish, so the heuristic gets most of the time.
 constexpr int kMostNodesEnumeratedInEarnest = 24;
 constexpr int kMostJobs = 8;
+constexpr int kMostNodesSoonAnnealed = 40;
+constexpr int kMostFruitlessRuns = 4;
 
 class Solver {
  public:
@@ -86,16 +88,22 @@ void search_designs(const Instance& instance, const SolveOptions& options, const
     try {
       if (turn == 0) {
         Solver(guide, options.seed, record, stop).run();
+        done = true;
       } else {
         Annealing annealing(guide, record, Random(options.seed + turn).next());
-        while (!stop.requested()) annealing.run(100'000'000, stop);
+        // Small problems soon have their best design. After that, more annealing only slows the proof down.
+        const bool gives_up = instance.node_count <= kMostNodesSoonAnnealed;
+        for (int fruitless = 0; !stop.requested() && (!gives_up || fruitless < kMostFruitlessRuns);) {
+          const double before = record.objective();
+          annealing.run(100'000'000, stop);
+          fruitless = record.objective() < before || before == kNotAllowed ? 0 : fruitless + 1;
+        }
         annealing.report();
       }
     } catch (...) {
       done = true;
       throw;
     }
-    done = true;
   };
   const int threads = instance.node_count > kMostNodesEnumeratedAtOnce ? options.threads : 1;
   with_threads(threads, [&] { in_parallel(std::min(thread_limit(), kMostJobs), job); });
