@@ -81,10 +81,8 @@ void search_designs(const Instance& instance, const SolveOptions& options, const
   if (outer.requested()) return;
   std::atomic<bool> done = false;
   const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
-  // The first job to start is the one that can finish, whether or not the others ever get a thread.
-  std::atomic<int> started = 0;
-  const auto job = [&](int /*index*/) {
-    const int turn = started++;
+  // Jobs are taken in order, so the one that can finish starts whether or not the others ever get a thread.
+  const auto job = [&](int turn) {
     try {
       if (turn == 0) {
         Solver(guide, options.seed, record, stop).run();

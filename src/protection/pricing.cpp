@@ -46,14 +46,11 @@ class NewCycles : public ring::Sink {
     std::vector<int> edges;
     edges.reserve(ring.edges.size());
     for (const int edge : ring.edges) edges.push_back(original_[rings_.edges[edge].original]);
-    // One that the LP has already is a matter of its tolerances, and must not be found for ever.
-    if (!pool_.add(std::move(edges))) known_ = std::min(known_, reduced_cost - tolerance_);
+    pool_.add(std::move(edges));
+    // Also for one that the LP has already, within its tolerances: it must not be found for ever.
     if (narrows_) cutoff_ = std::min(cutoff_, reduced_cost - tolerance_);
   }
-  void narrow() {
-    narrows_ = true;
-    cutoff_ = std::min(cutoff_, known_);
-  }
+  void narrow() { narrows_ = true; }
 
  private:
   const ring::Instance& rings_;
@@ -61,7 +58,6 @@ class NewCycles : public ring::Sink {
   CyclePool& pool_;
   double tolerance_;
   double cutoff_;
-  double known_ = 0;
   bool narrows_ = false;
 };
 

@@ -11,18 +11,18 @@ namespace {
 
 TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
                   Monitor& monitor) {
-  tree::Record record(problem, monitor, tree::CostScale(problem).grid());
+  tree::CostScale scale(problem);
+  tree::Record record(problem, monitor, scale.grid());
   record.offer_bound(0);
   if (start != nullptr) record.offer(*start);
+  const bool has_limits = tree::has_limits(problem);
+  // Waking a thread takes longer than solving a tiny problem.
+  const bool is_tiny = problem.edge_count() < (has_limits ? 8 : 200);
   double cap = kNotAllowed;
   while (true) {
-    const tree::CostScale scale(problem, cap);
     bool complete = true;
-    // Waking a thread takes longer than solving a tiny problem.
-    const bool is_tiny = problem.edge_count() < (tree::has_limits(problem) ? 8 : 200);
     with_threads(is_tiny ? 1 : options.threads, [&] {
-      if (!tree::has_limits(problem))
-        return tree::solve_unlimited(problem, scale, options, start, monitor, record);
+      if (!has_limits) return tree::solve_unlimited(problem, scale, options, start, monitor, record);
       complete = tree::solve_limited(problem, scale, options, start, monitor, record);
     });
     TreeDesign design = record.result();
@@ -32,6 +32,7 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
     if (design.status != Status::feasible || !complete || monitor.stop().requested() || next_cap >= cap)
       return design;
     cap = next_cap;
+    scale = tree::CostScale(problem, cap);
   }
 }
 

@@ -3,17 +3,12 @@
 
 #include "hubs/brute_force.hpp"
 #include "hubs/random_problem.hpp"
+#include "support/known_optima.hpp"
 #include "support/seeds.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::testing {
 namespace {
-
-SolveOptions on_threads(int threads) {
-  SolveOptions options;
-  options.threads = threads;
-  return options;
-}
 
 // Sites on a grid, all joined, with costs that grow with the distance.
 HubsSpec grid_of_sites(int count, Topology backbone, Topology access) {
