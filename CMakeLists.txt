@@ -16,6 +16,7 @@ option(TIERNET_LIBRARY "Build the shared library that find_package(Tiernet) find
 option(TIERNET_PYTHON "Build the Python package" OFF)
 option(TIERNET_WERROR "Treat compiler warnings as errors" OFF)
 option(TIERNET_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TIERNET_FUZZ "Build the parsers' fuzzer; needs Clang" OFF)
 if(PROJECT_IS_TOP_LEVEL)
   option(CMAKE_UNITY_BUILD "Compile each folder as one unit: quick for a first build, slow for small edits" ON)
   set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
@@ -36,6 +37,10 @@ if(TIERNET_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(TIERNET_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_program(CCACHE ccache)

@@ -5,7 +5,7 @@
 #include "cli/commands.hpp"
 #include "cli/common/process.hpp"
 #include "core/display.hpp"
-#include "io/json_writer.hpp"
+#include "io/json_document.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::cli {

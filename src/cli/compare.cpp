@@ -9,7 +9,6 @@
 #include "cli/common/solve_run.hpp"
 #include "core/display.hpp"
 #include "io/json_document.hpp"
-#include "io/json_writer.hpp"
 #include "io/read_choices.hpp"
 #include "io/spellings.hpp"
 #include "report/summary.hpp"

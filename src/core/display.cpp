@@ -16,18 +16,31 @@ char lower(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
+// Two letters that have changed places count as one slip.
 std::size_t edit_distance(std::string_view left, std::string_view right) {
-  std::vector<std::size_t> row(right.size() + 1);
+  std::vector<std::size_t> row(right.size() + 1), above = row, two_above = row;
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : left) {
-    std::size_t diagonal = row[0]++;
+  const auto same = [&](std::size_t i, std::size_t j) { return lower(left[i - 1]) == lower(right[j - 1]); };
+  for (std::size_t i = 1; i <= left.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = i;
     for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (lower(letter) == lower(right[j - 1]) ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+      row[j] = std::min({above[j - 1] + (same(i, j) ? 0 : 1), above[j] + 1, row[j - 1] + 1});
+      if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j)) row[j] = std::min(row[j], two_above[j - 2] + 1);
     }
   }
   return row.back();
+}
+
+// What is left of an id if letter case, spaces and accented letters are ignored.
+std::string skeleton(std::string_view id) {
+  std::string kept;
+  for (const char byte : id) {
+    if (byte == '\xcc' && !kept.empty()) kept.pop_back();  // A combining accent, after its letter.
+    if (static_cast<unsigned char>(byte) < 0x80 && byte != ' ') kept += lower(byte);
+  }
+  return kept.ends_with(".0") ? kept.substr(0, kept.size() - 2) : kept;
 }
 
 }  // namespace
@@ -67,20 +80,56 @@ std::string counted(std::size_t count, std::string_view one, std::string_view ma
   return many.empty() ? fmt::format("{} {}s", count, one) : fmt::format("{} {}", count, many);
 }
 
-std::string did_you_mean(std::string_view word, std::span<const std::string_view> known) {
+std::optional<std::string_view> closest_word(std::string_view word, std::span<const std::string_view> known) {
   word = word.substr(0, kLongestQuote);
   std::size_t least = std::min(word.size(), std::max<std::size_t>(3, word.size() / 3 + 1));
-  const std::string_view* closest = nullptr;
-  std::string all;
-  for (const auto& candidate : known) {
-    all += (all.empty() ? "" : ", ") + printable(candidate);
-    const std::size_t distance = edit_distance(word, candidate);
-    if (distance < least) {
-      least = distance;
-      closest = &candidate;
-    }
+  std::optional<std::string_view> closest;
+  for (const std::string_view candidate : known) {
+    const std::size_t distance = edit_distance(word, candidate.substr(0, kLongestQuote));
+    if (distance >= least) continue;
+    least = distance;
+    closest = candidate;
   }
-  return closest ? fmt::format("; did you mean {}?", in_quotes(*closest)) : "; the choices are " + all;
+  return closest;
+}
+
+bool is_slip_for(std::string_view word, std::string_view meant) {
+  const std::size_t slips = meant.size() < 4 ? 0 : meant.size() < 8 ? 1 : 2;
+  return word.size() <= meant.size() + slips && edit_distance(word, meant) <= slips;
+}
+
+std::string did_you_mean(std::string_view word, std::span<const std::string_view> known) {
+  constexpr std::size_t kMostListed = 40;
+  if (const auto closest = closest_word(word, known))
+    return fmt::format("; did you mean {}?", in_quotes(*closest));
+  std::string all;
+  for (const std::string_view candidate : known.first(std::min(known.size(), kMostListed)))
+    all += (all.empty() ? "" : ", ") + printable(candidate);
+  return "; the choices are " + all + (known.size() > kMostListed ? " and more" : "");
+}
+
+std::string no_such_node(std::string_view id, std::span<const std::string_view> ids) {
+  const std::string message = "there is no node " + in_quotes(id);
+  const std::string bones = skeleton(id);
+  const auto twin = std::ranges::find(ids, bones, skeleton);
+  if (bones.empty() || twin == ids.end()) return message;
+  const auto has_loose_accent = [](std::string_view text) { return text.find('\xcc') != text.npos; };
+  return fmt::format("{}; did you mean {}?{}", message, in_quotes(*twin),
+                     has_loose_accent(id) == has_loose_accent(*twin)
+                         ? ""
+                         : " One has its accents as characters of their own; type both the same way");
+}
+
+std::optional<int> find_word(std::string_view word, std::span<const std::string_view> known) {
+  auto found = std::ranges::find(known, word);
+  if (found == known.end()) {
+    while (word.starts_with(' ')) word.remove_prefix(1);
+    while (word.ends_with(' ')) word.remove_suffix(1);
+    const auto is_alike = [&](std::string_view other) { return equal_ignoring_case(word, other); };
+    if (std::ranges::count_if(known, is_alike) != 1) return std::nullopt;
+    found = std::ranges::find_if(known, is_alike);
+  }
+  return static_cast<int>(found - known.begin());
 }
 
 bool equal_ignoring_case(std::string_view left, std::string_view right) {

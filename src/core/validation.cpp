@@ -6,18 +6,34 @@
 #include <unordered_set>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
+#include "core/node_index.hpp"
 
 namespace tiernet::validation {
 
 void finite(double value, std::string_view field) {
   if (!std::isfinite(value))
     throw InputError(fmt::format("{} is {}, but must be a finite number", field, value));
+  if (std::abs(value) <= kLargestAmount) return;
+  throw InputError(
+      fmt::format("{} is {}, beyond the limit of {:g}; use a larger unit, and null for what is not allowed",
+                  field, value, kLargestAmount));
+}
+
+void ceiling(double value, std::string_view field) {
+  if (!(value >= 0)) throw InputError(fmt::format("{} is {}, but must be a number, 0 or more", field, value));
 }
 
 void amount(double value, std::string_view field) {
   if (!std::isfinite(value) || value < 0) {
     throw InputError(fmt::format("{} is {}, but must be a finite number, 0 or more", field, value));
   }
+  finite(value, field);
+}
+
+void at_most(std::size_t count, std::size_t most, std::string_view things) {
+  if (count > most)
+    throw InputError(fmt::format("there are {} {}, but the limit is {}", count, things, most));
 }
 
 void whole_amount(double value, std::string_view field) {
@@ -33,17 +49,16 @@ void index(int value, std::size_t count, std::string_view field, std::string_vie
 }
 
 void position(std::optional<double> x, std::optional<double> y) {
-  if (!std::isfinite(x.value_or(0)) || !std::isfinite(y.value_or(0)))
-    throw InputError("x and y must be finite");
+  finite(x.value_or(0), "x");
+  finite(y.value_or(0), "y");
 }
 
 void total_cost(double total) {
-  constexpr double kLargest = 9e15;  // Below 2^53.
-  if (total <= kLargest) return;
+  if (total <= kLargestAmount) return;
   throw InputError(
       fmt::format("the costs add up to {:g}, above the limit of {:g}; use a larger unit, and null for what "
                   "is not allowed",
-                  total, kLargest));
+                  total, kLargestAmount));
 }
 
 void each(std::string_view list, std::size_t count, const std::function<void(int)>& test) {
@@ -56,11 +71,12 @@ void each(std::string_view list, std::size_t count, const std::function<void(int
 }
 
 void each_node(const NetworkView& network, const std::function<void(int)>& test) {
-  std::unordered_set<std::string_view> ids(network.node_count);
+  at_most(network.node_count, kMostNodes, "nodes");
+  NodeIndex ids(network.node_count);
   int node = 0;
   try {
     for (; node < network.node_count; ++node) {
-      if (!ids.insert(network.id(node)).second) throw InputError("an earlier node has the same id");
+      if (!ids.add(network.id(node))) throw InputError("an earlier node has the same id");
       test(node);
     }
   } catch (const InputError& error) {
@@ -69,6 +85,7 @@ void each_node(const NetworkView& network, const std::function<void(int)>& test)
 }
 
 void each_edge(const NetworkView& network, const std::function<void(int)>& test) {
+  at_most(network.edge_count, kMostEdges, "edges");
   each("edges", network.edge_count, [&](int edge) {
     const auto [from, to] = network.ends(edge);
     index(from, network.node_count, "from");

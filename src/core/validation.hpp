@@ -13,9 +13,13 @@
 
 namespace tiernet::validation {
 
+/// Within kLargestAmount, like the next.
 void finite(double value, std::string_view field);
 /// Finite, and 0 or more.
 void amount(double value, std::string_view field);
+/// A capacity or a reach: 0 or more, however large.
+void ceiling(double value, std::string_view field);
+void at_most(std::size_t count, std::size_t most, std::string_view things);
 void whole_amount(double value, std::string_view field);
 void index(int value, std::size_t count, std::string_view field, std::string_view thing = "node");
 void position(std::optional<double> x, std::optional<double> y);

@@ -1,16 +1,18 @@
 #include <fmt/format.h>
 
+#include <array>
+
 #include "core/display.hpp"
 #include "geo/layer_formats.hpp"
 #include "io/attribute_text.hpp"
-#include "io/csv_table.hpp"
+#include "io/point_table.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {
 namespace {
 
-CsvTable find_table(std::string_view text, const LayerRequest& request) {
-  if (auto table = read_csv_table(text, request.x_column, request.y_column, true)) return std::move(*table);
+PointTable find_table(std::string_view text, const LayerRequest& request) {
+  if (auto table = read_point_table(text, request.x_column, request.y_column, true)) return std::move(*table);
   if (!request.x_column.empty() || !request.y_column.empty()) {
     throw InputError(fmt::format("no header row has the columns {} and {}, which the rules name",
                                  in_quotes(request.x_column), in_quotes(request.y_column)));
@@ -20,7 +22,7 @@ CsvTable find_table(std::string_view text, const LayerRequest& request) {
       "under [customers] in the rules");
 }
 
-Shape shape_of(const CsvRow& row, const CsvTable& table) {
+Shape shape_of(const CsvRow& row, const PointTable& table) {
   if (table.wkt >= 0) {
     const auto shape = row.cell(table.wkt).empty() ? Shape{} : shape_from_wkt(row.cell(table.wkt));
     if (!shape) table.refuse(row, table.wkt, "a geometry such as POINT (1 2)");
@@ -36,10 +38,9 @@ Shape shape_of(const CsvRow& row, const CsvTable& table) {
 }  // namespace
 
 Layer read_csv_layer(std::string_view text, const LayerRequest& request) {
-  const CsvTable table = find_table(text, request);
+  PointTable table = find_table(text, request);
   Layer layer;
   layer.fields = table.header.cells;
-  layer.decimal_mark = table.decimal_mark;
   std::map<std::string, int> wanted;
   for (int column = 0; column < std::ssize(layer.fields); ++column) {
     const std::string name = folded(layer.fields[column]);
@@ -47,6 +48,9 @@ Layer read_csv_layer(std::string_view text, const LayerRequest& request) {
       throw InputError(fmt::format("line {}: two columns are called {}", table.header.line, in_quotes(name)));
     }
   }
+  table.refuse_totals(table.header.column({"id"}));
+  table.infer_decimal_mark(std::array{table.x, table.y});
+  layer.decimal_mark = table.decimal_mark;
   for (const CsvRow& row : table.rows) {
     Feature& feature = layer.features.emplace_back();
     feature.number = std::ssize(layer.features);

@@ -6,9 +6,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sstream>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
+#include "core/validation.hpp"
 #include "io/attribute_text.hpp"
+#include "io/nesting.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet::geo {
@@ -90,14 +94,23 @@ class Section {
 
   void refuse_unknown_keys() const {
     for (const auto& [key, node] : table_) {
-      if (std::ranges::count(known_, key.str()) > 0) continue;
+      if (std::ranges::count(taken_, &node) > 0) continue;
+      if (find_word(key.str(), known_))
+        refuse(node, "the key " + in_quotes(prefix_ + std::string(key.str())) + " is given twice");
       refuse(node, fmt::format("unknown key {}{}", in_quotes(prefix_ + std::string(key.str())),
                                did_you_mean(key.str(), known_)));
     }
   }
 
  private:
-  const toml::node* find(std::string_view key) { return table_.get(known_.emplace_back(key)); }
+  // In any letter case.
+  const toml::node* find(std::string_view key) {
+    const toml::node* found = table_.get(known_.emplace_back(key));
+    for (auto entry = table_.begin(); found == nullptr && entry != table_.end(); ++entry) {
+      if (equal_ignoring_case(entry->first.str(), key)) found = &entry->second;
+    }
+    return taken_.emplace_back(found);
+  }
 
   [[noreturn]] void expected(const toml::node& node, std::string_view key, std::string_view what) const {
     refuse(node, fmt::format("{}{} must be {}", prefix_, key, what));
@@ -106,13 +119,16 @@ class Section {
   double amount(const toml::node& node, std::string_view key, double most, std::string_view other) const {
     const double value = node.is_number() ? node.value_or(-1.0) : -1;
     if (!(value >= 0 && value <= most))
-      expected(node, key, fmt::format("a number from 0 to {:g}{}", most, other));
+      expected(
+          node, key,
+          fmt::format("a number from 0 to {:g}{}{}", most, node.is_string() ? " without quotes" : "", other));
     return value;
   }
 
   const toml::table& table_;
   std::string prefix_;
   std::vector<std::string_view> known_;
+  std::vector<const toml::node*> taken_;
 };
 
 void read_levels(Section& file, Rules& rules) {
@@ -120,6 +136,7 @@ void read_levels(Section& file, Rules& rules) {
   names.reserve(rules.levels.size());
   for (const LevelRules& level : rules.levels) names.push_back(level.name);
   file.names("levels", names);
+  validation::at_most(names.size(), kMostLevels, "levels");
   if (names.empty()) throw InputError("levels needs at least one name");
 
   // A level that the preset lacks has no prices yet.
@@ -147,14 +164,29 @@ void read_levels(Section& file, Rules& rules) {
   rules.levels = std::move(levels);
 }
 
-void read_into(Rules& rules, std::string_view text) {
-  toml::table root;
+std::string syntax_hint(std::string_view line) {
+  if (line.find("\u201c") != line.npos || line.find("\u201d") != line.npos) return "; use straight quotes";
+  const std::string_view code = line.substr(0, line.find('#'));
+  const std::string_view value = trimmed(code.substr(code.find('=') + 1));
+  return parse_number(value, ',') ? "; write numbers like 1234.5" : "";
+}
+
+toml::table parse_toml(const std::string& text) {
+  require_shallow_toml(text);
   try {
-    root = toml::parse(text);
+    return toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("line {}, column {}: {}", error.source().begin.line,
-                                 error.source().begin.column, error.description()));
+    const auto [number, column] = error.source().begin;
+    std::istringstream lines(text);
+    std::string line;
+    for (std::size_t i = 0; i < number; ++i) std::getline(lines, line);
+    throw InputError(fmt::format("line {}, column {}: {} is not valid TOML: {}{}", number, column,
+                                 in_quotes(line), error.description(), syntax_hint(line)));
   }
+}
+
+void read_into(Rules& rules, const std::string& text) {
+  const toml::table root = parse_toml(with_plain_spaces(text));
   Section file(root, "");
   file.text("currency", rules.currency);
   file.text("load_unit", rules.load_unit);
@@ -211,14 +243,22 @@ std::string preset_text(std::string_view name) {
   return fmt::format("{}{}", kPresets[found - kPresetNames.begin()], kCommon);
 }
 
-Rules read_rules(std::string_view preset, const std::optional<std::filesystem::path>& file) {
+Rules parse_rules(std::string_view preset, const std::string& text) {
+  validation::at_most(text.size(), kMostRulesBytes, "bytes");
   Rules rules;
   read_into(rules, preset_text(preset));
-  if (file) {
-    const std::string text = read_text_file(*file);
-    in_file(*file, [&] { read_into(rules, text); });
-  }
+  read_into(rules, text);
   return rules;
+}
+
+Rules read_rules(std::string_view preset, const std::optional<std::filesystem::path>& file) {
+  Rules rules = parse_rules(preset, "");
+  if (!file) return rules;
+  return in_file(*file, [&] {
+    const std::string text = read_text_file(*file);
+    if (trimmed(text).empty()) throw InputError("the file is empty");
+    return parse_rules(preset, text);
+  });
 }
 
 }  // namespace tiernet::geo

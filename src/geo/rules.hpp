@@ -71,5 +71,6 @@ std::string preset_text(std::string_view name);
 
 /// A preset, with the keys of a user's file in place of its own. Throws InputError.
 Rules read_rules(std::string_view preset, const std::optional<std::filesystem::path>& file = {});
+Rules parse_rules(std::string_view preset, const std::string& text);
 
 }  // namespace tiernet::geo

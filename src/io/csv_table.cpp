@@ -4,15 +4,19 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
 #include "io/attribute_text.hpp"
+#include "io/csv_writer.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet {
 namespace {
 
-constexpr int kMostTitleRows = 30;
+constexpr std::size_t kMostColumns = 16'384;
+constexpr std::size_t kLongestHeader = std::size_t{1} << 20;  // In bytes, with the title.
 
 class CsvRowReader {
  public:
@@ -23,32 +27,48 @@ class CsvRowReader {
     row.cells.clear();
     while (row.cells.empty() && at_ < text_.size()) {
       row.line = line_;
+      std::size_t column = 0;
       do {
-        row.cells.push_back(cell());
+        std::string value = cell();
+        if (!value.empty()) {
+          row.cells.resize(std::min(column, kMostColumns));
+          row.cells.push_back(std::move(value));
+        }
+        ++column;
       } while (at_++ < text_.size() && text_[at_ - 1] == separator_);
       ++line_;
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     }
     return !row.cells.empty();
   }
 
+  void continue_in(std::string_view whole_text) { text_ = whole_text; }
   bool quote_left_open() const { return quoted_; }
 
  private:
   std::string cell() {
+    while (separator_ == ' ' && at_ < text_.size() && text_[at_] == ' ') ++at_;
     std::string value;
+    bool may_open = true;
+    std::size_t quoted_size = 0;
     for (; at_ < text_.size(); ++at_) {
       const char c = text_[at_];
       if (!quoted_ && (c == separator_ || c == '\n')) break;
       if (c == '"' && quoted_ && text_.substr(at_ + 1).starts_with('"')) {
         value += text_[at_++];
-      } else if (c == '"' && (quoted_ || trimmed(value).empty())) {
-        quoted_ = !quoted_;
+      } else if (c == '"' && quoted_) {
+        quoted_ = false;
+        quoted_size = value.size();
+      } else if (c == '"' && std::exchange(may_open, false) && trimmed(value).empty()) {
+        quoted_ = true;
+        value.clear();
       } else {
         value += c;
         line_ += c == '\n';
       }
     }
+    const std::string_view written =
+        quoted_size > 0 ? std::string_view(value).substr(0, quoted_size) : trimmed(value);
+    if (written.starts_with('\'') && needs_text_mark(written)) return std::string(written.substr(1));
     return std::string(trimmed(value));
   }
 
@@ -59,82 +79,77 @@ class CsvRowReader {
   bool quoted_ = false;
 };
 
-// "UTM_X", "x-coord" and "X (m)" all hold the word "x".
-bool has_word(const std::string& name, std::string_view word) {
-  std::string spaced = " " + folded(name) + " ";
-  std::ranges::replace_if(
-      spaced, [](char c) { return c >= 0 && (c < 'a' || c > 'z'); }, ' ');
-  return spaced.find(fmt::format(" {} ", word)) != std::string::npos;
-}
-
-std::optional<CsvTable> as_header(const CsvRow& row, std::string_view x_column, std::string_view y_column,
-                                  bool allow_wkt) {
-  const auto column = [&](std::string_view name, bool whole) {
-    const auto found = std::ranges::find_if(row.cells, [&](const std::string& cell) {
-      return whole ? folded(cell) == folded(name) : has_word(cell, name);
-    });
-    return found == row.cells.end() ? -1 : static_cast<int>(found - row.cells.begin());
-  };
-  const auto pair = [&](std::string_view x_name, std::string_view y_name, bool whole) {
-    const int x = column(x_name, whole), y = column(y_name, whole);
-    return x >= 0 && y >= 0 && x != y ? std::optional(CsvTable{row, x, y}) : std::nullopt;
-  };
-  if (!x_column.empty() || !y_column.empty()) return pair(x_column, y_column, true);
-  for (const char* name : {"wkt", "geometry", "geom"}) {
-    if (allow_wkt && column(name, true) >= 0) return CsvTable{.header = row, .wkt = column(name, true)};
-  }
-  constexpr std::array<std::array<const char*, 2>, 9> kNames = {{{"x", "y"},
-                                                                 {"lon", "lat"},
-                                                                 {"longitude", "latitude"},
-                                                                 {"lng", "lat"},
-                                                                 {"long", "lat"},
-                                                                 {"easting", "northing"},
-                                                                 {"east", "north"},
-                                                                 {"xcoord", "ycoord"},
-                                                                 {"rechtswert", "hochwert"}}};
-  for (const bool whole : {true, false}) {
-    for (const auto& [x, y] : kNames) {
-      if (auto header = pair(x, y, whole)) return header;
-    }
-  }
-  return {};
+// Markdown draws one under the header, and people between sections.
+bool is_rule(const CsvRow& row) {
+  const auto is_dashes = [](const std::string& cell) { return cell.find_first_not_of("-=_:") == cell.npos; };
+  return std::ranges::all_of(row.cells, is_dashes) &&
+         std::ranges::any_of(row.cells, [](const std::string& cell) { return cell.size() >= 3; });
 }
 
 void read_rows(CsvRowReader& reader, CsvTable& table) {
   for (CsvRow row; reader.next(row);) {
-    if (reader.quote_left_open()) throw InputError(fmt::format("line {}: a quote is never closed", row.line));
-    if (row.cells == table.header.cells) continue;
+    if (reader.quote_left_open()) row.fail("a quote is never closed");
+    if (row.cells == table.header.cells || is_rule(row)) continue;
     if (row.cells.size() > table.header.cells.size()) {
-      throw InputError(
-          fmt::format("line {}: it has {} values, but the header has {}; put values that hold the "
-                      "separator in quotes",
-                      row.line, row.cells.size(), table.header.cells.size()));
+      row.fail(
+          fmt::format("it has {} values, but the header has {}; put values that hold the separator in quotes",
+                      row.cells.size(), table.header.cells.size()));
     }
+    if (table.rows.size() == kMostEdges) row.fail(fmt::format("the limit is {} rows", kMostEdges));
     table.rows.push_back(row);
   }
 }
 
-char decimal_mark_of(const CsvTable& table) {
-  if (table.wkt >= 0) return '.';
-  for (const CsvRow& row : table.rows) {
-    for (const int column : {table.x, table.y}) {
-      if (const char mark = proved_decimal_mark(row.cell(column))) return mark;
-    }
-  }
-  return 0;
-}
-
 }  // namespace
 
-bool CsvTable::names_degrees() const {
-  return has_word(header.cell(y), "lat") || has_word(header.cell(y), "latitude");
+const std::string& CsvRow::cell(int column) const {
+  static const std::string kEmpty;
+  return column >= 0 && column < std::ssize(cells) ? cells[column] : kEmpty;
+}
+
+int CsvRow::column(std::initializer_list<std::string_view> keys) const {
+  for (const std::string_view key : keys) {
+    const auto found = std::ranges::find(cells, key, column_key);
+    if (found != cells.end()) return static_cast<int>(found - cells.begin());
+  }
+  return -1;
+}
+
+void CsvRow::fail(std::string_view cause) const {
+  throw InputError(fmt::format("line {}: {}", line, cause));
+}
+
+std::string column_key(std::string_view name) {
+  std::string plain = with_plain_spaces(folded(name));
+  if (plain.ends_with(')') || plain.ends_with(']'))
+    plain.resize(std::min(plain.size(), plain.find_last_of("([")));
+  std::string key;
+  for (const char c : plain) {
+    const bool parts_words = std::string_view(" \t\n_-.:").find(c) != std::string_view::npos;
+    if (!parts_words || (!key.empty() && key.back() != '_')) key += parts_words ? '_' : c;
+  }
+  if (key.ends_with('_')) key.pop_back();
+  return key;
+}
+
+void CsvTable::infer_decimal_mark(std::span<const int> columns) {
+  if (decimal_mark != 0) return;
+  for (const CsvRow& row : rows) {
+    for (const int column : columns) {
+      const char mark = proved_decimal_mark(row.cell(column));
+      if (mark == 0 || mark == decimal_mark) continue;
+      if (std::exchange(decimal_mark, mark) == 0) continue;
+      decimal_mark = 0;
+      return;
+    }
+  }
 }
 
 double CsvTable::number(const CsvRow& row, int column, bool assume_decimals) const {
-  const std::string text = row.cell(column);
+  const std::string& text = row.cell(column);
   const char own_mark = text.find(',') == std::string::npos ? '.' : ',';
   // Where a comma is the decimal mark, it does not separate the cells.
-  const bool trusted = assume_decimals || (own_mark == '.' && separator != ';');
+  const bool trusted = assume_decimals || (own_mark == '.' && separator == ',');
   const auto value = parse_number(text, decimal_mark != 0 ? decimal_mark : trusted ? own_mark : '\0');
   if (value) return *value;
   refuse(row, column,
@@ -143,23 +158,44 @@ double CsvTable::number(const CsvRow& row, int column, bool assume_decimals) con
              : "a number");
 }
 
-void CsvTable::refuse(const CsvRow& row, int column, std::string_view expected) const {
-  throw InputError(fmt::format("line {}: {} is {}, but must be {}", row.line, header.cells[column],
-                               in_quotes(row.cell(column)), expected));
+bool CsvTable::yes_or_no(const CsvRow& row, int column) const {
+  // In pairs. Spreadsheets save truth values in their own language.
+  static constexpr auto kAnswers = std::to_array<std::string_view>(
+      {"no", "yes", "false", "true", "0",      "1",    "0.0", "1.0", "n",    "y",    "f",     "t",
+       "-",  "x",   "nein",  "ja",   "falsch", "wahr", "non", "oui", "faux", "vrai", "falso", "verdadero"});
+  if (const auto answer = find_word(row.cell(column), kAnswers)) return *answer % 2 == 1;
+  refuse(row, column, "yes or no");
 }
 
-// The separator is the one that yields coordinate columns.
-std::optional<CsvTable> read_csv_table(std::string_view text, std::string_view x_name,
-                                       std::string_view y_name, bool allow_wkt) {
-  for (const char separator : {'\t', ';', ',', '|'}) {
-    CsvRowReader reader(text, separator);
+void CsvTable::refuse_totals(int column) const {
+  static constexpr auto kWords =
+      std::to_array<std::string_view>({"total", "totals", "grand_total", "sum", "summe", "gesamt"});
+  if (rows.empty()) return;
+  for (const int place : {0, column}) {
+    if (find_word(column_key(rows.back().cell(place)), kWords))
+      rows.back().fail("this row looks like totals; remove it or, if it is data, move it up");
+  }
+}
+
+void CsvTable::refuse(const CsvRow& row, int column, std::string_view expected) const {
+  row.fail(fmt::format("{} is {}, but must be {}", printable(header.cell(column)),
+                       in_quotes(row.cell(column)), expected));
+}
+
+std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& is_header) {
+  const std::string_view top =
+      text.size() <= kLongestHeader ? text : text.substr(0, text.rfind('\n', kLongestHeader) + 1);
+  // A header of one column passes under any separator, so it comes last, under one that is in no text.
+  for (const char separator : {'\t', ';', ',', '|', ':', '~', '^', '\x1f', ' ', '\0'}) {
+    CsvRowReader reader(top, separator);
     CsvRow row;
-    for (int i = 0; i < kMostTitleRows && reader.next(row); ++i) {
-      auto table = as_header(row, x_name, y_name, allow_wkt);
-      if (!table || (row.cells.size() == 1 && separator != '|')) continue;
-      table->separator = separator;
-      read_rows(reader, *table);
-      table->decimal_mark = decimal_mark_of(*table);
+    for (int i = 0; i <= kMostTitleLines && reader.next(row); ++i) {
+      if ((row.cells.size() == 1 && separator != '\0') || reader.quote_left_open() || !is_header(row))
+        continue;
+      if (row.cells.size() > kMostColumns) row.fail(fmt::format("the limit is {} columns", kMostColumns));
+      CsvTable table{.header = row, .separator = separator};
+      reader.continue_in(text);
+      read_rows(reader, table);
       return table;
     }
   }

@@ -1,7 +1,9 @@
 #include "io/formats.hpp"
 
-#include "io/line_reader.hpp"
+#include "io/attribute_text.hpp"
+#include "io/json_reader.hpp"
 #include "io/network_file.hpp"
+#include "io/problem_tables.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
 #include "io/text_file.hpp"
@@ -15,20 +17,20 @@ Problem with_choices(Spec spec, ReadChoices& choices) {
   return Validated<Spec>(std::move(spec));
 }
 
+Problem with_choices(TreeSpec spec, ReadChoices& choices) {
+  choices.apply(spec);
+  return TreeProblem(std::move(spec));
+}
+
 Problem from_network(const NetworkFile& file, ReadChoices& choices) {
   if (choices.kind({"protection", "mesh"}) == "mesh") return with_choices(file.pose_mesh(choices), choices);
   return with_choices(file.pose_protection(choices), choices);
 }
 
 Problem from_json(std::string text, ReadChoices& choices) {
-  const std::string_view kind = json_kind(text);
+  const std::string_view kind = json::kind_of(text);
   if (kind == "node-link") return from_network(parse_node_link_json(std::move(text)), choices);
-  choices.kind({kind});
-  if (kind == "ring") return RingProblem(parse_ring_json(std::move(text)));
-  if (kind == "protection") return with_choices(parse_protection_json(std::move(text)), choices);
-  if (kind == "mesh") return with_choices(parse_mesh_json(std::move(text)), choices);
-  if (kind == "hubs") return with_choices(parse_hubs_json(std::move(text)), choices);
-  return TreeProblem(parse_tree_json(std::move(text)));
+  return parse_problem_json(std::move(text), choices.kind({kind}), choices);
 }
 
 Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
@@ -38,41 +40,49 @@ Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
                                 : layered   ? choices.kind({"hubs", "ring"})
                                             : choices.kind({"ring", "hubs"});
   if (kind == "hubs") return with_choices(pose_hubs(file.sites, choices), choices);
-  return RingProblem(pose_ring(file));
+  return with_choices(pose_ring(file), choices);
 }
 
 Problem from_any_format(std::string text, ReadChoices& choices) {
   LineReader lines(text);
   if (!lines.next_line()) throw InputError("the file is empty");
-  const std::string_view first = lines.word("a word");
-  const auto is = [&](std::string_view word) { return equal_ignoring_case(first, word); };
+  const std::string first(lines.word("a word").substr(0, 200));
   if (first.starts_with('{')) return from_json(std::move(text), choices);
   if (first.starts_with('<')) return from_network(parse_network_xml(text), choices);
-  if (is("?SNDlib") || ((is("NODES") || is("META")) && lines.rest_of_line().starts_with('('))) {
-    return from_network(parse_sndlib(text), choices);
-  }
-  if (is("33D32945") || is("SECTION")) {
+  if (blank_title(text, starts_sndlib)) return from_network(parse_sndlib(text), choices);
+  if (blank_title(text, starts_stp)) {
     choices.kind({"tree"});
-    return TreeProblem(parse_stp(text));
+    return with_choices(parse_stp(text), choices);
   }
-  if (looks_like_tsplib(text)) return from_tsplib(parse_tsplib(text), choices);
-  if (looks_like_gml(text)) return from_network(parse_gml(text), choices);
-  // JSON with something before it is better told so than taken for a table with "x" and "y".
-  if (text.find("\"tiernet\":") != std::string::npos) return from_json(std::move(text), choices);
-  // A table's title may start with anything, so the formats below cannot be told before it.
+  if (looks_like_tsplib(text)) {
+    blank_title(text, starts_tsplib);
+    return from_tsplib(parse_tsplib(text), choices);
+  }
+  if (blank_title(text, starts_gml)) return from_network(parse_gml(text), choices);
+  // JSON with something before it is better told so than taken for a table.
+  for (const char* field : {"\"tiernet\":", "\"directed\":"}) {
+    if (text.find(field) != std::string::npos) return from_json(std::move(text), choices);
+  }
+  if (auto edges = read_csv_table(text, is_header_with_ends)) {
+    text = std::string();
+    return pose_tables(std::move(*edges), choices);
+  }
+  if (choices.has("nodes")) throw InputError("no header row has the columns from and to, as a table of edges needs");
   if (const auto sites = parse_sites_csv(text, choices)) {
-    if (choices.kind({"hubs", "ring"}) == "ring") return RingProblem(pose_ring(*sites));
+    if (choices.kind({"hubs", "ring"}) == "ring") return with_choices(pose_ring(*sites), choices);
     return with_choices(pose_hubs(*sites, choices), choices);
   }
+  // A table's title may start with anything, so these cannot be told before it.
   if (first.starts_with('[')) return from_json(std::move(text), choices);
-  if (parse_number(first)) {
+  if (parse_plain_number(first)) {
     choices.kind({"tree"});
-    return TreeProblem(parse_or_library(text));
+    return with_choices(parse_or_library(text), choices);
   }
   lines.fail(
       "a problem in JSON, STP, PACE, OR-Library, TSPLIB, SNDlib, GML or GraphML format cannot start with " +
       in_quotes(first) +
-      "; a table of sites needs columns x and y, or lon and lat, or --x-column and --y-column");
+      "; a table of edges needs columns from and to, and one of sites x and y, lon and lat, or --x-column "
+      "and --y-column");
 }
 
 }  // namespace
@@ -83,6 +93,14 @@ TreeSpec numbered_steiner_nodes(int node_count) {
   spec.nodes.resize(node_count);
   for (int node = 0; node < node_count; ++node) spec.nodes[node].id = std::to_string(node + 1);
   return spec;
+}
+
+Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices& choices) {
+  if (kind == "ring") return with_choices(parse_ring_json(std::move(text)), choices);
+  if (kind == "protection") return with_choices(parse_protection_json(std::move(text)), choices);
+  if (kind == "mesh") return with_choices(parse_mesh_json(std::move(text)), choices);
+  if (kind == "hubs") return with_choices(parse_hubs_json(std::move(text)), choices);
+  return with_choices(parse_tree_json(std::move(text)), choices);
 }
 
 Problem parse_problem(std::string text, const ReadOptions& options) {

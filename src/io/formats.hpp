@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/line_reader.hpp"
+#include "io/read_choices.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {
@@ -18,8 +20,7 @@ ProtectionDesign parse_design(std::string text, const ProtectionProblem& problem
 MeshDesign parse_design(std::string text, const MeshProblem& problem);
 HubsDesign parse_design(std::string text, const HubsProblem& problem);
 
-/// The kind of problem that a JSON text states, or "node-link" for a graph as NetworkX writes it.
-std::string_view json_kind(std::string& text);
+Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices& choices);
 TreeSpec parse_tree_json(std::string text);
 RingSpec parse_ring_json(std::string text);
 ProtectionSpec parse_protection_json(std::string text);
@@ -28,6 +29,7 @@ HubsSpec parse_hubs_json(std::string text);
 
 /// SteinLib's STP, of which PACE's format is a part.
 TreeSpec parse_stp(std::string_view text);
+bool starts_stp(LineReader line);
 /// Steiner and facility location files.
 TreeSpec parse_or_library(std::string_view text);
 

@@ -2,15 +2,28 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "core/display.hpp"
 #include "io/attribute_text.hpp"
 #include "io/line_reader.hpp"
+#include "io/nesting.hpp"
 #include "io/network_file.hpp"
 
 namespace tiernet {
 namespace {
+
+// GML spells the letters of ISO 8859-1 by name. These are its codes 192 to 255.
+constexpr auto kLetterEntities = std::to_array<std::string_view>(
+    {"Agrave", "Aacute", "Acirc",  "Atilde", "Auml",   "Aring",  "AElig",  "Ccedil", "Egrave", "Eacute",
+     "Ecirc",  "Euml",   "Igrave", "Iacute", "Icirc",  "Iuml",   "ETH",    "Ntilde", "Ograve", "Oacute",
+     "Ocirc",  "Otilde", "Ouml",   "times",  "Oslash", "Ugrave", "Uacute", "Ucirc",  "Uuml",   "Yacute",
+     "THORN",  "szlig",  "agrave", "aacute", "acirc",  "atilde", "auml",   "aring",  "aelig",  "ccedil",
+     "egrave", "eacute", "ecirc",  "euml",   "igrave", "iacute", "icirc",  "iuml",   "eth",    "ntilde",
+     "ograve", "oacute", "ocirc",  "otilde", "ouml",   "divide", "oslash", "ugrave", "uacute", "ucirc",
+     "uuml",   "yacute", "thorn",  "yuml"});
+static_assert(kLetterEntities.size() == 64);
 
 // Empty for an unknown entity, which is then left as it is written.
 std::string entity_text(std::string_view name) {
@@ -18,20 +31,26 @@ std::string entity_text(std::string_view name) {
   if (name == "quot") return "\"";
   if (name == "lt" || name == "gt") return name == "lt" ? "<" : ">";
   unsigned code = 0;
-  if (name.starts_with('#')) std::from_chars(name.data() + 1, name.data() + name.size(), code);
+  if (name.starts_with('#')) {
+    const bool hex = name.starts_with("#x");
+    std::from_chars(name.data() + (hex ? 2 : 1), name.data() + name.size(), code, hex ? 16 : 10);
+  } else if (const auto* letter = std::ranges::find(kLetterEntities, name); letter != kLetterEntities.end()) {
+    code = 192 + (letter - kLetterEntities.begin());
+  }
   const auto byte = [&](unsigned lead, int shift) {
     return static_cast<char>(lead | (code >> shift & 0x3f));
   };
-  if (code == 0 || code >= 0xd800) return {};
+  if (code == 0 || (code >= 0xd800 && code < 0xe000) || code > 0x10ffff) return {};
   if (code < 0x80) return {static_cast<char>(code)};
   if (code < 0x800) return {byte(0xc0, 6), byte(0x80, 0)};
-  return {byte(0xe0, 12), byte(0x80, 6), byte(0x80, 0)};
+  if (code < 0x10000) return {byte(0xe0, 12), byte(0x80, 6), byte(0x80, 0)};
+  return {byte(0xf0, 18), byte(0x80, 12), byte(0x80, 6), byte(0x80, 0)};
 }
 
 std::string without_entities(std::string_view text) {
   std::string plain;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::size_t length = text[i] == '&' ? text.substr(i, 9).find(';') : std::string_view::npos;
+    const std::size_t length = text[i] == '&' ? text.substr(i, 10).find(';') : std::string_view::npos;
     const std::string meant =
         length == std::string_view::npos ? "" : entity_text(text.substr(i + 1, length - 1));
     plain += meant.empty() ? text.substr(i, 1) : meant;
@@ -42,7 +61,7 @@ std::string without_entities(std::string_view text) {
 
 class GmlParser {
  public:
-  explicit GmlParser(std::string_view text) : rest_(text) {}
+  explicit GmlParser(std::string_view text) : text_(with_plain_spaces(std::string(text))), rest_(text_) {}
 
   NetworkFile run() {
     std::vector<std::string> open;  // The keys of the lists that the reader is in.
@@ -57,6 +76,7 @@ class GmlParser {
       if (value.empty() || value == "]") fail(line_, in_quotes(key) + " has no value");
       if (value == "[") {
         open.push_back(folded(key));
+        require_shallow(open.size(), text_, text_.size() - rest_.size());
         if (open.size() == 2 && open[0] == "graph") items_.push_back({open[1], line_, {}});
       } else if (!open.empty() && open[0] == "graph") {
         take(open.size(), folded(key),
@@ -89,14 +109,14 @@ class GmlParser {
 
   // Empty at the end of the text.
   std::string_view token() {
-    constexpr std::string_view kGmlSpaces = " \t\n\xc2\xa0";
+    constexpr std::string_view kGmlSpaces = " \t\n";
     advance(rest_.find_first_not_of(kGmlSpaces));
     while (rest_.starts_with('#')) {
       advance(rest_.find('\n'));
       advance(rest_.find_first_not_of(kGmlSpaces));
     }
     if (rest_.starts_with('[') || rest_.starts_with(']')) return advance(1);
-    if (!rest_.starts_with('"')) return advance(rest_.find_first_of(" \t\n\xc2[]"));
+    if (!rest_.starts_with('"')) return advance(rest_.find_first_of(" \t\n[]"));
     const std::size_t end = rest_.find('"', 1);
     if (end == std::string_view::npos) fail(line_, "a quote is never closed");
     return advance(end + 1);
@@ -118,6 +138,7 @@ class GmlParser {
     }
   }
 
+  std::string text_;
   std::string_view rest_;
   int line_ = 1;
   std::vector<Item> items_;
@@ -126,14 +147,9 @@ class GmlParser {
 
 }  // namespace
 
-bool looks_like_gml(std::string_view text) {
-  LineReader lines(text);
-  for (int i = 0; i < 10 && lines.next_line(); ++i) {
-    const std::string first = folded(lines.word("a key"));
-    if (first.starts_with("graph[") || (first == "graph" && lines.flow().rest_of_line().starts_with('[')))
-      return true;
-  }
-  return false;
+bool starts_gml(LineReader line) {
+  const std::string first = folded(line.word("a key"));
+  return first.starts_with("graph[") || (first == "graph" && line.flow().rest_of_line().starts_with('['));
 }
 
 NetworkFile parse_gml(std::string_view text) {

@@ -4,9 +4,30 @@
 
 #include <cmath>
 
-#include "io/json_writer.hpp"
-
 namespace tiernet {
+
+std::string json_string(std::string_view text) {
+  std::string json = "\"";
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
+    if (byte < 0x20 || byte == 0x7f) {
+      json += fmt::format("\\u{:04x}", byte);
+    } else if (byte == 0xc2 && next >= 0x80 && next <= 0x9f) {  // C1 controls steer terminals too.
+      json += fmt::format("\\u{:04x}", next);
+      ++i;
+    } else {
+      if (byte == '"' || byte == '\\') json += '\\';
+      json += text[i];
+    }
+  }
+  return json += '"';
+}
+
+std::string json_number(std::optional<double> value) {
+  if (!value || !std::isfinite(*value)) return "null";
+  return *value == 0 ? "0" : fmt::to_string(*value);
+}
 
 void add_json(std::string& text, std::string_view name, std::string_view json) {
   if (text.back() != '{') text += ", ";

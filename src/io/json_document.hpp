@@ -1,12 +1,29 @@
-// A problem or a design as JSON text, with one node, edge or link to a line.
+// JSON as text, with one node, edge or link to a line, so that files can be read, searched and compared.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "tiernet/network.hpp"
 
 namespace tiernet {
+
+std::string json_string(std::string_view text);
+
+/// The shortest text that reads back exactly; `null` for none or infinity.
+std::string json_number(std::optional<double> value);
+
+/// `[a, b]`, where `json` gives the JSON text of an item.
+template <class Items, class Json>
+std::string json_list(const Items& items, const Json& json) {
+  std::string text = "[";
+  for (const auto& item : items) {
+    if (text.size() > 1) text += ", ";
+    text += json(item);
+  }
+  return text += ']';
+}
 
 /// Adds a field to the object that `text` has open. The value is JSON text.
 void add_json(std::string& text, std::string_view name, std::string_view json);

@@ -5,9 +5,9 @@
 #include <climits>
 #include <cmath>
 
-#include "io/formats.hpp"
+#include "io/attribute_text.hpp"
 #include "io/json_syntax.hpp"
-#include "io/line_reader.hpp"
+#include "io/nesting.hpp"
 #include "io/spellings.hpp"
 
 namespace tiernet::json {
@@ -36,7 +36,8 @@ void fail_type(Value& value, std::string_view expected) {
   const std::string_view found = type == Type::array    ? "a list"
                                  : type == Type::object ? "an object"
                                                         : token(value);
-  fail(fmt::format("expected {}, but found {}", expected, found.substr(0, 80)));
+  fail(fmt::format("expected {}, but found {}", expected,
+                   type == Type::string ? in_quotes(text(value)) : printable(found.substr(0, 80))));
 }
 
 bool is_null(Value& value) {
@@ -62,7 +63,7 @@ double number(Value& value) {
 std::string_view text(Value& value) {
   const Type type = must(value.type());
   if (type == Type::string) return must(value.get_string());
-  if (type != Type::number || !parse_number(token(value))) fail_type(value, "text");
+  if (type != Type::number || !parse_plain_number(token(value))) fail_type(value, "text");
   return token(value);
 }
 
@@ -76,15 +77,14 @@ int whole(Value& value) {
 
 int choice(Value& value, Names names) {
   const std::string_view name = text(value);
-  const auto found = std::ranges::find(names, name);
-  if (found == names.end()) fail("unknown value " + in_quotes(name) + did_you_mean(name, names));
-  return static_cast<int>(found - names.begin());
+  if (const auto found = find_word(name, names)) return *found;
+  fail("unknown value " + in_quotes(name) + did_you_mean(name, names));
 }
 
 int node(Value& value, const NodeIndex& index) {
   const std::string_view id = text(value);
   if (const auto found = index.find(id)) return *found;
-  fail("there is no node " + in_quotes(id));
+  fail(no_such_node(id, index.ids()));
 }
 
 void each(Value& value, const std::function<void(Value&)>& read) {
@@ -106,6 +106,7 @@ void claim(std::string_view name, Value& value, Outcome& claims) {
 }
 
 void read_document(std::string& content, std::initializer_list<std::function<void(Value&)>> passes) {
+  require_shallow_json(content);
   content.reserve(content.size() + simdjson::SIMDJSON_PADDING);
   simdjson::ondemand::parser parser;
   try {
@@ -128,25 +129,32 @@ void read_document(std::string& content, std::initializer_list<std::function<voi
 
 void expect_kind(Value& document, std::string_view kind) {
   fields(document, {}, [&](std::string_view name, Value& value) {
-    if (name == "tiernet") expect_version(value);
-    if (name != "problem") return;
+    if (equal_ignoring_case(name, "tiernet")) expect_version(value);
+    if (!equal_ignoring_case(name, "problem")) return;
     const std::string_view found = kKindNames[choice(value, kKindNames)];
     if (found != kind) fail(fmt::format("expected {}, but found {}", in_quotes(kind), in_quotes(found)));
   });
 }
 
-}  // namespace tiernet::json
-
-std::string_view tiernet::json_kind(std::string& text) {
+std::string_view kind_of(std::string& text) {
   std::string_view kind;
+  std::string misspelt;
   bool is_graph = false;
-  const auto read = [&](std::string_view name, json::Value& value) {
-    if (name == "tiernet") json::expect_version(value);
-    if (name == "problem") kind = kKindNames[json::choice(value, kKindNames)];
+  const auto read = [&](std::string_view name, Value& value) {
+    if (equal_ignoring_case(name, "tiernet")) expect_version(value);
+    if (equal_ignoring_case(name, "problem")) {
+      kind = kKindNames[choice(value, kKindNames)];
+    } else if (is_slip_for(name, "problem")) {
+      misspelt = name;
+    }
     is_graph = is_graph || name == "directed" || name == "multigraph";
   };
-  json::read_document(text, {[&](json::Value& top) { json::fields(top, {}, read); }});
-  if (kind.empty() && !is_graph)
-    throw InputError("the field \"problem\" is missing" + did_you_mean("", kKindNames));
-  return kind.empty() ? "node-link" : kind;
+  read_document(text, {[&](Value& top) { fields(top, {}, read); }});
+  if (!kind.empty()) return kind;
+  if (is_graph) return "node-link";
+  if (!misspelt.empty())
+    throw InputError("unknown field " + in_quotes(misspelt) + R"(; did you mean "problem"?)");
+  throw InputError("the field \"problem\" is missing" + did_you_mean("", kKindNames));
 }
+
+}  // namespace tiernet::json

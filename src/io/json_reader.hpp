@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "core/display.hpp"
-#include "io/node_index.hpp"
+#include "core/node_index.hpp"
 #include "tiernet/network.hpp"
 
 namespace tiernet::json {
@@ -46,6 +46,12 @@ int node(Value& value, const NodeIndex& index);
 /// A string, or a number as it is written. It lasts until the end of the pass over the document.
 std::string_view text(Value& value);
 
+template <class Item>
+Item& add_item(std::vector<Item>& list, std::size_t most) {
+  if (list.size() == most) fail("the list is longer than the limit of " + std::to_string(most));
+  return list.emplace_back();
+}
+
 template <class Read>
 void for_each_item(Value& value, const Read& read) {
   if (!is_list(value)) fail_type(value, "a list");
@@ -71,13 +77,15 @@ void for_each_field(Value& value, Names known, std::size_t required, const Read&
   std::bitset<64> seen;
   simdjson::ondemand::object object = must(value.get_object());
   for (auto field : object) {
-    const std::string_view name = must(field.unescaped_key());
+    std::string_view name = must(field.unescaped_key());
     Value item = must(field.value());
-    const std::size_t index = std::ranges::find(known, name) - known.begin();
+    std::size_t index = std::ranges::find(known, name) - known.begin();
+    if (index == known.size()) index = find_word(name, known).value_or(index);
     if (index < known.size()) {
+      name = known[index];
       if (seen[index]) fail("the field " + in_quotes(name) + " is given twice");
       seen[index] = true;
-    } else if (name == "name" || name == "comment") {
+    } else if (equal_ignoring_case(name, "name") || equal_ignoring_case(name, "comment")) {
       continue;
     } else if (!known.empty()) {
       fail("unknown field " + in_quotes(name) + did_you_mean(name, known));
@@ -113,5 +121,8 @@ void read_document(std::string& content, std::initializer_list<std::function<voi
 
 /// A pass that refuses other format versions and other kinds of problem than `kind`.
 void expect_kind(Value& document, std::string_view kind);
+
+/// The kind of problem that a text states, or "node-link" for a graph as NetworkX writes it.
+std::string_view kind_of(std::string& text);
 
 }  // namespace tiernet::json

@@ -13,7 +13,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr int kDeepest = 64;
 constexpr std::size_t kLongestCause = 200;
 
 class ErrorFinder final : public Json::json_sax_t {
@@ -28,10 +27,10 @@ class ErrorFinder final : public Json::json_sax_t {
   bool string(string_t& /*value*/) override { return true; }
   bool binary(binary_t& /*value*/) override { return true; }
   bool key(string_t& /*value*/) override { return true; }
-  bool start_object(std::size_t /*size*/) override { return descend(); }
-  bool start_array(std::size_t /*size*/) override { return descend(); }
-  bool end_object() override { return --depth_ >= 0; }
-  bool end_array() override { return --depth_ >= 0; }
+  bool start_object(std::size_t /*size*/) override { return true; }
+  bool start_array(std::size_t /*size*/) override { return true; }
+  bool end_object() override { return true; }
+  bool end_array() override { return true; }
 
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const Json::exception& error) override {
@@ -48,13 +47,7 @@ class ErrorFinder final : public Json::json_sax_t {
   }
 
  private:
-  bool descend() {
-    if (++depth_ <= kDeepest) return true;
-    throw InputError(fmt::format("the JSON is nested deeper than the limit of {} levels", kDeepest));
-  }
-
   std::string_view text_;
-  int depth_ = 0;
 };
 
 }  // namespace

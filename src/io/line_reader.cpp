@@ -7,6 +7,8 @@
 #include <cmath>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
+#include "io/attribute_text.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet {
@@ -22,14 +24,6 @@ std::size_t leading_space(std::string_view text) {
 }
 
 }  // namespace
-
-std::optional<double> parse_number(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc() || end != word.data() + word.size() || !std::isfinite(value)) return std::nullopt;
-  return value;
-}
 
 bool LineReader::next_line() {
   while (!rest_.empty()) {
@@ -73,9 +67,10 @@ std::string_view LineReader::word(std::string_view what) {
 
 double LineReader::number(std::string_view what) {
   const std::string_view found = word(what);
-  if (const auto value = parse_number(found)) return *value;
-  fail(fmt::format("expected {}, but found {}{}", what, in_quotes(found),
-                   found.find(',') == std::string_view::npos ? "" : "; write numbers like 1234.5"));
+  if (const auto value = parse_typed_number(found)) return *value;
+  fail(fmt::format(
+      "expected {}, but found {}{}", what, in_quotes(found),
+      parse_number(found, '.') ? ", which may have decimals or thousands; write it like 1234.5" : ""));
 }
 
 double LineReader::amount(std::string_view what) {
@@ -84,9 +79,11 @@ double LineReader::amount(std::string_view what) {
   return value;
 }
 
-int LineReader::count(std::string_view what) {
+int LineReader::count(std::string_view what, std::size_t limit) {
   const double value = amount(what);
   if (value != std::floor(value)) fail(fmt::format("{} must be whole, but is {}", what, value));
+  if (value > static_cast<double>(limit))
+    fail(fmt::format("{} is {}, but the limit is {}", what, display_amount(value), limit));
   const std::size_t most = size_ / 2 + kMostUnmentioned;
   if (value > static_cast<double>(most)) {
     fail(fmt::format("{} is {}, far more than a file of {} bytes can describe", what, value, size_));
@@ -100,6 +97,18 @@ int LineReader::node(int node_count) {
     fail(fmt::format("there is no node {}: nodes are numbered from 1 to {}", value, node_count));
   }
   return static_cast<int>(value) - 1;
+}
+
+bool blank_title(std::string& text, const std::function<bool(LineReader)>& is_first_line) {
+  LineReader lines(text);
+  for (int i = 0; i <= kMostTitleLines && lines.next_line(); ++i) {
+    if (!is_first_line(lines)) continue;
+    const auto end = text.begin() + (lines.rest_of_line().data() - text.data());
+    std::replace_if(
+        text.begin(), end, [](char c) { return c != '\n'; }, ' ');
+    return true;
+  }
+  return false;
 }
 
 void LineReader::fail(std::string_view cause) const {

@@ -1,7 +1,7 @@
 // Lines and words of the plain-text formats, with errors that name the line.
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -26,7 +26,7 @@ class LineReader {
   double number(std::string_view what);
   double amount(std::string_view what);  ///< 0 or more.
   /// A count that the text is long enough to honour, so that it is safe to allocate for it.
-  int count(std::string_view what);
+  int count(std::string_view what, std::size_t limit);
   /// A node's number, from 1. Returns its index, from 0.
   int node(int node_count);
 
@@ -40,7 +40,7 @@ class LineReader {
   bool ended_ = false;
 };
 
-/// A finite number, if that is the whole of `word`.
-std::optional<double> parse_number(std::string_view word);
+/// Finds the line at which a format starts, and blanks any title above it, so that lines keep their numbers.
+bool blank_title(std::string& text, const std::function<bool(LineReader)>& is_first_line);
 
 }  // namespace tiernet

@@ -5,15 +5,13 @@
 #include <algorithm>
 #include <tuple>
 
+#include "io/design_table.hpp"
 #include "io/formats.hpp"
-#include "io/text_file.hpp"
 
 namespace tiernet {
 
 std::optional<int> TreeNames::level(std::string_view name) const {
-  const auto& levels = problem_.spec().levels;
-  const auto found = std::ranges::find(levels, name);
-  return found == levels.end() ? std::nullopt : std::optional(static_cast<int>(found - levels.begin()));
+  return find_word(name, levels_);
 }
 
 std::optional<int> TreeNames::edge_between(int from, int to, int level) {
@@ -70,8 +68,7 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
 }
 
 NamedTreeDesign read_named_tree_design(const std::filesystem::path& path) {
-  std::string text = read_text_file(path);
-  return in_file(path, [&] { return parse_tree_design(std::move(text)); });
+  return read_design_file(path, "tree", parse_tree_design);
 }
 
 TreeDesign parse_design(std::string text, const TreeProblem& problem) {
@@ -79,8 +76,8 @@ TreeDesign parse_design(std::string text, const TreeProblem& problem) {
 }
 
 TreeDesign read_design(const std::filesystem::path& path, const TreeProblem& problem) {
-  const NamedTreeDesign named = read_named_tree_design(path);
-  return in_file(path, [&] { return resolve(problem, named); });
+  return read_design_file(path, "tree",
+                          [&](std::string json) { return parse_design(std::move(json), problem); });
 }
 
 }  // namespace tiernet

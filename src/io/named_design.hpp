@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/node_index.hpp"
+#include "core/node_index.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet {
@@ -40,7 +40,10 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named);
 class TreeNames {
  public:
   /// The problem must outlive this.
-  explicit TreeNames(const TreeProblem& problem) : problem_(problem), nodes_(problem.spec().nodes) {}
+  explicit TreeNames(const TreeProblem& problem)
+      : problem_(problem),
+        nodes_(problem.spec().nodes),
+        levels_(problem.spec().levels.begin(), problem.spec().levels.end()) {}
 
   std::optional<int> node(std::string_view id) const { return nodes_.find(id); }
   std::optional<int> level(std::string_view name) const;
@@ -50,6 +53,7 @@ class TreeNames {
  private:
   const TreeProblem& problem_;
   NodeIndex nodes_;
+  std::vector<std::string_view> levels_;
   std::unordered_multimap<std::int64_t, int> edges_;  // By their ends. Filled on first use.
 };
 

@@ -5,11 +5,11 @@
 #include <map>
 
 #include "core/network_view.hpp"
+#include "core/node_index.hpp"
+#include "io/design_table.hpp"
 #include "io/formats.hpp"
 #include "io/json_reader.hpp"
-#include "io/node_index.hpp"
 #include "io/spellings.hpp"
-#include "io/text_file.hpp"
 
 namespace tiernet {
 namespace {
@@ -147,9 +147,9 @@ class DesignJsonParser {
 };
 
 template <class Kind>
-auto design_from_file(const std::filesystem::path& path, const Kind& problem) {
-  std::string text = read_text_file(path);
-  return in_file(path, [&] { return parse_design(std::move(text), problem); });
+auto design_from_file(const std::filesystem::path& path, std::string_view kind, const Kind& problem) {
+  return read_design_file(path, kind,
+                          [&](std::string json) { return parse_design(std::move(json), problem); });
 }
 
 }  // namespace
@@ -233,19 +233,19 @@ HubsDesign parse_design(std::string text, const HubsProblem& problem) {
 }
 
 RingDesign read_design(const std::filesystem::path& path, const RingProblem& problem) {
-  return design_from_file(path, problem);
+  return design_from_file(path, "ring", problem);
 }
 
 ProtectionDesign read_design(const std::filesystem::path& path, const ProtectionProblem& problem) {
-  return design_from_file(path, problem);
+  return design_from_file(path, "protection", problem);
 }
 
 MeshDesign read_design(const std::filesystem::path& path, const MeshProblem& problem) {
-  return design_from_file(path, problem);
+  return design_from_file(path, "mesh", problem);
 }
 
 HubsDesign read_design(const std::filesystem::path& path, const HubsProblem& problem) {
-  return design_from_file(path, problem);
+  return design_from_file(path, "hubs", problem);
 }
 
 }  // namespace tiernet

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "core/display.hpp"
+#include "core/node_index.hpp"
 #include "io/attribute_text.hpp"
-#include "io/line_reader.hpp"
 
 namespace tiernet {
 namespace {
@@ -25,9 +25,15 @@ std::optional<double> numeric_attribute(const GraphAttributes& attributes,
   for (const char* name : names) {
     const auto found = attributes.find(name);
     if (found == attributes.end() || trimmed(found->second).empty()) continue;
-    if (const auto value = parse_number(trimmed(found->second))) return value;
+    if (const auto value = parse_typed_number(found->second)) return value;
     throw InputError(
         fmt::format("{} is {}, but must be a number such as 1234.5", name, in_quotes(found->second)));
+  }
+  // These formats allow any attribute, but a misspelt length must not pass for none.
+  const std::string_view meant = *names.begin();
+  for (const auto& [name, value] : attributes) {
+    if (name != meant && name != "altitude" && is_slip_for(name, meant))
+      throw InputError("unknown attribute " + in_quotes(name) + did_you_mean(name, {&meant, 1}));
   }
   return std::nullopt;
 }
@@ -44,8 +50,8 @@ Place& NetworkFile::add_place(const std::string& key) {
 
 int NetworkFile::place_of(const std::string& key) const {
   const auto found = by_key_.find(key);
-  if (found == by_key_.end()) throw InputError("there is no node " + in_quotes(key));
-  return found->second;
+  if (found != by_key_.end()) return found->second;
+  throw InputError(no_such_node(key, NodeIndex(places_).ids()));
 }
 
 NetworkLink& NetworkFile::add_link(const std::string& source, const std::string& target) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "io/line_reader.hpp"
 #include "io/places.hpp"
 #include "io/read_choices.hpp"
 
@@ -65,8 +66,9 @@ class NetworkFile {
   std::vector<Demand> demands_;
 };
 
-bool looks_like_gml(std::string_view text);
+bool starts_gml(LineReader line);
 NetworkFile parse_gml(std::string_view text);
+bool starts_sndlib(LineReader line);
 NetworkFile parse_sndlib(std::string_view text);
 /// SNDlib's XML, or GraphML.
 NetworkFile parse_network_xml(std::string_view text);

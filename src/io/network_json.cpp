@@ -2,9 +2,10 @@
 #include <array>
 #include <unordered_map>
 
+#include "core/limits.hpp"
+#include "core/node_index.hpp"
 #include "io/formats.hpp"
 #include "io/json_reader.hpp"
-#include "io/node_index.hpp"
 #include "io/spellings.hpp"
 
 namespace tiernet {
@@ -79,7 +80,7 @@ class NetworkJsonParser {
   }
 
   void add_node(Value& object, const Schema& schema) {
-    Node& node = spec.nodes.emplace_back();
+    Node& node = json::add_item(spec.nodes, kMostNodes);
     json::fields(object, schema.node, [&](std::string_view name, Value& value) {
       if (name == "id") node.id = json::text(value);
       if (name == "x") node.x = json::number(value);
@@ -89,7 +90,7 @@ class NetworkJsonParser {
   }
 
   void add_edge(Value& object, const Schema& schema) {
-    Edge& edge = spec.edges.emplace_back();
+    Edge& edge = json::add_item(spec.edges, kMostEdges);
     json::fields(object, schema.edge, [&](std::string_view name, Value& value) {
       if (name == "from") edge.from = json::node(value, index_);
       if (name == "to") edge.to = json::node(value, index_);

@@ -3,7 +3,6 @@
 
 #include "core/network_view.hpp"
 #include "io/json_document.hpp"
-#include "io/json_writer.hpp"
 #include "io/spellings.hpp"
 #include "tiernet/io.hpp"
 

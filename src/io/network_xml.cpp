@@ -2,12 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <pugixml.hpp>
 
 #include "core/display.hpp"
 #include "io/attribute_text.hpp"
-#include "io/line_reader.hpp"
+#include "io/nesting.hpp"
 #include "io/network_file.hpp"
 
 namespace tiernet {
@@ -20,10 +21,12 @@ class NetworkXmlParser {
   explicit NetworkXmlParser(std::string_view text) : text_(text) {}
 
   NetworkFile run() {
+    require_shallow_xml(text_);
     pugi::xml_document document;
     // The text is decoded already, whatever its declaration says.
     const auto result =
         document.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
     if (!result)
       fail(result.offset, fmt::format("it is not well-formed XML: {}", folded(result.description())));
     const Element root = document.document_element();
@@ -51,7 +54,7 @@ class NetworkXmlParser {
   }
 
   static Element child(Element parent, std::string_view name) {
-    return parent.find_child([&](Element element) { return local_name(element) == name; });
+    return parent.find_child([&](Element element) { return equal_ignoring_case(local_name(element), name); });
   }
 
   static std::string text(Element parent, std::string_view name) {
@@ -62,7 +65,7 @@ class NetworkXmlParser {
 
   static double number(Element parent, std::string_view name) {
     const std::string written = text(parent, name);
-    if (const auto value = parse_number(written)) return *value;
+    if (const auto value = parse_typed_number(written)) return *value;
     throw InputError(
         fmt::format("<{}> is {}, but must be a number such as 1234.5", name, in_quotes(written)));
   }
@@ -76,14 +79,30 @@ class NetworkXmlParser {
   void each(Element parent, std::string_view name, const std::function<void(Element)>& read) const {
     for (const Element element : parent) {
       try {
-        if (local_name(element) == name) read(element);
+        if (equal_ignoring_case(local_name(element), name)) {
+          read(element);
+        } else if (is_slip_for(local_name(element), name)) {
+          throw InputError("unknown element " + in_quotes(local_name(element)) +
+                           did_you_mean(local_name(element), {&name, 1}));
+        }
       } catch (const InputError& error) {
         fail(element.offset_debug(), error.what());
       }
     }
   }
 
+  static void require_known_parts(Element parent, std::span<const std::string_view> known) {
+    for (const Element part : parent) {
+      const std::string_view name = local_name(part);
+      if (part.type() == pugi::node_element && !find_word(name, known))
+        throw InputError("unknown element " + in_quotes(name) + did_you_mean(name, known));
+    }
+  }
+
   void sndlib_link(Element element) {
+    static constexpr auto kParts = std::to_array<std::string_view>(
+        {"source", "target", "setupCost", "routingCost", "preInstalledModule", "additionalModules"});
+    require_known_parts(element, kParts);
     NetworkLink& link = file_.add_link(text(element, "source"), text(element, "target"));
     link.id = element.attribute("id").value();
     if (child(element, "setupCost")) link.setup_cost = amount(element, "setupCost");
@@ -96,6 +115,10 @@ class NetworkXmlParser {
   }
 
   void sndlib(Element root) {
+    static constexpr std::array<std::string_view, 3> kParts = {"meta", "networkStructure", "demands"};
+    static constexpr std::array<std::string_view, 2> kStructure = {"nodes", "links"};
+    require_known_parts(root, kParts);
+    require_known_parts(child(root, "networkStructure"), kStructure);
     file_.has_prices = true;
     const Element structure = child(root, "networkStructure");
     const Element nodes = child(structure, "nodes");
@@ -115,11 +138,16 @@ class NetworkXmlParser {
 
   void graphml(Element root) {
     std::map<std::string, std::string> key_names;
+    std::map<std::string, GraphAttributes> defaults;  // By the kind of element that they are for.
     each(root, "key", [&](Element key) {
-      key_names[key.attribute("id").value()] = folded(key.attribute("attr.name").value());
+      const std::string name = key_names[key.attribute("id").value()] =
+          folded(key.attribute("attr.name").value());
+      if (const Element value = child(key, "default"))
+        defaults[key.attribute("for").as_string("all")][name] = trimmed(value.text().get());
     });
     const auto attributes = [&](Element element) {
-      GraphAttributes found;
+      GraphAttributes found = defaults[std::string(local_name(element))];
+      found.insert(defaults["all"].begin(), defaults["all"].end());
       for (const Element data : element) {
         if (local_name(data) == "data")
           found[key_names[data.attribute("key").value()]] = trimmed(data.text().get());

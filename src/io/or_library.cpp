@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
 #include "io/formats.hpp"
 #include "io/line_reader.hpp"
 
@@ -19,7 +20,7 @@ TreeSpec steiner(LineReader& lines, int node_count, int edge_count) {
     edge.to = lines.flow().node(node_count);
     edge.cost = {lines.flow().amount("an edge's cost")};
   }
-  const int terminal_count = lines.flow().count("the number of terminals");
+  const int terminal_count = lines.flow().count("the number of terminals", kMostNodes);
   spec.roots = {0};
   for (int i = 0; i < terminal_count; ++i) {
     const int terminal = lines.flow().node(node_count);
@@ -77,8 +78,8 @@ bool is_facility_location(LineReader lines, std::int64_t sites, std::int64_t cus
 
 TreeSpec parse_or_library(std::string_view text) {
   LineReader lines(text);
-  const int first = lines.flow().count("the number of nodes or sites of an OR-Library file");
-  const int second = lines.flow().count("the number of edges or customers of an OR-Library file");
+  const int first = lines.flow().count("the number of nodes or sites of an OR-Library file", kMostNodes);
+  const int second = lines.flow().count("the number of edges or customers of an OR-Library file", kMostEdges);
   TreeSpec spec = is_facility_location(lines, first, second) ? facility_location(lines, first, second)
                                                              : steiner(lines, first, second);
   if (!lines.flow().at_line_end()) {

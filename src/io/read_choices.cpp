@@ -5,17 +5,46 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sstream>
 
 #include "core/display.hpp"
-#include "io/line_reader.hpp"
+#include "io/attribute_text.hpp"
 #include "io/spellings.hpp"
 
 namespace tiernet {
 
+namespace {
+
+double flag_amount(const char* name, const std::string& value) {
+  const auto number = parse_plain_number(value);
+  if (number && *number >= 0) return *number;
+  throw InputError(
+      fmt::format("--{} has {}, but needs a number such as 1.5, 0 or more", name, in_quotes(value)));
+}
+
+}  // namespace
+
 std::span<const ReadFlag> read_flags() {
   static constexpr auto kFlags = std::to_array<ReadFlag>({
-      {"problem", "KIND", "Network files: protection (default) or mesh. TSPLIB and CSV: ring or hubs"},
-      {"demands", "file|uniform", "Network files: their own (default, if any), or a unit between every pair"},
+      {"problem", "KIND",
+       "A table of edges: any (default tree). Network files: protection (default) or mesh. Sites: ring or "
+       "hubs"},
+      {"nodes", "TABLE", "With a table of edges: the table of nodes"},
+      {"demands", "TABLE|file|uniform",
+       "With a table of edges: a table. Network files: their own (default), or a unit for every pair"},
+      {"pair-revenues", "TABLE", "With a table of edges: what pairs of nodes earn"},
+      {"levels", "NAME,...", "With a table of edges: a tree's levels, highest first"},
+      {"ignore-columns", "NAME,...", "With a table of edges: columns to pass over, in any of the tables"},
+      {"decimal-mark", "point|comma", "Tables: for where their numbers do not show it"},
+      {"facility-cost", "COST,...", "Tree: by step down, for nodes without their own. none forbids it"},
+      {"facility-capacity", "LOAD,...", "Tree: by step down, or none"},
+      {"reach", "LENGTH,...", "Tree: by level, or none"},
+      {"strict-tree", "yes|no", "Tree: whether one link at most may enter a node"},
+      {"min-nodes", "N", "Ring: the fewest nodes"},
+      {"max-nodes", "N", "Ring: the most nodes"},
+      {"max-length", "LENGTH", "Ring: the most length"},
+      {"min-revenue", "REVENUE", "Ring: the least revenue"},
+      {"per-group", "exactly_one|at_least_one", "Ring: how many nodes of each group"},
       {"demand-unit", "VOLUME",
        "Protection: the file's volumes are divided by this and rounded up. Default 1"},
       {"costs", "unit|length|file", "Network files: what a unit costs on a link"},
@@ -32,6 +61,8 @@ std::span<const ReadFlag> read_flags() {
       {"max-clusters", "N", "Hubs: the most clusters"},
       {"min-cluster-size", "N", "Hubs: the fewest nodes of a cluster"},
       {"max-cluster-size", "N", "Hubs: the most nodes of a cluster"},
+      {"min-hubs-per-cluster", "N", "Hubs: the fewest hubs of a cluster"},
+      {"max-hubs-per-cluster", "N", "Hubs: the most hubs of a cluster"},
       {"backbone-cost", "COST", "Sites: building the backbone, per distance. Default 1"},
       {"access-cost", "COST", "Sites: building access links, per distance. Default 1"},
       {"hub-cost", "COST", "Sites: the cost of a hub. Default 0"},
@@ -45,10 +76,8 @@ std::span<const ReadFlag> read_flags() {
 }
 
 Topology topology_named(std::string_view name) {
-  const auto found = std::ranges::find(kTopologyNames, name);
-  if (found == kTopologyNames.end())
-    throw InputError("unknown topology " + in_quotes(name) + did_you_mean(name, kTopologyNames));
-  return static_cast<Topology>(found - kTopologyNames.begin());
+  if (const auto found = find_word(name, kTopologyNames)) return static_cast<Topology>(*found);
+  throw InputError("unknown topology " + in_quotes(name) + did_you_mean(name, kTopologyNames));
 }
 
 ReadChoices::ReadChoices(ReadOptions options) : left_(std::move(options)) {
@@ -69,12 +98,8 @@ std::optional<std::string> ReadChoices::text(const char* name) {
 std::optional<int> ReadChoices::choice(const char* name, std::span<const std::string_view> names) {
   const auto value = text(name);
   if (!value) return std::nullopt;
-  const auto found = std::ranges::find(names, *value);
-  if (found == names.end()) {
-    throw InputError(
-        fmt::format("--{} cannot be {}{}", name, in_quotes(*value), did_you_mean(*value, names)));
-  }
-  return static_cast<int>(found - names.begin());
+  if (const auto found = find_word(*value, names)) return found;
+  throw InputError(fmt::format("--{} cannot be {}{}", name, in_quotes(*value), did_you_mean(*value, names)));
 }
 
 std::optional<bool> ReadChoices::yes_or_no(const char* name) {
@@ -86,12 +111,7 @@ std::optional<bool> ReadChoices::yes_or_no(const char* name) {
 std::optional<double> ReadChoices::amount(const char* name) {
   const auto value = text(name);
   if (!value) return std::nullopt;
-  const auto number = parse_number(*value);
-  if (!number || *number < 0) {
-    throw InputError(
-        fmt::format("--{} is {}, but must be a number such as 1.5, 0 or more", name, in_quotes(*value)));
-  }
-  return number;
+  return flag_amount(name, *value);
 }
 
 std::optional<int> ReadChoices::count(const char* name) {
@@ -103,6 +123,33 @@ std::optional<int> ReadChoices::count(const char* name) {
   return static_cast<int>(*number);
 }
 
+std::optional<std::vector<std::string>> ReadChoices::list(const char* name) {
+  const auto value = text(name);
+  if (!value) return std::nullopt;
+  std::vector<std::string> parts;
+  std::istringstream stream(*value + ",");
+  for (std::string part; std::getline(stream, part, ',');) {
+    if (parts.emplace_back(trimmed(part)).empty())
+      throw InputError(fmt::format("--{} has an empty entry", name));
+  }
+  return parts;
+}
+
+std::optional<std::vector<double>> ReadChoices::amounts_or_none(const char* name) {
+  const auto parts = list(name);
+  if (!parts) return std::nullopt;
+  std::vector<double> amounts;
+  for (const std::string& part : *parts)
+    amounts.push_back(folded(part) == "none" || folded(part) == "null" ? kNoLimit : flag_amount(name, part));
+  return amounts;
+}
+
+char ReadChoices::decimal_mark() {
+  static constexpr std::array<std::string_view, 2> kMarks = {"point", "comma"};
+  const auto mark = choice("decimal-mark", kMarks);
+  return mark ? ".,"[*mark] : '\0';
+}
+
 std::string_view ReadChoices::kind(std::initializer_list<std::string_view> possible) {
   const auto chosen = choice("problem", kKindNames);
   if (!chosen) return *possible.begin();
@@ -112,6 +159,21 @@ std::string_view ReadChoices::kind(std::initializer_list<std::string_view> possi
   for (const std::string_view other : possible)
     kinds += fmt::format("{}{}", kinds.empty() ? "" : " or ", other);
   throw InputError(fmt::format("this file cannot pose a {} problem, only a {} problem", name, kinds));
+}
+
+void ReadChoices::apply(TreeSpec& spec) {
+  spec.facility_cost = amounts_or_none("facility-cost").value_or(spec.facility_cost);
+  spec.facility_capacity = amounts_or_none("facility-capacity").value_or(spec.facility_capacity);
+  spec.reach = amounts_or_none("reach").value_or(spec.reach);
+  spec.strict_tree = yes_or_no("strict-tree").value_or(spec.strict_tree);
+}
+
+void ReadChoices::apply(RingSpec& spec) {
+  spec.min_nodes = count("min-nodes").value_or(spec.min_nodes);
+  spec.max_length = amount("max-length").value_or(spec.max_length);
+  if (const auto most = count("max-nodes")) spec.max_nodes = most;
+  if (const auto least = amount("min-revenue")) spec.min_revenue = least;
+  if (const auto rule = choice("per-group", kPerGroupNames)) spec.per_group = static_cast<PerGroup>(*rule);
 }
 
 void ReadChoices::apply(ProtectionSpec& spec) {
@@ -132,6 +194,8 @@ void ReadChoices::apply(HubsSpec& spec) {
   spec.cluster_size.min = count("min-cluster-size").value_or(spec.cluster_size.min);
   if (const auto most = count("max-clusters")) spec.clusters.max = most;
   if (const auto most = count("max-cluster-size")) spec.cluster_size.max = most;
+  spec.hubs_per_cluster.min = count("min-hubs-per-cluster").value_or(spec.hubs_per_cluster.min);
+  if (const auto most = count("max-hubs-per-cluster")) spec.hubs_per_cluster.max = most;
 }
 
 void ReadChoices::refuse_the_rest(std::string_view posed_kind) const {

@@ -31,11 +31,17 @@ class ReadChoices {
   std::optional<bool> yes_or_no(const char* name);
   std::optional<double> amount(const char* name);  ///< 0 or more.
   std::optional<int> count(const char* name);
+  /// The parts between commas.
+  std::optional<std::vector<std::string>> list(const char* name);
+  /// That of a table, or 0 if it is left to the table's numbers.
+  char decimal_mark();
 
   /// `--problem`, which must be one of the kinds that the file can pose. The first is the default.
   std::string_view kind(std::initializer_list<std::string_view> possible);
 
   /// Takes the choices that are fields of the problem itself, and so apply whatever the file's format.
+  void apply(TreeSpec& spec);
+  void apply(RingSpec& spec);
   void apply(ProtectionSpec& spec);
   void apply(MeshSpec& spec);
   void apply(HubsSpec& spec);
@@ -43,6 +49,8 @@ class ReadChoices {
   void refuse_the_rest(std::string_view posed_kind) const;
 
  private:
+  std::optional<std::vector<double>> amounts_or_none(const char* name);
+
   ReadOptions left_;
 };
 

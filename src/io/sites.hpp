@@ -4,6 +4,7 @@
 #include <functional>
 #include <string_view>
 
+#include "io/line_reader.hpp"
 #include "io/places.hpp"
 #include "io/read_choices.hpp"
 
@@ -26,6 +27,7 @@ struct TsplibFile {
 };
 
 bool looks_like_tsplib(std::string_view text);
+bool starts_tsplib(LineReader line);
 TsplibFile parse_tsplib(std::string_view text);
 
 /// None if no row names the coordinates.

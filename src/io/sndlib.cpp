@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "core/display.hpp"
+#include "io/attribute_text.hpp"
 #include "io/line_reader.hpp"
 #include "io/network_file.hpp"
 
@@ -134,6 +135,14 @@ class SndlibParser {
 };
 
 }  // namespace
+
+bool starts_sndlib(LineReader line) {
+  const std::string start = folded(line.rest_of_line().substr(0, 80));
+  const std::size_t bracket = start.find('(');
+  const std::string_view section = trimmed(std::string_view(start).substr(0, bracket));
+  // "Nodes (of a town)" may be a table's title.
+  return start.starts_with("?sndlib") || (start.ends_with('(') && (section == "nodes" || section == "meta"));
+}
 
 NetworkFile parse_sndlib(std::string_view text) {
   return SndlibParser(text).run();

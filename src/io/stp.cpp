@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
 #include "io/formats.hpp"
 #include "io/line_reader.hpp"
 
@@ -71,6 +72,10 @@ class StpParser {
     if (equal_ignoring_case(name, "Graph")) return graph();
     if (equal_ignoring_case(name, "Terminals")) return terminals();
     if (equal_ignoring_case(name, "Coordinates")) return coordinates();
+    for (const std::string_view meant : {"Graph", "Terminals", "Coordinates"}) {
+      if (is_slip_for(name, meant))
+        lines_.fail("unknown section " + in_quotes(name) + did_you_mean(name, {&meant, 1}));
+    }
     while (next_in_section()) {
       if (!key_is("Name")) continue;
       std::string_view title = lines_.rest_of_line();
@@ -80,6 +85,7 @@ class StpParser {
   }
 
   void add_edge(int from, int to, double cost, bool oneway) {
+    if (spec_.edges.size() == kMostEdges) lines_.fail(fmt::format("the limit is {} edges", kMostEdges));
     TreeEdge& edge = spec_.edges.emplace_back();
     edge.from = from;
     edge.to = to;
@@ -103,11 +109,11 @@ class StpParser {
         ++found;
       } else if (key_is("Nodes")) {
         if (!spec_.nodes.empty()) lines_.fail("Nodes is given twice");
-        TreeSpec numbered = numbered_steiner_nodes(lines_.count("the number of nodes"));
+        TreeSpec numbered = numbered_steiner_nodes(lines_.count("the number of nodes", kMostNodes));
         spec_.levels = std::move(numbered.levels);
         spec_.nodes = std::move(numbered.nodes);
       } else if (key_is("Edges") || key_is("Arcs")) {
-        stated = stated.value_or(0) + lines_.count("the number of edges");
+        stated = lines_.count("the number of edges", kMostEdges - stated.value_or(0)) + stated.value_or(0);
       } else {
         unknown_key({"Nodes", "Edges", "Arcs", "E", "A", "END"});
       }
@@ -134,7 +140,7 @@ class StpParser {
         if (!spec_.roots.empty()) lines_.fail("Root is given twice");
         spec_.roots = {node()};
       } else if (key_is("Terminals")) {
-        stated = lines_.count("the number of terminals");
+        stated = lines_.count("the number of terminals", kMostNodes);
       } else {
         unknown_key({"Terminals", "Root", "T", "TP", "END"});
       }
@@ -163,6 +169,14 @@ class StpParser {
 };
 
 }  // namespace
+
+bool starts_stp(LineReader line) {
+  const std::string_view first = line.word("a keyword");
+  if (equal_ignoring_case(first, "33D32945")) return true;
+  if (!equal_ignoring_case(first, "SECTION") || line.at_line_end()) return false;
+  const std::string_view name = line.word("a name");
+  return is_slip_for(name, "Comment") || is_slip_for(name, "Graph");
+}
 
 TreeSpec parse_stp(std::string_view text) {
   return StpParser(text).run();

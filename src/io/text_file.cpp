@@ -8,12 +8,12 @@
 #include <system_error>
 #include <vector>
 
+#include "core/limits.hpp"
+
 namespace tiernet {
 namespace {
 
-// Powers of two, so that doubling the buffer never overshoots the limit.
 constexpr std::size_t kChunkBytes = std::size_t{1} << 18;
-constexpr std::size_t kMostBytes = std::size_t{1} << 29;
 
 std::string read_bytes(const std::filesystem::path& path) {
   // zlib passes through what is not gzipped.
@@ -21,6 +21,9 @@ std::string read_bytes(const std::filesystem::path& path) {
   if (!file) throw InputError("cannot open it: " + std::generic_category().message(errno));
   gzbuffer(file.get(), kChunkBytes / 2);
   std::string bytes;
+  std::error_code no_size;
+  if (const auto size = file_size(path, no_size); !no_size && size <= kMostTextBytes)
+    bytes.reserve(size + kChunkBytes);
   std::vector<char> chunk(kChunkBytes);
   int error = Z_OK;
   int system_error = 0;
@@ -30,10 +33,7 @@ std::string read_bytes(const std::filesystem::path& path) {
     system_error = errno;
     gzerror(file.get(), &error);
     if (count <= 0) break;
-    if (bytes.size() + count > kMostBytes) {
-      throw InputError(fmt::format("it holds more than the limit of {} MiB of text", kMostBytes >> 20));
-    }
-    bytes.append(chunk.data(), count);
+    append_within_limit(bytes, {chunk.data(), static_cast<std::size_t>(count)});
   }
   if (error == Z_ERRNO) throw InputError("cannot read it: " + std::generic_category().message(system_error));
   if (error == Z_MEM_ERROR) throw std::bad_alloc();
@@ -44,6 +44,15 @@ std::string read_bytes(const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+void append_within_limit(std::string& text, std::string_view more) {
+  const std::size_t size = text.size() + more.size();
+  if (size > kMostTextBytes)
+    throw InputError(fmt::format("it holds more than the limit of {} MiB of text", kMostTextBytes >> 20));
+  // Doubling all the way would take twice the limit. Reserved pages cost nothing until they are written.
+  if (size > text.capacity() && size > kMostTextBytes / 8) text.reserve(kMostTextBytes);
+  text += more;
+}
 
 std::string read_text_file(const std::filesystem::path& path) {
   return in_file(path, [&] { return decode_text(read_bytes(path)); });

@@ -1,9 +1,11 @@
 // A tree problem in our own JSON format. See docs/tree.md.
 #include <array>
 
+#include "core/limits.hpp"
+#include "core/node_index.hpp"
+#include "core/validation.hpp"
 #include "io/formats.hpp"
 #include "io/json_reader.hpp"
-#include "io/node_index.hpp"
 
 namespace tiernet {
 namespace {
@@ -48,9 +50,10 @@ class TreeJsonParser {
 
   int level(Value& value) const {
     const std::string_view name = json::text(value);
-    const auto found = std::ranges::find(spec_.levels, name);
-    if (found != spec_.levels.end()) return static_cast<int>(found - spec_.levels.begin());
+    const auto same = std::ranges::find(spec_.levels, name);
+    if (same != spec_.levels.end()) return static_cast<int>(same - spec_.levels.begin());
     const std::vector<std::string_view> names(spec_.levels.begin(), spec_.levels.end());
+    if (const auto alike = find_word(name, names)) return *alike;
     json::fail("there is no level " + in_quotes(name) + did_you_mean(name, names));
   }
 
@@ -72,10 +75,11 @@ class TreeJsonParser {
       if (name == "levels")
         json::for_each_item(value, [&](Value& item) { spec_.levels.emplace_back(json::text(item)); });
     });
+    validation::at_most(spec_.levels.size(), kMostLevels, "levels");
   }
 
   void add_node(Value& object) {
-    TreeNode& item = spec_.nodes.emplace_back();
+    TreeNode& item = json::add_item(spec_.nodes, kMostNodes);
     json::for_each_field(object, kNodeFields, 1, [&](std::string_view name, Value& value) {
       if (name == "id") item.id = json::text(value);
       if (name == "x") item.x = json::number(value);
@@ -95,7 +99,7 @@ class TreeJsonParser {
   }
 
   void add_edge(Value& object) {
-    TreeEdge& item = spec_.edges.emplace_back();
+    TreeEdge& item = json::add_item(spec_.edges, kMostEdges);
     json::for_each_field(object, kEdgeFields, 3, [&](std::string_view name, Value& value) {
       if (name == "from") item.from = node(value);
       if (name == "to") item.to = node(value);

@@ -26,6 +26,10 @@ constexpr auto kMatrixLayouts = std::to_array<std::string_view>(
     {"FUNCTION", "FULL_MATRIX", "UPPER_ROW", "LOWER_ROW", "UPPER_DIAG_ROW", "LOWER_DIAG_ROW", "UPPER_COL",
      "LOWER_COL", "UPPER_DIAG_COL", "LOWER_DIAG_COL"});
 
+std::string_view keyword_of(std::string_view line) {
+  return line.substr(0, line.find_first_of(": \t\xc2"));
+}
+
 // From DDD.MM, with the format's own value of pi: the published optima depend on it.
 double geo_radians(double value) {
   const double degrees = std::trunc(value);
@@ -56,10 +60,11 @@ class TsplibParser {
   TsplibFile run() {
     while (lines_.next_line()) {
       const std::string_view line = lines_.rest_of_line();
-      const std::size_t end = std::min(line.find_first_of(": \t\xc2"), line.size());
+      const std::size_t end = keyword_of(line).size();
       std::string_view value = trimmed(line.substr(end));
       if (value.starts_with(':')) value = trimmed(value.substr(1));
-      if (parse_number(line.substr(0, end))) lines_.fail("there is more data than the header announces");
+      if (parse_plain_number(line.substr(0, end)))
+        lines_.fail("there is more data than the header announces");
       const std::string_view keyword = known("the keyword", line.substr(0, end), kTsplibKeywords);
       if (keyword == "EOF") break;
       if (keyword != "COMMENT" && has(keyword)) lines_.fail(fmt::format("{} is given twice", keyword));
@@ -86,12 +91,14 @@ class TsplibParser {
   }
 
   double header_amount(std::string_view keyword, std::string_view value, bool is_count) const {
-    const auto number = parse_number(value);
+    const auto number = parse_typed_number(value);
     if (!number || *number < (is_count ? 1 : 0) || (is_count && *number != std::floor(*number))) {
       lines_.fail(fmt::format("{} is {}, but must be {}", keyword, in_quotes(value),
                               is_count ? "a whole number, 1 or more" : "a number, 0 or more"));
     }
-    if (is_count) require_pairable(*number);
+    if (is_count && *number > kMostPairedPlaces)
+      lines_.fail(
+          fmt::format("{} is {}, but the limit is {}", keyword, display_amount(*number), kMostPairedPlaces));
     return *number;
   }
 
@@ -140,7 +147,7 @@ class TsplibParser {
   // Ends with -1.
   std::vector<int> node_list() {
     std::vector<int> nodes;
-    while (!lines_.flow().rest_of_line().starts_with("-1")) nodes.push_back(lines_.node(count_));
+    while (LineReader(lines_.flow()).word("a node or -1") != "-1") nodes.push_back(lines_.node(count_));
     lines_.word("-1");
     return nodes;
   }
@@ -149,7 +156,7 @@ class TsplibParser {
     if (file_.sets.empty()) lines_.fail("GTSP_SETS must come before GTSP_SET_SECTION");
     std::vector<bool> grouped(count_);
     for (std::size_t i = 0; i < file_.sets.size(); ++i) {
-      const auto set = static_cast<std::size_t>(lines_.flow().count("a set's number"));
+      const auto set = static_cast<std::size_t>(lines_.flow().count("a set's number", kMostPairedPlaces));
       if (set < 1 || set > file_.sets.size() || !file_.sets[set - 1].empty()) {
         lines_.fail(fmt::format("set {} is given twice, or is not from 1 to {}", set, file_.sets.size()));
       }
@@ -242,6 +249,12 @@ bool looks_like_tsplib(std::string_view text) {
       return true;
   }
   return false;
+}
+
+bool starts_tsplib(LineReader line) {
+  const std::string_view word = keyword_of(line.rest_of_line());
+  return std::ranges::any_of(kTsplibKeywords,
+                             [&](std::string_view keyword) { return is_slip_for(word, keyword); });
 }
 
 TsplibFile parse_tsplib(std::string_view text) {

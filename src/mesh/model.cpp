@@ -32,7 +32,7 @@ MeshProblem::Validated(MeshSpec spec) : spec_(std::move(spec)) {
     const MeshEdge& item = spec_.edges[index];
     validation::amount(item.cost, "cost");
     validation::amount(item.unit_cost, "unit_cost");
-    if (item.capacity != kNoLimit) validation::amount(item.capacity, "capacity");
+    validation::ceiling(item.capacity, "capacity");
     total += item.cost;
     dearest_unit = std::max(dearest_unit, item.unit_cost);
   });

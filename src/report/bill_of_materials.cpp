@@ -9,6 +9,7 @@
 #include <string_view>
 #include <tuple>
 
+#include "io/csv_writer.hpp"
 #include "report/design_usage.hpp"
 
 namespace tiernet {
@@ -16,17 +17,6 @@ namespace {
 
 enum Item : std::uint8_t { kTrench, kLink, kFacility, kLostPrize };
 constexpr std::array kItemNames = {"trench", "link", "facility", "lost prize"};
-
-std::string text_cell(std::string text) {
-  const auto first = text.find_first_not_of(" \t\r\n");
-  if (first != std::string::npos && std::string_view("=+-@").find(text[first]) != std::string_view::npos) {
-    text.insert(0, "'");
-  }
-  if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
-}
 
 }  // namespace
 
@@ -69,11 +59,11 @@ std::string bill_of_materials_csv(const std::vector<BillItem>& items) {
   double total = 0;
   for (const BillItem& row : items) {
     const std::string length = row.length > 0 ? fmt::format("{}", std::round(row.length * 100) / 100) : "";
-    csv += fmt::format("{},{},{},{},{},{}\n", row.item, text_cell(row.level), text_cell(row.kind), row.count,
+    csv += fmt::format("{},{},{},{},{},{}\n", row.item, csv_text(row.level), csv_text(row.kind), row.count,
                        length, row.cost);
     total += row.cost;
   }
-  return csv + fmt::format("total,,,,,{}\n", total);
+  return csv_file(csv + fmt::format("total,,,,,{}\n", total));
 }
 
 }  // namespace tiernet

@@ -29,7 +29,7 @@ RingProblem::Validated(RingSpec spec) : spec_(std::move(spec)) {
   });
   validation::amount(spec_.min_nodes, "min_nodes");
   validation::amount(spec_.max_nodes.value_or(0), "max_nodes");
-  if (spec_.max_length != kNoLimit) validation::finite(spec_.max_length, "max_length");
+  if (!(spec_.max_length > 0)) validation::finite(spec_.max_length, "max_length");
   validation::finite(spec_.min_revenue.value_or(0), "min_revenue");
   validation::total_cost(total);
 }

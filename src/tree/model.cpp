@@ -4,6 +4,8 @@
 #include <string_view>
 #include <unordered_set>
 
+#include "core/display.hpp"
+#include "core/limits.hpp"
 #include "core/validation.hpp"
 #include "tiernet/tree.hpp"
 
@@ -12,8 +14,6 @@ namespace {
 
 using validation::amount;
 
-constexpr int kMostLevels = 64;
-
 class Validator {
  public:
   explicit Validator(const TreeSpec& spec) : spec_(spec), levels_(spec.levels.size()) {}
@@ -21,8 +21,11 @@ class Validator {
   void run() {
     levels();
     amounts(spec_.facility_cost, levels_ - 1, "facility_cost", "step between levels");
-    amounts(spec_.facility_capacity, levels_ - 1, "facility_capacity", "step between levels");
-    amounts(spec_.reach, levels_, "reach", "level");
+    amounts(spec_.facility_capacity, levels_ - 1, "facility_capacity", "step between levels",
+            validation::ceiling);
+    amounts(spec_.reach, levels_, "reach", "level", validation::ceiling);
+    validation::at_most((spec_.nodes.size() + spec_.edges.size()) * levels_, kMostLayeredItems,
+                        "nodes and edges, counted once for each level");
     const NetworkView network(spec_);
     validation::each_node(network, [&](int index) { node(spec_.nodes[index]); });
     validation::each_edge(network, [&](int index) { edge(spec_.edges[index]); });
@@ -32,13 +35,13 @@ class Validator {
 
  private:
   static void amounts(const std::vector<double>& values, std::size_t count, std::string_view field,
-                      std::string_view each) {
+                      std::string_view each, decltype(&amount) test = amount) {
     if (!values.empty() && values.size() != count) {
       throw InputError(
           fmt::format("{} has {} entries, but needs {}: one per {}", field, values.size(), count, each));
     }
     for (const double value : values) {
-      if (value != kNotAllowed) amount(value, field);
+      if (value != kNotAllowed) test(value, field);
     }
   }
 
@@ -56,7 +59,7 @@ class Validator {
     }
     std::unordered_set<std::string_view> names;
     for (const auto& name : spec_.levels) {
-      if (!names.insert(name).second) throw InputError(fmt::format("levels names \"{}\" twice", name));
+      if (!names.insert(name).second) throw InputError(fmt::format("levels names {} twice", in_quotes(name)));
     }
   }
 

@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "cli/common/solve_run.hpp"
-#include "io/json_writer.hpp"
+#include "io/json_document.hpp"
+#include "io/tree_json_writer.hpp"
 
 namespace tiernet::cli {
 

@@ -6,7 +6,8 @@
 
 #include "core/display.hpp"
 #include "geo/network_layers.hpp"
-#include "io/json_writer.hpp"
+#include "io/json_document.hpp"
+#include "io/tree_json_writer.hpp"
 #include "report/bill_of_materials.hpp"
 #include "report/html_report.hpp"
 #include "tiernet/io.hpp"

@@ -12,12 +12,26 @@ namespace tiernet {
 /// Finds nodes by id. It is one flat table, as the cache misses of std::unordered_map dominate large reads.
 class NodeIndex {
  public:
+  /// Empty, with room for this many ids.
+  explicit NodeIndex(std::size_t capacity) : slots_(std::bit_ceil(2 * capacity + 1)) {
+    ids_.reserve(capacity);
+  }
   /// The nodes must outlive this, unmoved. Of two with one id, the first is found.
   template <class Node>
-  explicit NodeIndex(const std::vector<Node>& nodes) : slots_(std::bit_ceil(2 * nodes.size() + 1)) {
-    ids_.reserve(nodes.size());
+  explicit NodeIndex(const std::vector<Node>& nodes) : NodeIndex(nodes.size()) {
     for (const Node& node : nodes) add(node.id);
   }
+
+  /// False if the id was there already.
+  bool add(std::string_view id) {
+    const std::uint32_t hash = hash_of(id);
+    Slot& slot = slots_[place(id, hash)];
+    const bool is_new = slot.node < 0;
+    if (is_new) slot = {hash, static_cast<int>(ids_.size())};
+    ids_.push_back(id);
+    return is_new;
+  }
+  const std::vector<std::string_view>& ids() const { return ids_; }
 
   std::optional<int> find(std::string_view id) const {
     const int node = slots_[place(id, hash_of(id))].node;
@@ -31,13 +45,6 @@ class NodeIndex {
   };
 
   static std::uint32_t hash_of(std::string_view id) { return std::hash<std::string_view>()(id); }
-
-  void add(std::string_view id) {
-    const std::uint32_t hash = hash_of(id);
-    Slot& slot = slots_[place(id, hash)];
-    if (slot.node < 0) slot = {hash, static_cast<int>(ids_.size())};
-    ids_.push_back(id);
-  }
 
   // The id's slot, or the empty one where it belongs.
   std::size_t place(std::string_view id, std::uint32_t hash) const {

@@ -1,0 +1,20 @@
+// The largest input that is accepted. docs/limits.md states these.
+#pragma once
+
+#include <cstddef>
+
+namespace tiernet {
+
+inline constexpr std::size_t kMostTextBytes = std::size_t{1} << 29;
+inline constexpr std::size_t kMostRulesBytes = 250'000;
+inline constexpr int kMostTitleLines = 30;
+inline constexpr std::size_t kDeepestNesting = 64;
+inline constexpr std::size_t kMostNodes = 10'000'000;
+inline constexpr std::size_t kMostEdges = 20'000'000;
+inline constexpr std::size_t kMostLevels = 64;
+/// Nodes and edges, times levels. The layered graph's arcs are numbered in 32 bits.
+inline constexpr std::size_t kMostLayeredItems = 200'000'000;
+/// Of any one amount, and of all costs together. Below 2^53, so that whole numbers stay exact.
+inline constexpr double kLargestAmount = 9e15;
+
+}  // namespace tiernet

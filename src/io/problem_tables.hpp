@@ -1,0 +1,18 @@
+// A problem as tables of edges, nodes, demands and pairs. See docs/tables.md.
+#pragma once
+
+#include "io/csv_table.hpp"
+#include "io/read_choices.hpp"
+
+namespace tiernet {
+
+/// Whether a row names an edge's two ends.
+bool is_header_with_ends(const CsvRow& row);
+
+/// Reads the other tables from the files that `choices` name. Throws InputError.
+Problem pose_tables(CsvTable edges, ReadChoices& choices);
+
+/// Those files, which must not be overwritten.
+std::vector<std::filesystem::path> table_files(const ReadOptions& options);
+
+}  // namespace tiernet

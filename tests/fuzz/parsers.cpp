@@ -1,0 +1,113 @@
+#include "fuzz/parsers.hpp"
+
+#include <array>
+
+#include "geo/layer_formats.hpp"
+#include "geo/rules.hpp"
+#include "io/design_table.hpp"
+#include "io/formats.hpp"
+#include "io/spellings.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+const std::filesystem::path kSamples = TIERNET_SAMPLES_DIR;
+
+std::string json_of(const Problem& problem) {
+  return std::visit([](const auto& posed) { return to_json(posed); }, problem);
+}
+
+// What is accepted must be written as valid JSON that says the same.
+void pose(const std::string& text, const ReadOptions& options = {}) {
+  const Problem problem = parse_problem(text, options);
+  if (std::visit([](const auto& posed) { return posed.node_count() + posed.edge_count() > 1000; }, problem)) return;
+  const std::string json = json_of(problem);
+  try {
+    if (json_of(parse_problem(json)) != json) throw std::logic_error("the problem changes when it is read again");
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("the problem cannot be read again: ") + error.what());
+  }
+}
+
+// Accepts what any of `count` readings accepts.
+void try_each(std::size_t count, const std::function<void(std::size_t)>& read) {
+  std::size_t refusals = 0;
+  for (std::size_t index = 0; index < count; ++index) {
+    try {
+      read(index);
+    } catch (const InputError&) {
+      if (++refusals == count) throw;
+    }
+  }
+}
+
+void problem(const std::string& text) {
+  pose(text);
+}
+
+void network(const std::string& text) {
+  try_each(2, [&](std::size_t mesh) { pose(text, mesh == 0 ? ReadOptions() : ReadOptions{{"problem", "mesh"}}); });
+}
+
+void problem_table(const std::string& text) {
+  const std::array<ReadOptions, 6> readings = {
+      {{}, {{"problem", "ring"}}, {{"problem", "protection"}}, {{"problem", "mesh"}}, {{"problem", "hubs"}},
+       {{"levels", "feeder,drop"}, {"nodes", (kSamples / "../../examples/tables/nodes.csv").string()}}}};
+  try_each(readings.size(), [&](std::size_t index) { pose(text, readings.at(index)); });
+}
+
+const Problem& sample_problem(std::size_t kind) {
+  static const auto kProblems = [] {
+    std::vector<Problem> problems;
+    problems.reserve(kKindNames.size());
+    for (const std::string_view name : kKindNames) problems.push_back(read_problem(kSamples / "problem-json" / (std::string(name) + ".json")));
+    return problems;
+  }();
+  return kProblems[kind];
+}
+
+void design(const std::string& text) {
+  try_each(kKindNames.size(), [&](std::size_t kind) {
+    TableLists lists;
+    const std::string json = design_json(text, kKindNames.at(kind), lists);
+    std::visit([&](const auto& posed) { check(posed, lists.with_lines([&] { return parse_design(json, posed); })); }, sample_problem(kind));
+  });
+}
+
+void map_table(const std::string& text) {
+  const geo::Layer layer = geo::read_csv_layer(text, {"", geo::Role::customers, {"id", "load"}, "", ""});
+  for (const geo::Feature& feature : layer.features) layer.amount(feature, "load");
+}
+
+void rules(const std::string& text) {
+  geo::parse_rules("fibre", text);
+}
+
+}  // namespace
+
+std::span<const Parser> parsers() {
+  static constexpr auto kParsers = std::to_array<Parser>({{"problem-json", problem},
+                                                          {"problem-table", problem_table},
+                                                          {"design", design},
+                                                          {"stp", problem},
+                                                          {"or-library", problem},
+                                                          {"tsplib", problem},
+                                                          {"sndlib", network},
+                                                          {"gml", network},
+                                                          {"network-xml", network},
+                                                          {"node-link", network},
+                                                          {"map-table", map_table},
+                                                          {"rules", rules}});
+  return kParsers;
+}
+
+bool accepts(const Parser& parser, std::string bytes) {
+  try {
+    parser.parse(decode_text(std::move(bytes)));
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace tiernet::testing
