@@ -22,6 +22,8 @@ std::string_view to_string(Status status);
 /// `(objective - bound) / max(|objective|, |bound|)`, 0 where they are equal, none where either is missing.
 std::optional<double> relative_gap(std::optional<double> objective, std::optional<double> bound);
 
+struct Outcome;
+
 struct Progress {
   double seconds = 0;
   std::optional<double> objective;
@@ -38,6 +40,9 @@ struct SolveOptions {
   std::function<void(const Progress&)> on_progress;
   /// Set it from another thread or a signal handler to stop with the best design so far.
   const std::atomic<bool>* cancel = nullptr;
+  /// Called like `on_progress` with each cheaper design, so that it can be saved before the solve ends. It
+  /// has passed `check`, and is of the type that `solve` returns: `static_cast` it.
+  std::function<void(const Outcome&)> on_design = {};
 };
 
 }  // namespace tiernet

@@ -11,7 +11,7 @@ namespace tiernet::cli {
 namespace {
 
 constexpr const char* kProblemHelp =
-    "JSON, STP, PACE, OR-Library, TSPLIB, SNDlib, GML, GraphML or a CSV of sites, plain or gzipped";
+    "JSON, STP, PACE, OR-Library, TSPLIB, SNDlib, GML, GraphML, or a CSV of edges or sites, plain or gzipped";
 
 void add_read_flags(CLI::App& command, ReadOptions& options) {
   for (const ReadFlag& flag : read_flags()) {
@@ -28,8 +28,13 @@ void add_read_flags(CLI::App& command, ReadOptions& options) {
 void add_solve(CLI::App& app, SolveCommand& command) {
   CLI::App& solve = *app.add_subcommand("solve", "Find the cheapest design, with a proved bound");
   solve.add_option("FILE", command.problem, kProblemHelp)->required();
-  solve.add_option("-o,--output", command.output, "Write the design as JSON")->type_name("DESIGN");
+  solve
+      .add_option("-o,--output", command.output,
+                  "Write the design: as a table if the name ends in .csv, else as JSON")
+      ->type_name("DESIGN");
   solve.add_option("--report", command.report, "Write a map and charts")->type_name("FILE.html");
+  solve.add_option("--certificate", command.certificate, "Trees: write a bound that check can verify")
+      ->type_name("FILE");
   add_solve_flags(solve, command.flags);
   add_read_flags(solve, command.reading);
   add_change_flags(solve, command.changes);
@@ -51,7 +56,9 @@ void add_compare(CLI::App& app, CompareCommand& command) {
 void add_check(CLI::App& app, CheckCommand& command) {
   CLI::App& check = *app.add_subcommand("check", "Price a design and name each rule that it breaks");
   check.add_option("FILE", command.problem, kProblemHelp)->required();
-  check.add_option("DESIGN", command.design, "A design in JSON")->required();
+  check.add_option("DESIGN", command.design, "A design in JSON or CSV")->required();
+  check.add_option("--certificate", command.certificate, "Trees: also verify this lower bound")
+      ->type_name("FILE");
   check.add_flag("--json", command.json, "Print the verdict as JSON");
   add_read_flags(check, command.reading);
 }

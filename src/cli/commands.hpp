@@ -13,7 +13,7 @@
 namespace tiernet::cli {
 
 struct SolveCommand {
-  std::string problem, output, report;
+  std::string problem, output, report, certificate;
   SolveFlags flags;
   ChangeFlags changes;
   ReadOptions reading;
@@ -28,7 +28,7 @@ struct CompareCommand {
 int run(const CompareCommand& command);
 
 struct CheckCommand {
-  std::string problem, design;
+  std::string problem, design, certificate;
   bool json = false;
   ReadOptions reading;
 };

@@ -102,22 +102,30 @@ int run(const CompareCommand& command) {
   };
   for (const Comparand& pair : pairs) posed(pair);  // So that a bad pair is refused before any work.
 
+  const auto show = [&] {
+    print_result(command.flags.json ? comparison_json(pairs) : comparison_text(pairs));
+    const bool any =
+        std::ranges::any_of(pairs, [](const Comparand& pair) { return pair.design.objective.has_value(); });
+    return any ? kExitSuccess : kExitNoValidDesign;
+  };
   for (Comparand& pair : pairs) {
     if (cancel_on_signals()) break;
     if (!command.flags.quiet) print_note(pair.name() + "\n");
     const double start = process_seconds();
     SolveFlags flags = command.flags;
     flags.time_limit = start + flags.time_limit.value_or(kUsualSecondsPerPair);
-    const HubsProblem problem = posed(pair);
-    watch_solver(flags, [&](const SolveOptions& options) -> Outcome& {
-      return pair.design = solve(problem, options);
-    });
-    pair.design.seconds -= start;
+    const auto take = [&](const SolveRun<HubsDesign>& run) {
+      pair.design = run.design;
+      pair.design.seconds -= start;
+    };
+    take(run_solver<HubsDesign>(
+        flags, [&](const SolveOptions& options) { return solve(posed(pair), options); },
+        [&](const SolveRun<HubsDesign>& run) {
+          take(run);
+          return show();
+        }));
   }
-  print_result(command.flags.json ? comparison_json(pairs) : comparison_text(pairs));
-  const bool any =
-      std::ranges::any_of(pairs, [](const Comparand& pair) { return pair.design.objective.has_value(); });
-  return any ? kExitSuccess : kExitNoValidDesign;
+  return show();
 }
 
 }  // namespace tiernet::cli

@@ -11,8 +11,8 @@ namespace tiernet::cli {
 /// The file that `-o` names, or else standard output.
 class Destination {
  public:
-  Destination(const std::string& output, const std::string& input) {
-    if (!output.empty()) file_ = OutputFile(output, {input});
+  Destination(const std::string& output, const std::vector<std::filesystem::path>& inputs) {
+    if (!output.empty()) file_ = OutputFile(output, inputs);
   }
 
   void write(std::string_view text) const { file_ ? file_->write(text) : print_result(text); }

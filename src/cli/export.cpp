@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/destination.hpp"
+#include "io/problem_tables.hpp"
 #include "io/text_file.hpp"
 #include "tiernet/io.hpp"
 
@@ -27,7 +28,9 @@ auto writer_for(const ExportCommand& command) {
 
 int run(const ExportCommand& command) {
   const auto write = writer_for(command);
-  const Destination destination(command.output, command.problem);
+  std::vector<std::filesystem::path> inputs = table_files(command.reading);
+  inputs.emplace_back(command.problem);
+  const Destination destination(command.output, inputs);
   const Problem problem = read_problem(command.problem, command.reading);
   destination.write(in_file(command.problem, [&] { return write(problem); }));
   return kExitSuccess;

@@ -16,7 +16,7 @@ std::string generated_json(Spec spec) {
 }  // namespace
 
 int run(const GenerateCommand& command) {
-  const Destination destination(command.output, command.steiner_file);
+  const Destination destination(command.output, {command.steiner_file});
   destination.write(
       command.steiner_file.empty()
           ? std::visit([](const auto& recipe) { return generated_json(generate(recipe)); }, command.recipe)

@@ -1,75 +1,128 @@
+#include <fmt/format.h>
+
 #include "cli/commands.hpp"
 #include "cli/common/changed_run.hpp"
+#include "cli/common/design_file.hpp"
 #include "cli/common/process.hpp"
-#include "io/output_file.hpp"
+#include "cli/common/watchdog.hpp"
+#include "core/parallel.hpp"
+#include "io/certificate_json.hpp"
+#include "io/design_table.hpp"
+#include "io/problem_tables.hpp"
 #include "report/design_view.hpp"
 #include "report/html_report.hpp"
 #include "report/summary.hpp"
+#include "tree/certificate/certify.hpp"
 
 namespace tiernet::cli {
 namespace {
 
+constexpr double kSearchShare = 0.75;  // Of the time limit, where a certificate follows.
+constexpr double kCertifiedGap = 1e-3;
+
+// Each is made only if it is wanted.
+struct DesignTexts {
+  using Text = std::function<std::string()>;
+  Text json, table, summary, page, certificate = {};
+};
+
 class SolveOutputs {
  public:
-  using Text = std::function<std::string()>;
-
   explicit SolveOutputs(const SolveCommand& command) : prints_json_(command.flags.json) {
-    if (!command.output.empty())
-      output_ = OutputFile(command.output, {command.problem, command.changes.start});
-    if (!command.report.empty()) {
-      report_ = OutputFile(command.report, {command.problem, command.changes.start, command.output});
-    }
+    std::vector<std::filesystem::path> taken = table_files(command.reading);
+    taken.insert(taken.end(), {command.problem, command.changes.start});
+    const auto reserve = [&](const std::string& path, std::optional<OutputFile>& file) {
+      if (!path.empty()) file = OutputFile(path, taken);
+      taken.emplace_back(path);
+    };
+    reserve(command.output, design_);
+    reserve(command.report, report_);
+    reserve(command.certificate, certificate_);
   }
 
-  int deliver(const Outcome& design, const Text& make_json, const Text& summary, const Text& page) const {
-    const std::string json = output_ || prints_json_ ? make_json() : "";
+  int deliver(const Outcome& design, const DesignTexts& texts) const {
+    const bool saves_table = design_ && equal_ignoring_case(design_->path().extension().string(), ".csv");
+    const std::string json = (design_ && !saves_table) || prints_json_ ? texts.json() : "";
     // The file first, so that a closed pipe cannot lose it; and if the file fails, the result is still shown.
-    const auto show = [&] { print_result(prints_json_ ? json : summary()); };
+    const auto show = [&] { print_result(prints_json_ ? json : texts.summary()); };
     try {
-      if (output_) output_->write(json);
-      if (report_ && design.objective) report_->write(page());
+      if (design_) write_or_rescue(*design_, saves_table ? texts.table() : json);
     } catch (const InputError&) {
       show();
       throw;
     }
     show();
-    if (report_ && !design.objective) print_note("There is no design, so no report was written.\n");
+    write_beside(design, report_, texts.page);
+    write_beside(design, certificate_, texts.certificate);
     return design.objective ? kExitSuccess : kExitNoValidDesign;
   }
 
  private:
+  static void write_beside(const Outcome& design, const std::optional<OutputFile>& file,
+                           const DesignTexts::Text& text) {
+    if (!file) return;
+    const std::string name = printable(file->path().string());
+    if (!design.objective) return print_note("There is no design, so " + name + " was not written.\n");
+    const Watchdog watchdog(kOutputPatience, [&] {
+      print_note("Interrupted before " + name + " was written.\n");
+      return kExitSuccess;
+    });
+    file->write(text());
+  }
+
   bool prints_json_;
-  std::optional<OutputFile> output_, report_;
+  std::optional<OutputFile> design_, report_, certificate_;
 };
+
+std::string certificate_json(const TreeProblem& problem, const TreeDesign& design, const SolveFlags& flags) {
+  const std::atomic<bool>& cancelled = cancel_on_signals();
+  const Stop stop(flags.time_limit.value_or(kNoLimit) - process_seconds(), [&] { return cancelled.load(); });
+  TreeCertificate certificate;
+  with_threads(flags.threads, [&] {
+    certificate = certify(problem, design, flags.gap > 0 ? flags.gap : kCertifiedGap, stop);
+  });
+  if (!flags.quiet) {
+    print_note(fmt::format("The certificate proves a bound of {}, a gap of {}.\n",
+                           display_amount(certificate.bound),
+                           display_gap(relative_gap(design.objective, certificate.bound).value_or(0))));
+  }
+  return to_json(certificate);
+}
 
 int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, const SolveOutputs& outputs) {
   if (!command.report.empty() && !has_coordinates(problem))
     throw InputError("--report needs x and y on every node");
-  const ChangedRun result = solve_with_changes(problem, command.flags, command.changes);
-  const TreeDesign& design = result.run.design;
-  return outputs.deliver(
-      design, [&] { return to_json(problem, design, result.fields); },
-      [&] { return text_summary(problem, design) + result.text; },
-      [&] { return html_report(problem, design, result.run.history); });
+  SolveFlags search = command.flags;
+  if (search.time_limit && !command.certificate.empty()) *search.time_limit *= kSearchShare;
+  return solve_with_changes(problem, search, command.changes, [&](const ChangedRun& result) {
+    const TreeDesign& design = result.run.design;
+    return outputs.deliver(design, {[&] { return to_json(problem, design, result.fields); },
+                                    [&] { return to_csv(problem, design); },
+                                    [&] { return text_summary(problem, design) + result.text; },
+                                    [&] { return html_report(problem, design, result.run.history); },
+                                    [&] { return certificate_json(problem, design, command.flags); }});
+  });
 }
 
 template <class Spec>
 int solve_and_deliver(const Validated<Spec>& problem, const SolveCommand& command,
                       const SolveOutputs& outputs) {
-  const EditRequests& edits = command.changes.edits;
-  if (!command.changes.start.empty() || !edits.keep_links.empty() || !edits.forbid_links.empty() ||
-      !edits.keep_facilities.empty() || !edits.forbid_facilities.empty()) {
+  if (!command.changes.start.empty() || command.changes.edits != EditRequests() ||
+      !command.certificate.empty()) {
     throw InputError(
-        "--start and the flags that keep or forbid parts of a design apply to tree problems only");
+        "--certificate, --start and the flags that keep or forbid parts of a design apply to tree problems "
+        "only");
   }
-  decltype(solve(problem)) design;
-  const std::vector<Progress> history =
-      watch_solver(command.flags,
-                   [&](const SolveOptions& options) -> Outcome& { return design = solve(problem, options); });
-  return outputs.deliver(
-      design, [&] { return to_json(problem, design); },
-      [&] { return text_summary(view_of(problem, design)); },
-      [&] { return html_report(view_of(problem, design), history); });
+  using Design = decltype(solve(problem));
+  const auto deliver = [&](const SolveRun<Design>& run) {
+    return outputs.deliver(
+        run.design,
+        {[&] { return to_json(problem, run.design); }, [&] { return to_csv(problem, run.design); },
+         [&] { return text_summary(view_of(problem, run.design)); },
+         [&] { return html_report(view_of(problem, run.design), run.history); }});
+  };
+  return deliver(run_solver<Design>(
+      command.flags, [&](const SolveOptions& options) { return solve(problem, options); }, deliver));
 }
 
 }  // namespace

@@ -17,10 +17,11 @@ Monitor::Monitor(const SolveOptions& options)
   require(options.threads, "the number of threads");
 }
 
-void Monitor::offer_objective(double objective) {
+void Monitor::offer_design(const Outcome& design) {
   const std::lock_guard lock(mutex_);
-  if (best_.objective && *best_.objective <= objective) return;
-  best_.objective = objective;
+  if (best_.objective && best_.objective <= design.objective) return;
+  if (options_.on_design) options_.on_design(design);
+  best_.objective = design.objective;
   report();
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/stop.hpp"
-#include "tiernet/solving.hpp"
+#include "tiernet/network.hpp"
 
 namespace tiernet {
 
@@ -19,7 +19,8 @@ class Monitor {
 
   /// Says so at the time limit, at the wanted gap, and when cancelled.
   const Stop& stop() const { return stop_; }
-  void offer_objective(double objective);
+  /// The design has an objective.
+  void offer_design(const Outcome& design);
   void offer_bound(double bound);
 
  private:

@@ -85,7 +85,7 @@ class Record {
     if (checked.violations.empty() && checked.objective < objective_) {
       best_ = std::move(design);
       best_.objective = objective_ = checked.objective;
-      monitor_.offer_objective(checked.objective);
+      monitor_.offer_design(best_);
     }
     return checked;
   }

@@ -187,6 +187,7 @@ std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& 
       text.size() <= kLongestHeader ? text : text.substr(0, text.rfind('\n', kLongestHeader) + 1);
   // A header of one column passes under any separator, so it comes last, under one that is in no text.
   for (const char separator : {'\t', ';', ',', '|', ':', '~', '^', '\x1f', ' ', '\0'}) {
+    if (separator != '\0' && top.find(separator) == std::string_view::npos) continue;
     CsvRowReader reader(top, separator);
     CsvRow row;
     for (int i = 0; i <= kMostTitleLines && reader.next(row); ++i) {

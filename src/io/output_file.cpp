@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
+#include <functional>
 #include <system_error>
 
 #include "core/display.hpp"
@@ -24,29 +26,44 @@ namespace fs = std::filesystem;
   fail(path, std::generic_category().message(error));
 }
 
-// Returns the descriptor, or -1 with errno set. Unlike mkstemp, this leaves the permissions to the umask.
-int create_beside(const fs::path& target, fs::path& created) {
+// Calls `create` with names beside the target until one is free. Returns its result, with errno set if that
+// is -1.
+int under_free_name(const fs::path& target, fs::path& name, const std::function<int()>& create) {
   for (int attempt = 0;; ++attempt) {
-    created = target.parent_path() / fmt::format(".tiernet-{}-{}.tmp", getpid(), attempt);
-    const int file = open(created.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (file >= 0 || errno != EEXIST) return file;
+    name = target.parent_path() / fmt::format(".tiernet-{}-{}.tmp", getpid(), attempt);
+    const int result = create();
+    if (result >= 0 || errno != EEXIST) return result;
   }
 }
 
+// Unlike mkstemp, this leaves the permissions to the umask.
+int create_beside(const fs::path& target, fs::path& name) {
+  return under_free_name(target, name,
+                         [&] { return open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666); });
+}
+
+// A file without a name vanishes if the program is killed. Not every file system has them, and naming one
+// takes /proc.
+int create_unnamed(const fs::path& target) {
+  if (access("/proc/self/fd", X_OK) != 0) return -1;
+  return open(target.parent_path().c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+}
+
+int name_beside(int file, const fs::path& target, fs::path& name) {
+  const std::string unnamed = fmt::format("/proc/self/fd/{}", file);
+  return under_free_name(target, name, [&] {
+    return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW);
+  });
+}
+
 // Returns 0 or the error.
-int write_and_close(int file, std::string_view content, bool to_disk) {
-  int error = 0;
-  while (!content.empty() && error == 0) {
+int write_all(int file, std::string_view content) {
+  while (!content.empty()) {
     const ssize_t count = ::write(file, content.data(), content.size());
-    if (count >= 0) {
-      content.remove_prefix(count);
-    } else if (errno != EINTR) {
-      error = errno;
-    }
+    if (count < 0 && errno != EINTR) return errno;
+    if (count > 0) content.remove_prefix(count);
   }
-  if (error == 0 && to_disk && fsync(file) != 0) error = errno;
-  if (close(file) != 0 && error == 0) error = errno;
-  return error;
+  return 0;
 }
 
 }  // namespace
@@ -60,6 +77,7 @@ OutputFile::OutputFile(fs::path path, const std::vector<fs::path>& inputs) : pat
 
   target_ = fs::weakly_canonical(fs::absolute(path_), error);
   if (error) fail(path_, error.message());
+  if (target_.filename().native().size() > NAME_MAX) fail(path_, ENAMETOOLONG);
   for (const fs::path& input : inputs) {
     if (input.empty()) continue;
     if (fs::equivalent(input, path_, error) || fs::weakly_canonical(fs::absolute(input), error) == target_) {
@@ -74,22 +92,25 @@ OutputFile::OutputFile(fs::path path, const std::vector<fs::path>& inputs) : pat
 }
 
 void OutputFile::write(std::string_view content) const {
-  if (target_.empty()) {
-    const int file = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
-    const int error = file < 0 ? errno : write_and_close(file, content, false);
-    if (error != 0) fail(path_, error);
-    return;
-  }
+  const bool replaces = !target_.empty();
   fs::path temporary;
-  const int file = create_beside(target_, temporary);
+  int file = replaces ? create_unnamed(target_) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  if (file < 0 && replaces) file = create_beside(target_, temporary);
   if (file < 0) fail(path_, errno);
-  if (struct stat old{}; stat(target_.c_str(), &old) == 0) fchmod(file, old.st_mode & 0777);
-  int error = write_and_close(file, content, true);
-  if (error == 0 && rename(temporary.c_str(), target_.c_str()) != 0) error = errno;
-  if (error != 0) {
-    unlink(temporary.c_str());
-    fail(path_, error);
-  }
+  if (struct stat old{}; replaces && stat(target_.c_str(), &old) == 0) fchmod(file, old.st_mode & 0777);
+  int error = write_all(file, content);
+  if (error == 0 && replaces && fsync(file) != 0) error = errno;
+  if (error == 0 && replaces && temporary.empty() && name_beside(file, target_, temporary) != 0)
+    error = errno;
+  if (close(file) != 0 && error == 0) error = errno;
+  if (error == 0 && replaces && rename(temporary.c_str(), target_.c_str()) != 0) error = errno;
+  if (error == 0) return;
+  if (!temporary.empty()) unlink(temporary.c_str());
+  fail(path_, error);
+}
+
+void OutputFile::remove() const {
+  if (!target_.empty()) unlink(target_.c_str());
 }
 
 }  // namespace tiernet

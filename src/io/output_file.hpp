@@ -15,6 +15,9 @@ class OutputFile {
   /// Writes beside the file and renames. On failure it throws InputError and leaves the old file as it was.
   void write(std::string_view content) const;
 
+  /// Removes the old file, if there is one.
+  void remove() const;
+
   const std::filesystem::path& path() const { return path_; }
 
  private:

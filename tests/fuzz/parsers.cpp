@@ -4,9 +4,13 @@
 
 #include "geo/layer_formats.hpp"
 #include "geo/rules.hpp"
+#include "io/certificate_json.hpp"
 #include "io/design_table.hpp"
 #include "io/formats.hpp"
+#include "io/network_file.hpp"
+#include "io/sites.hpp"
 #include "io/spellings.hpp"
+#include "tree/certificate/verify.hpp"
 
 namespace tiernet::testing {
 namespace {
@@ -20,10 +24,12 @@ std::string json_of(const Problem& problem) {
 // What is accepted must be written as valid JSON that says the same.
 void pose(const std::string& text, const ReadOptions& options = {}) {
   const Problem problem = parse_problem(text, options);
-  if (std::visit([](const auto& posed) { return posed.node_count() + posed.edge_count() > 1000; }, problem)) return;
+  if (std::visit([](const auto& posed) { return posed.node_count() + posed.edge_count() > 1000; }, problem))
+    return;
   const std::string json = json_of(problem);
   try {
-    if (json_of(parse_problem(json)) != json) throw std::logic_error("the problem changes when it is read again");
+    if (json_of(parse_problem(json)) != json)
+      throw std::logic_error("the problem changes when it is read again");
   } catch (const InputError& error) {
     throw std::logic_error(std::string("the problem cannot be read again: ") + error.what());
   }
@@ -45,13 +51,35 @@ void problem(const std::string& text) {
   pose(text);
 }
 
+// Telling the other formats apart takes most of the time, and the table's parser is fuzzed with that.
+template <bool (*Starts)(LineReader), void (*Parse)(const std::string&)>
+void if_it(const std::string& text) {
+  if (std::string copy = text; !blank_title(copy, Starts)) throw InputError("it is another format");
+  Parse(text);
+}
+
+template <char First>
+bool starts_with(LineReader line) {
+  return line.rest_of_line().starts_with(First);
+}
+
+void or_library(const std::string& text) {
+  const TreeProblem posed(parse_or_library(text));
+}
+
 void network(const std::string& text) {
-  try_each(2, [&](std::size_t mesh) { pose(text, mesh == 0 ? ReadOptions() : ReadOptions{{"problem", "mesh"}}); });
+  try_each(2, [&](std::size_t mesh) {
+    pose(text, mesh == 0 ? ReadOptions() : ReadOptions{{"problem", "mesh"}});
+  });
 }
 
 void problem_table(const std::string& text) {
   const std::array<ReadOptions, 6> readings = {
-      {{}, {{"problem", "ring"}}, {{"problem", "protection"}}, {{"problem", "mesh"}}, {{"problem", "hubs"}},
+      {{},
+       {{"problem", "ring"}},
+       {{"problem", "protection"}},
+       {{"problem", "mesh"}},
+       {{"problem", "hubs"}},
        {{"levels", "feeder,drop"}, {"nodes", (kSamples / "../../examples/tables/nodes.csv").string()}}}};
   try_each(readings.size(), [&](std::size_t index) { pose(text, readings.at(index)); });
 }
@@ -60,7 +88,8 @@ const Problem& sample_problem(std::size_t kind) {
   static const auto kProblems = [] {
     std::vector<Problem> problems;
     problems.reserve(kKindNames.size());
-    for (const std::string_view name : kKindNames) problems.push_back(read_problem(kSamples / "problem-json" / (std::string(name) + ".json")));
+    for (const std::string_view name : kKindNames)
+      problems.push_back(read_problem(kSamples / "problem-json" / (std::string(name) + ".json")));
     return problems;
   }();
   return kProblems[kind];
@@ -70,8 +99,26 @@ void design(const std::string& text) {
   try_each(kKindNames.size(), [&](std::size_t kind) {
     TableLists lists;
     const std::string json = design_json(text, kKindNames.at(kind), lists);
-    std::visit([&](const auto& posed) { check(posed, lists.with_lines([&] { return parse_design(json, posed); })); }, sample_problem(kind));
+    std::visit(
+        [&](const auto& posed) { check(posed, lists.with_lines([&] { return parse_design(json, posed); })); },
+        sample_problem(kind));
   });
+}
+
+// Whatever a certificate says, what it is found to prove is no more than a design costs.
+void certificate(const std::string& text) {
+  static const auto kCases = [] {
+    std::vector<std::pair<TreeProblem, double>> cases;
+    for (const char* name : {"tree.json", "trunk.json"}) {
+      const TreeProblem tree = read_tree_problem(kSamples / "problem-json" / name);
+      cases.emplace_back(tree, check(tree, read_design(kSamples / "design" / name, tree)).objective);
+    }
+    return cases;
+  }();
+  const TreeCertificate claim = parse_certificate(text);
+  for (const auto& [tree, cost] : kCases) {
+    if (verify(tree, claim).bound > cost) throw std::logic_error("a bound above the optimum is verified");
+  }
 }
 
 void map_table(const std::string& text) {
@@ -86,16 +133,17 @@ void rules(const std::string& text) {
 }  // namespace
 
 std::span<const Parser> parsers() {
-  static constexpr auto kParsers = std::to_array<Parser>({{"problem-json", problem},
+  static constexpr auto kParsers = std::to_array<Parser>({{"problem-json", if_it<starts_with<'{'>, problem>},
                                                           {"problem-table", problem_table},
                                                           {"design", design},
-                                                          {"stp", problem},
-                                                          {"or-library", problem},
-                                                          {"tsplib", problem},
-                                                          {"sndlib", network},
-                                                          {"gml", network},
-                                                          {"network-xml", network},
-                                                          {"node-link", network},
+                                                          {"certificate", certificate},
+                                                          {"stp", if_it<starts_stp, problem>},
+                                                          {"or-library", or_library},
+                                                          {"tsplib", if_it<starts_tsplib, problem>},
+                                                          {"sndlib", if_it<starts_sndlib, network>},
+                                                          {"gml", if_it<starts_gml, network>},
+                                                          {"network-xml", if_it<starts_with<'<'>, network>},
+                                                          {"node-link", if_it<starts_with<'{'>, network>},
                                                           {"map-table", map_table},
                                                           {"rules", rules}});
   return kParsers;

@@ -73,7 +73,7 @@ TEST(DualAscent, CutsAndBoundsHoldForEverySolution) {
     DualBound dual{0, instance.cost};
     std::vector<Row> cuts;
     const Solution guide = guided_solution(instance, {}, random, Stop());
-    const auto keep = [&](std::span<const int> cut, Cost) { cuts.push_back(cut_row(cut)); };
+    const auto keep = [&](std::span<const int> cut, Cost, int) { cuts.push_back(cut_row(cut)); };
     ascend(instance, dual, {guide.arcs, random.below(2) / 2.0, keep}, random, Stop());
     expect_rows_hold(instance, cuts);
     expect_bounds_hold(instance, dual);

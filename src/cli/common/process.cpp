@@ -14,8 +14,10 @@ namespace {
 
 const auto kStart = std::chrono::steady_clock::now();
 std::atomic<bool> cancelled = false;
+std::atomic<double> cancelled_at = 0;
 
 void cancel(int /*signal*/) {
+  if (!cancelled) cancelled_at = process_seconds();
   cancelled = true;
 }
 
@@ -31,7 +33,17 @@ const std::atomic<bool>& cancel_on_signals() {
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // A closed terminal or pipe must not lose the design either, but nohup's choice stands.
+  for (const int signal : {SIGHUP, SIGPIPE}) {
+    struct sigaction before {};
+    sigaction(signal, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
+  }
   return cancelled;
+}
+
+double seconds_since_signal() {
+  return cancelled ? process_seconds() - cancelled_at : 0;
 }
 
 void print_result(std::string_view text) {

@@ -17,6 +17,9 @@ double process_seconds();
 /// From now on, Ctrl-C and SIGTERM set the returned flag instead of ending the program.
 const std::atomic<bool>& cancel_on_signals();
 
+/// Since the first of them; 0 if there was none.
+double seconds_since_signal();
+
 /// Writes to standard output, and throws InputError if that fails.
 void print_result(std::string_view text);
 

@@ -7,6 +7,7 @@
 #include "core/display.hpp"
 #include "geo/example_town.hpp"
 #include "report/summary.hpp"
+#include "tiernet/io.hpp"
 
 namespace tiernet::cli {
 namespace {
@@ -99,17 +100,20 @@ int plan(PlanFlags flags) {
     print_note(preparation);
   }
 
-  const ChangedRun result = solve_with_changes(prepared.problem, flags.solve, flags.changes);
-  folder.write(prepared, result, town.frame);
-  if (flags.solve.json) {
-    print_result(plan_json(prepared, result));
-  } else {
-    const std::filesystem::path report = std::filesystem::path(flags.folder) / "report.html";
-    print_result(text_summary(prepared.problem, result.run.design) + result.text + "\nOpen " +
-                 printable(report.string()) +
-                 "; beside it are network.gpkg, bom.csv, problem.json and design.json.\n");
-  }
-  return result.run.design.objective ? kExitSuccess : kExitNoValidDesign;
+  const std::string problem_json = to_json(prepared.problem);  // Now, so that Ctrl-C need not wait for it.
+  return solve_with_changes(prepared.problem, flags.solve, flags.changes, [&](const ChangedRun& result) {
+    const std::string json = plan_json(prepared, result);
+    folder.write_design(problem_json, json);
+    const TreeDesign& design = result.run.design;
+    print_result(flags.solve.json ? json : text_summary(prepared.problem, design) + result.text);
+    folder.write_views(prepared, result.run, town.frame);
+    if (!flags.solve.json) {
+      const std::filesystem::path report = std::filesystem::path(flags.folder) / "report.html";
+      print_result("\nOpen " + printable(report.string()) +
+                   "; beside it are network.gpkg, bom.csv, problem.json and design.json.\n");
+    }
+    return design.objective ? kExitSuccess : kExitNoValidDesign;
+  });
 }
 
 }  // namespace

@@ -22,7 +22,11 @@ class PlanFolder {
   /// Throws InputError now if any of them cannot be written or is an input.
   PlanFolder(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& inputs);
 
-  void write(const geo::TownProblem& plan, const ChangedRun& result, const geo::LocalFrame& frame) const;
+  /// The design and its problem, from which all else can be made again.
+  void write_design(std::string_view problem_json, std::string_view design_json) const;
+  /// The bill of materials, the report and the map layers. After Ctrl-C it may end the program without them.
+  void write_views(const geo::TownProblem& plan, const SolveRun<TreeDesign>& run,
+                   const geo::LocalFrame& frame) const;
 
  private:
   OutputFile problem_, design_, network_, bill_, report_;

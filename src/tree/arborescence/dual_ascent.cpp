@@ -68,7 +68,7 @@ class Ascent {
         dual_.bound = kInfiniteCost;
         return;
       }
-      raise(step);
+      raise(step, terminal);
     }
   }
 
@@ -120,7 +120,7 @@ class Ascent {
     return {least, crossings};
   }
 
-  void raise(Cost step) {
+  void raise(Cost step, int terminal) {
     dual_.bound = std::min(dual_.bound + step, kInfiniteCost);
     const auto negligible = static_cast<Cost>(settings_.coarseness * static_cast<double>(step));
     for (const int arc : cut_) {
@@ -128,7 +128,7 @@ class Ascent {
       dual_.reduced_cost[arc] = 0;
       if (inside_.add(graph_.tail(arc))) fresh_.push_back(graph_.tail(arc));
     }
-    if (settings_.on_cut) settings_.on_cut(cut_, step);
+    if (settings_.on_cut) settings_.on_cut(cut_, step, terminal);
   }
 
   const Instance& instance_;

@@ -21,8 +21,8 @@ struct AscentSettings {
   /// An arc that is left with at most this share of a step counts as tight. That gives away a little of the
   /// bound for far fewer steps.
   double coarseness = 0;
-  /// Called with each cut and its dual.
-  std::function<void(std::span<const int>, Cost)> on_cut = {};
+  /// Called with each cut, its dual and the terminal that it surrounds.
+  std::function<void(std::span<const int>, Cost, int)> on_cut = {};
 };
 
 /// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns the arcs that

@@ -44,10 +44,11 @@ long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, Dua
   long entries = 0;
   for (const Row& row : relaxation.rows) entries += std::ssize(row.arcs);
   long room = (kMostEntries - entries) / 2;
-  const auto keep_if_violated = [&](std::span<const int> cut, Cost) {
+  const auto keep_if_violated = [&](std::span<const int> cut, Cost, int terminal) {
     double crossing = 0;
     for (const int arc : cut) crossing += relaxation.x[arc];
-    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0) rows.push_back(cut_row(cut));
+    if (crossing < 1 - kLeastViolation && (room -= std::ssize(cut)) > 0)
+      rows.push_back(cut_row(cut, 0, terminal));
   };
   return ascend(instance, dual, {around.best.arcs, kCoarseness, keep_if_violated}, random, around.stop);
 }
@@ -57,8 +58,9 @@ long add_ascent_cuts(const Instance& instance, const Relaxation& relaxation, Dua
 DualBound start_relaxation(const Instance& instance, Relaxation& relaxation, const Surroundings& around) {
   DualBound dual{0, instance.cost};
   long room = kMostEntries;
-  const auto keep = [&](std::span<const int> cut, Cost value) {
-    if ((room -= std::ssize(cut)) > 0) relaxation.rows.push_back(cut_row(cut, static_cast<double>(value)));
+  const auto keep = [&](std::span<const int> cut, Cost value, int terminal) {
+    if ((room -= std::ssize(cut)) > 0)
+      relaxation.rows.push_back(cut_row(cut, static_cast<double>(value), terminal));
   };
   around.work += 4 * ascend(instance, dual, {around.best.arcs, 0, keep}, around.random, around.stop);
   return dual;
@@ -86,11 +88,14 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
   const auto by_reach = [&] {
     Random random(seed + 2);
     if (reach_apart)
-      separate(instance, relaxation.x, {kLeastViolation, 1, true, {}, false}, random, around.stop, found[2]);
+      separate(instance, relaxation.x, {kLeastViolation, 1, true, {}, false, relaxation.group_reach_rows},
+               random, around.stop, found[2]);
   };
   const auto by_flows = [&] {
-    separate(instance, relaxation.x, {kLeastViolation, kNestedCuts, !reach_apart, dual.reduced_cost},
-             around.random, around.stop, found[0]);
+    separate(
+        instance, relaxation.x,
+        {kLeastViolation, kNestedCuts, !reach_apart, dual.reduced_cost, true, relaxation.group_reach_rows},
+        around.random, around.stop, found[0]);
   };
   // An ascent on what the duals leave lifts the bound.
   const bool lifts = relaxation.rounds % kRoundsPerLift == 0;

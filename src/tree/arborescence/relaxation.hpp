@@ -16,6 +16,7 @@ struct Relaxation {
   /// How far the point moves for a reduced cost of an arc's own size. The larger, the less the duals move.
   double step = 2;
   int rounds = 0;
+  bool group_reach_rows = true;  ///< A certificate has no place for them.
 };
 
 /// What a relaxation should know of the search around it.

@@ -15,7 +15,9 @@ struct Row {
   bool is_balance = false;  ///< Only these need the leaves to be terminals.
   double dual = 0;
   double mean_dual = 0;  ///< Over the last steps. It swings less, and so gives the better bound.
-  int idle = 0;          ///< For how many rounds its dual has been zero.
+  /// The terminal that a cut surrounds, or the node of a reach or balance row, until the row is carried over.
+  int node = -1;
+  int idle = 0;  ///< For how many rounds its dual has been zero.
 
   std::span<const int> plus() const { return std::span(arcs).first(plus_count); }
   std::span<const int> minus() const { return std::span(arcs).subspan(plus_count); }
@@ -24,8 +26,8 @@ struct Row {
 };
 
 /// The row that asks for one of the arcs.
-inline Row cut_row(std::span<const int> arcs, double dual = 0) {
-  return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, false, dual, dual};
+inline Row cut_row(std::span<const int> arcs, double dual = 0, int terminal = -1) {
+  return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, false, dual, dual, terminal};
 }
 
 /// A solution costs at least `bound` plus the reduced costs of its arcs, which are all 0 or more.

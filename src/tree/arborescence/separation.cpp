@@ -48,9 +48,9 @@ class Separator {
     if (!settings_.reach_rows) return;
     for (const int node : graph_.nodes()) {
       if (instance_.is_terminal(node) || inflow_[node] <= settings_.least_violation || !goes_on()) continue;
-      reach_row(arcs_into(node));
+      reach_row(arcs_into(node), node);
     }
-    for (int group = 0; group < instance_.groups.size() && goes_on(); ++group)
+    for (int group = 0; group < instance_.groups.size() && settings_.group_reach_rows && goes_on(); ++group)
       reach_row(instance_.groups[group]);
   }
 
@@ -67,8 +67,10 @@ class Separator {
     return total;
   }
 
-  void add(std::span<const int> plus, std::span<const int> minus, int least, bool is_balance = false) {
+  void add(std::span<const int> plus, std::span<const int> minus, int least, int node = -1,
+           bool is_balance = false) {
     Row row{{plus.begin(), plus.end()}, static_cast<int>(plus.size()), least, is_balance};
+    row.node = node;
     row.arcs.insert(row.arcs.end(), minus.begin(), minus.end());
     if (row.violation(x_) <= settings_.least_violation / 2) return;
     rows_.push_back(std::move(row));
@@ -79,7 +81,7 @@ class Separator {
     if (inflow_[node] > 1 + slack) add({}, arcs_into(node), -1);
     if (!instance_.is_terminal(node) && inflow_[node] > slack &&
         inflow_[node] > sum(graph_.out(node)) + slack) {
-      add(graph_.out(node), arcs_into(node), 0, true);
+      add(graph_.out(node), arcs_into(node), 0, node, true);
     }
   }
 
@@ -125,7 +127,7 @@ class Separator {
       pushed += flow_.push(sinks_, wanted - pushed);
       if (pushed >= wanted) break;
       collect_cut();
-      add(cut_, {}, 1);
+      add(cut_, {}, 1, terminal);
 
       if (!choose_growth()) break;
       sinks_ = flow_.sink_side();
@@ -143,7 +145,7 @@ class Separator {
     flow_.add_source(terminal);
   }
 
-  void reach_row(std::span<const int> target) {
+  void reach_row(std::span<const int> target, int target_node = -1) {
     sinks_.clear();
     used_.clear();
     in_target_.clear();
@@ -163,7 +165,7 @@ class Separator {
       if (flow_.on_sink_side(graph_.head(arc)) && flow_.on_sink_side(graph_.tail(arc))) used_.push_back(arc);
     }
     std::erase_if(cut_, [&](int arc) { return in_target_.has(arc); });
-    add(cut_, used_, 0);
+    add(cut_, used_, 0, target_node);
     for (const int node : flow_.sink_side()) covered_.add(node);
   }
 

@@ -26,6 +26,7 @@ struct SeparationSettings {
   /// If not, they share no arc.
   std::span<const Cost> reduced_cost = {};
   bool other_rows = true;  ///< All but the reach rows.
+  bool group_reach_rows = true;
 };
 
 /// Appends violated rows. If `x` is whole, enters no node twice and is not a solution, it finds one.
