@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import tempfile
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from tiernet import _core, _program
 from tiernet._core import InputError
 from tiernet._design import Design
+from tiernet._files import replace
 from tiernet._plan_inputs import LAYERS, as_point, plan_call
 from tiernet._problem import wrap
 from tiernet._solving import checked_limits
@@ -45,7 +47,7 @@ class Plan(Design):
         """Writes report.html, network.gpkg, bom.csv, problem.json and design.json."""
         Path(folder).mkdir(parents=True, exist_ok=True)
         for name, content in self._files.items():
-            Path(folder, name).write_bytes(content)
+            replace(Path(folder, name), content)
 
 
 def plan(
@@ -84,4 +86,8 @@ def plan(
         "seed": seed,
     }
     call = plan_call({"streets": streets, "customers": customers, **layers}, sources, rules, flags)
-    return Plan(_program.run(call))
+    town = Plan(_program.run(call))
+    for note in town.to_dict()["notes"]:
+        if "did you mean" in note:
+            warnings.warn(call.with_shown_names(note), stacklevel=2)
+    return town

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tiernet import _core, _json
 from tiernet._origin import Origin, from_graph, from_table, tree_fields
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from networkx import Graph
     from numpy.typing import ArrayLike
+
+_Option: TypeAlias = "str | float | bool | os.PathLike[str] | Sequence[str | float | None]"
 
 
 class Problem:
@@ -141,14 +143,19 @@ def wrap(native: _core.Problem, origin: Origin | None = None) -> Problem:
     return problem
 
 
-def read(path: str | os.PathLike[str], **options: str | float | bool) -> Problem:
+def read(path: str | os.PathLike[str], **options: _Option) -> Problem:
     """Reads a problem in any format that `tiernet solve` reads.
 
-    The options are that command's flags, such as `problem="mesh"` or `max_cycle_links=6`.
-    Raises InputError, naming the file, the place and the cause.
+    The options are that command's flags, such as `problem="mesh"`, `nodes="nodes.csv"` or
+    `levels=["feeder", "drop"]`. Raises InputError, naming the file, the place and the cause.
     """
+    flags = {name.replace("_", "-"): _as_flag(value) for name, value in options.items()}
+    return wrap(_core.read(path, flags))
 
-    def as_flag(value: str | float | bool) -> str:
-        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
-    return wrap(_core.read(path, {name.replace("_", "-"): as_flag(value) for name, value in options.items()}))
+def _as_flag(value: _Option | None) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ",".join(map(_as_flag, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)

@@ -33,6 +33,11 @@ class Call:
         self.shown_names[name] = shown_name
         return name
 
+    def with_shown_names(self, message: str) -> str:
+        for name, shown_name in self.shown_names.items():
+            message = message.replace(name, shown_name)
+        return message
+
     def contents(self) -> dict[str, bytes]:
         try:
             return {
@@ -62,9 +67,7 @@ def run(call: Call, stop: threading.Event | None = None) -> dict[str, bytes]:
         _, complained, message = ("\n" + notes).partition("\ntiernet: ")
         if exit_code in (0, 1) and not complained:
             return {path.name: path.read_bytes() for path in (folder / RESULTS).iterdir()}
-    message = message.removesuffix("\nRun with --help for the usage.\n").strip()
-    for name, shown_name in call.shown_names.items():
-        message = message.replace(name, shown_name)
+    message = call.with_shown_names(message.removesuffix("\nRun with --help for the usage.\n").strip())
     if exit_code == 2:
         raise InputError(message)
     raise RuntimeError(message or f"the solver ended with code {exit_code}: {notes[-300:].strip()}")

@@ -7,15 +7,14 @@
 #include <iterator>
 #include <memory>
 
-#include "tiernet/error.hpp"
+#include "core/limits.hpp"
+#include "core/validation.hpp"
+#include "io/text_file.hpp"
 
 namespace tiernet::geo {
 
 std::string read_bzip2(const std::filesystem::path& path) {
-  constexpr std::size_t kMostBytes = std::size_t{400} << 20;
-  constexpr const char* kTooLarge =
-      "it expands to more than 400 MiB; convert it to .osm.pbf, or cut out the town";
-  if (std::filesystem::file_size(path) > kMostBytes) throw InputError(kTooLarge);
+  validation::at_most(std::filesystem::file_size(path), kMostTextBytes / 2, "bytes");
   std::ifstream file(path, std::ios::binary);
   std::string packed(std::istreambuf_iterator<char>(file), {});
   std::string text;
@@ -34,8 +33,7 @@ std::string read_bzip2(const std::filesystem::path& path) {
       if (status < 0 || (status == BZ_OK && stream.avail_out == chunk.size())) {
         throw InputError("its bzip2 data is damaged or cut short");
       }
-      text.append(chunk.data(), chunk.size() - stream.avail_out);
-      if (text.size() > kMostBytes) throw InputError(kTooLarge);
+      append_within_limit(text, {chunk.data(), chunk.size() - stream.avail_out});
     }
     left = stream.avail_in;
   }

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
 #include "geo/layer_formats.hpp"
 #include "io/attribute_text.hpp"
 #include "io/point_table.hpp"
@@ -12,7 +13,8 @@ namespace tiernet::geo {
 namespace {
 
 PointTable find_table(std::string_view text, const LayerRequest& request) {
-  if (auto table = read_point_table(text, request.x_column, request.y_column, true)) return std::move(*table);
+  if (auto table = read_point_table(text, request.x_column, request.y_column, true, kMostNodes))
+    return std::move(*table);
   if (!request.x_column.empty() || !request.y_column.empty()) {
     throw InputError(fmt::format("no header row has the columns {} and {}, which the rules name",
                                  in_quotes(request.x_column), in_quotes(request.y_column)));
@@ -43,6 +45,9 @@ Layer read_csv_layer(std::string_view text, const LayerRequest& request) {
   layer.fields = table.header.cells;
   std::map<std::string, int> wanted;
   for (int column = 0; column < std::ssize(layer.fields); ++column) {
+    // "Load (kW)" is the attribute "load".
+    const std::string key = column_key(layer.fields[column]);
+    if (!request.wants(folded(layer.fields[column])) && request.wants(key)) layer.fields[column] = key;
     const std::string name = folded(layer.fields[column]);
     if (!name.empty() && request.wants(name) && !wanted.emplace(name, column).second) {
       throw InputError(fmt::format("line {}: two columns are called {}", table.header.line, in_quotes(name)));

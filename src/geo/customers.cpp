@@ -22,15 +22,10 @@ std::vector<Customer> read_customers(const Layer& layer, const Rules& rules,
   // The default names may be absent. Any other was typed for this layer.
   for (const auto& [name, usual] :
        {std::pair{names.id, "id"}, {names.load, "load"}, {names.level, "level"}, {names.prize, "prize"}}) {
-    if (name.empty() || layer.has_field(name)) continue;
-    if (name != usual) layer.require_field(name);
-    const std::vector<std::string_view> fields(layer.fields.begin(), layer.fields.end());
-    const std::string hint = did_you_mean(name, fields);
-    if (name != "id" && hint.starts_with("; did you mean")) {
-      notes.push_back(fmt::format("{} has no attribute {}{} Name it under [customers] in the rules",
-                                  layer.name, in_quotes(name), hint));
-    }
+    if (!name.empty() && name != usual) layer.require_field(name);
   }
+  layer.note_slips({names.load, names.level, names.prize}, notes);
+
   std::vector<Customer> customers;
   std::unordered_set<std::string> ids;
   std::size_t raised = 0;

@@ -4,20 +4,15 @@
 #include <ogrsf_frmts.h>
 
 #include <array>
-#include <fstream>
 
 #include "core/display.hpp"
-#include "geo/bzip2.hpp"
-#include "geo/gdal_scope.hpp"
 #include "geo/layer_formats.hpp"
+#include "geo/map_file.hpp"
 #include "io/attribute_text.hpp"
-#include "io/text_file.hpp"
+#include "tiernet/error.hpp"
 
 namespace tiernet::geo {
 namespace {
-
-// None of these formats can name another file, as VRT and GML can.
-constexpr std::array<const char*, 5> kDrivers = {"GPKG", "ESRI Shapefile", "GeoJSON", "OSM", nullptr};
 
 // In the order of Role.
 constexpr std::array<std::array<std::string_view, 2>, 8> kUsualLayerNames = {{{"streets", "roads"},
@@ -28,19 +23,6 @@ constexpr std::array<std::array<std::string_view, 2>, 8> kUsualLayerNames = {{{"
                                                                               {"cables", "cable"},
                                                                               {"facilities", "cabinets"},
                                                                               {"no_go", "no-go"}}};
-
-constexpr const char* kOsmSettings = R"(closed_ways_are_polygons=building
-[points]
-osm_id=yes
-[lines]
-osm_id=yes
-attributes=highway
-[multipolygons]
-osm_id=yes
-attributes=building
-[multilinestrings]
-[other_relations]
-)";
 
 Line line_of(const OGRSimpleCurve& curve) {
   Line line(curve.getNumPoints());
@@ -63,7 +45,7 @@ void add_parts(const OGRGeometry* geometry, Shape& shape) {
       if (distance(line.front(), line.back()) > 0 || line.size() == 1) line.push_back(line.front());
       area.push_back(std::move(line));
     }
-    shape.areas.push_back(std::move(area));
+    if (!area.empty()) shape.areas.push_back(std::move(area));
   } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
     for (const OGRGeometry* part : *geometry->toGeometryCollection()) add_parts(part, shape);
   } else if (OGR_GT_IsNonLinear(type)) {
@@ -134,7 +116,7 @@ Layer read_osm(GDALDataset& dataset, const LayerRequest& request) {
     throw InputError("an OpenStreetMap file can give the streets and the customers, but no other layer");
   }
   const std::string name = streets ? "lines" : "multipolygons";
-  dataset.ExecuteSQL(("SET interest_layers = " + name).c_str(), nullptr, nullptr);
+  dataset.ExecuteSQL(("SET interest_layers = " + name).c_str(), nullptr, nullptr);  // It has no result.
   OGRLayer* wanted = dataset.GetLayerByName(name.c_str());
   Layer layer;
   FeatureReader reader(*wanted, request, layer);
@@ -176,58 +158,32 @@ OGRLayer& choose_layer(GDALDataset& dataset, const LayerRequest& request) {
       fmt::format("choose one of its layers by writing FILE:LAYER; it has {}", fmt::join(names, ", ")));
 }
 
-// Replaces what GDAL cannot read as it is: bzip2, and GeoJSON in UTF-16 or a Windows encoding.
-bool unpack(const std::filesystem::path& path, MemoryFile& unpacked) {
-  const std::string extension = folded(path.extension().string());
-  if (extension == ".bz2") {
-    unpacked.fill(read_bzip2(path));
-  } else if (extension == ".geojson" || extension == ".json") {
-    std::ifstream file(path, std::ios::binary);
-    unpacked.fill(decode_text(std::string(std::istreambuf_iterator<char>(file), {})));
-  } else {
-    return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 Layer read_gdal_layer(const LayerRequest& request) {
-  const GdalScope gdal;
-  const std::filesystem::path path = std::filesystem::absolute(file_of(request.source));
-  MemoryFile unpacked(""), osm_settings(".ini");
-  osm_settings.fill(kOsmSettings);
-  const std::string name = unpack(path, unpacked) ? unpacked.name() : path.string();
-  const CPLConfigOptionSetter settings("OSM_CONFIG_FILE", osm_settings.name(), false);
-  // The faster index needs rising ids, which a file saved from an editor does not have.
-  const CPLConfigOptionSetter any_order("OSM_USE_CUSTOM_INDEXING", path.extension() == ".pbf" ? "YES" : "NO",
-                                        false);
-  const GDALDatasetUniquePtr dataset(GDALDataset::Open(name.c_str(), GDAL_OF_VECTOR, kDrivers.data()));
-  if (!dataset) {
-    throw InputError(
-        gdal.error().empty()
-            ? "it is not a readable GeoPackage, Shapefile, GeoJSON, CSV (.csv) or OpenStreetMap file"
-            : gdal.error());
-  }
+  const MapFile file(file_of(request.source));
+  GDALDataset& dataset = file.dataset();
   Layer layer;
-  if (std::string_view(dataset->GetDriverName()) == "OSM") {
-    layer = read_osm(*dataset, request);
+  if (std::string_view(dataset.GetDriverName()) == "OSM") {
+    layer = read_osm(dataset, request);
   } else {
-    OGRLayer& source = choose_layer(*dataset, request);
+    OGRLayer& source = choose_layer(dataset, request);
     FeatureReader reader(source, request, layer);
     for (const auto& feature : source) reader.add(*feature);
   }
-  // A damaged file must not pass for a smaller town.
-  if (!gdal.error().empty()) throw InputError(gdal.error());
+  file.require_no_error();
   return layer;
 }
 
 std::optional<Shape> shape_from_wkt(const std::string& wkt) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   OGRGeometry* geometry = nullptr;
-  if (OGRGeometryFactory::createFromWkt(wkt.c_str(), nullptr, &geometry) != OGRERR_NONE) return {};
+  const char* rest = wkt.c_str();
+  if (OGRGeometryFactory::createFromWkt(&rest, nullptr, &geometry) != OGRERR_NONE) return {};
+  const std::unique_ptr<OGRGeometry> owned(geometry);
+  if (!trimmed(rest).empty()) return {};  // GDAL stops after one geometry.
   Shape shape;
-  add_parts(std::unique_ptr<OGRGeometry>(geometry).get(), shape);
+  add_parts(geometry, shape);
   return shape;
 }
 

@@ -1,6 +1,7 @@
 #include "geo/gdal_scope.hpp"
 
 #include <cpl_http.h>
+#include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <fmt/format.h>
 #include <gdal.h>
@@ -35,6 +36,8 @@ GdalScope::GdalScope() {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
     GDALAllRegister();
     OSRSetPROJEnableNetwork(FALSE);
+    // Unless it is told its folders, PROJ also looks for a grid that a layer names in the working folder.
+    OSRSetPROJSearchPaths(CPLStringList(OSRGetPROJSearchPaths()).List());
   });
   CPLPushErrorHandlerEx(keep_first_error, &error_);
   CPLHTTPPushFetchCallback(refuse_fetch, nullptr);

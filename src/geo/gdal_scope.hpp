@@ -22,6 +22,8 @@ class GdalScope {
  private:
   std::string error_;
   CPLConfigOptionSetter no_remote_files_{"CPL_VSIL_CURL_ALLOWED_FILENAME", "none", false};
+  // Its virtual tables let a GeoPackage read any file.
+  CPLConfigOptionSetter no_spatialite_{"SPATIALITE_LOAD", "NO", false};
   CPLConfigOptionSetter no_side_files_{"GDAL_PAM_ENABLED", "NO", false};
   CPLConfigOptionSetter no_size_files_{"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false};
 };

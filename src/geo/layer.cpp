@@ -5,6 +5,7 @@
 #include "core/display.hpp"
 #include "geo/layer_formats.hpp"
 #include "io/attribute_text.hpp"
+#include "io/csv_table.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet::geo {
@@ -48,6 +49,16 @@ std::optional<double> Layer::amount(const Feature& feature, std::string_view att
 
 bool Layer::has_field(std::string_view field) const {
   return std::ranges::any_of(fields, [&](const std::string& own) { return folded(own) == folded(field); });
+}
+
+void Layer::note_slips(const std::vector<std::string>& wanted, std::vector<std::string>& notes) const {
+  for (const std::string& attribute : wanted) {
+    const auto slip = std::ranges::find_if(
+        fields, [&](const std::string& own) { return is_slip_for(column_key(own), attribute); });
+    if (has_field(attribute) || slip == fields.end()) continue;
+    notes.push_back(fmt::format("{} has no attribute {}; did you mean {}? It is not read under that name",
+                                name, in_quotes(attribute), in_quotes(*slip)));
+  }
 }
 
 void Layer::require_field(std::string_view field) const {

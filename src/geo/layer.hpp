@@ -58,6 +58,9 @@ struct Layer {
   /// An attribute's value, which must be a number, 0 or more, if it is there at all.
   std::optional<double> amount(const Feature& feature, std::string_view attribute) const;
 
+  /// Adds a note for each of these attributes that the layer lacks, if it has one of nearly that name.
+  void note_slips(const std::vector<std::string>& wanted, std::vector<std::string>& notes) const;
+
   bool has_field(std::string_view field) const;
   /// Throws InputError, with a suggestion, unless the layer has the field.
   void require_field(std::string_view field) const;

@@ -42,13 +42,17 @@ Town read_town(const TownFiles& files, const Rules& rules) {
     if (name != "highway" && name != "type" && !streets.has_field("other_tags")) streets.require_field(name);
   }
   std::vector<std::string> notes;
+  streets.note_slips(line_attributes, notes);
   const LocalFrame frame(streets, files.crs, notes);
   const auto adopted = [&](Layer layer) {
     frame.adopt(layer, notes);
     return layer;
   };
   const auto read = [&](const std::string& source, Role role, const std::vector<std::string>& attributes) {
-    return source.empty() ? Layer{} : adopted(read_layer({source, role, attributes, "", ""}));
+    if (source.empty()) return Layer{};
+    Layer layer = read_layer({source, role, attributes, "", ""});
+    layer.note_slips(attributes, notes);
+    return adopted(std::move(layer));
   };
 
   std::vector<Layer> sources;

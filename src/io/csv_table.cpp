@@ -8,6 +8,7 @@
 
 #include "core/display.hpp"
 #include "core/limits.hpp"
+#include "core/validation.hpp"
 #include "io/attribute_text.hpp"
 #include "io/csv_writer.hpp"
 #include "tiernet/error.hpp"
@@ -16,7 +17,7 @@ namespace tiernet {
 namespace {
 
 constexpr std::size_t kMostColumns = 16'384;
-constexpr std::size_t kLongestHeader = std::size_t{1} << 20;  // In bytes, with the title.
+constexpr std::size_t kMostSpreadsheetRows = std::size_t{1} << 21;  // All but a few may be empty.
 
 class CsvRowReader {
  public:
@@ -31,7 +32,9 @@ class CsvRowReader {
       do {
         std::string value = cell();
         if (!value.empty()) {
-          row.cells.resize(std::min(column, kMostColumns));
+          if (column >= kMostColumns && !is_searching_)
+            row.fail(fmt::format("the limit is {} columns", kMostColumns));
+          row.cells.resize(std::min(column, kMostColumns - 1));
           row.cells.push_back(std::move(value));
         }
         ++column;
@@ -41,7 +44,10 @@ class CsvRowReader {
     return !row.cells.empty();
   }
 
-  void continue_in(std::string_view whole_text) { text_ = whole_text; }
+  void continue_in(std::string_view whole_text) {
+    text_ = whole_text;
+    is_searching_ = false;
+  }
   bool quote_left_open() const { return quoted_; }
 
  private:
@@ -77,6 +83,7 @@ class CsvRowReader {
   std::size_t at_ = 0;
   int line_ = 1;
   bool quoted_ = false;
+  bool is_searching_ = true;  // For the header, in a text that may be no table at all.
 };
 
 // Markdown draws one under the header, and people between sections.
@@ -86,7 +93,7 @@ bool is_rule(const CsvRow& row) {
          std::ranges::any_of(row.cells, [](const std::string& cell) { return cell.size() >= 3; });
 }
 
-void read_rows(CsvRowReader& reader, CsvTable& table) {
+void read_rows(CsvRowReader& reader, CsvTable& table, std::size_t most_rows) {
   for (CsvRow row; reader.next(row);) {
     if (reader.quote_left_open()) row.fail("a quote is never closed");
     if (row.cells == table.header.cells || is_rule(row)) continue;
@@ -95,7 +102,7 @@ void read_rows(CsvRowReader& reader, CsvTable& table) {
           fmt::format("it has {} values, but the header has {}; put values that hold the separator in quotes",
                       row.cells.size(), table.header.cells.size()));
     }
-    if (table.rows.size() == kMostEdges) row.fail(fmt::format("the limit is {} rows", kMostEdges));
+    if (table.rows.size() == most_rows) row.fail(fmt::format("the limit is {} rows", most_rows));
     table.rows.push_back(row);
   }
 }
@@ -182,9 +189,10 @@ void CsvTable::refuse(const CsvRow& row, int column, std::string_view expected) 
                        in_quotes(row.cell(column)), expected));
 }
 
-std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& is_header) {
+std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& is_header,
+                                       std::size_t most_rows) {
   const std::string_view top =
-      text.size() <= kLongestHeader ? text : text.substr(0, text.rfind('\n', kLongestHeader) + 1);
+      text.size() <= kMostTitleBytes ? text : text.substr(0, text.rfind('\n', kMostTitleBytes) + 1);
   // A header of one column passes under any separator, so it comes last, under one that is in no text.
   for (const char separator : {'\t', ';', ',', '|', ':', '~', '^', '\x1f', ' ', '\0'}) {
     if (separator != '\0' && top.find(separator) == std::string_view::npos) continue;
@@ -193,10 +201,11 @@ std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& 
     for (int i = 0; i <= kMostTitleLines && reader.next(row); ++i) {
       if ((row.cells.size() == 1 && separator != '\0') || reader.quote_left_open() || !is_header(row))
         continue;
-      if (row.cells.size() > kMostColumns) row.fail(fmt::format("the limit is {} columns", kMostColumns));
       CsvTable table{.header = row, .separator = separator};
       reader.continue_in(text);
-      read_rows(reader, table);
+      // Counting is quick, and storing too many rows takes gigabytes.
+      validation::at_most(std::ranges::count(text, '\n'), std::max(most_rows, kMostSpreadsheetRows), "lines");
+      read_rows(reader, table, most_rows);
       return table;
     }
   }

@@ -46,6 +46,7 @@ struct CsvTable {
 using HeaderTest = std::function<bool(const CsvRow&)>;
 
 /// The separator is the one under which one of the first rows passes as the header. None if no row does.
-std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& is_header);
+std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& is_header,
+                                       std::size_t most_rows);
 
 }  // namespace tiernet

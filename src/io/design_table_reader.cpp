@@ -1,6 +1,7 @@
 #include <array>
 #include <map>
 
+#include "core/limits.hpp"
 #include "io/attribute_text.hpp"
 #include "io/design_table.hpp"
 #include "io/json_document.hpp"
@@ -134,7 +135,8 @@ std::string design_json(std::string text, std::string_view kind, TableLists& lis
   if (trimmed(text).empty()) throw InputError("the file is empty");
   if (trimmed(text).starts_with('{')) return text;
   auto table = read_csv_table(
-      text, [](const CsvRow& row) { return row.column({"item"}) >= 0 || is_header_with_ends(row); });
+      text, [](const CsvRow& row) { return row.column({"item"}) >= 0 || is_header_with_ends(row); },
+      kMostEdges);
   if (table) return DesignTableReader(std::move(*table), kind, lists).run();
   if (text.find('{') != std::string::npos) return text;
   throw InputError("a design must be a JSON object, or a table with the column item, or from and to");

@@ -1,5 +1,6 @@
 #include "io/formats.hpp"
 
+#include "core/limits.hpp"
 #include "io/attribute_text.hpp"
 #include "io/json_reader.hpp"
 #include "io/network_file.hpp"
@@ -44,8 +45,10 @@ Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
 }
 
 Problem from_any_format(std::string text, ReadChoices& choices) {
-  LineReader lines(text);
-  if (!lines.next_line()) throw InputError("the file is empty");
+  const std::string_view top = std::string_view(text).substr(0, kMostTitleBytes);
+  LineReader lines(top);
+  if (!lines.next_line())
+    throw InputError(top.size() < text.size() ? "its first MiB is empty" : "the file is empty");
   const std::string first(lines.word("a word").substr(0, 200));
   if (first.starts_with('{')) return from_json(std::move(text), choices);
   if (first.starts_with('<')) return from_network(parse_network_xml(text), choices);
@@ -58,16 +61,17 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
     blank_title(text, starts_tsplib);
     return from_tsplib(parse_tsplib(text), choices);
   }
-  if (blank_title(text, starts_gml)) return from_network(parse_gml(text), choices);
+  if (blank_title(text, starts_gml)) return from_network(parse_gml(std::move(text)), choices);
   // JSON with something before it is better told so than taken for a table.
   for (const char* field : {"\"tiernet\":", "\"directed\":"}) {
-    if (text.find(field) != std::string::npos) return from_json(std::move(text), choices);
+    if (top.find(field) != std::string_view::npos) return from_json(std::move(text), choices);
   }
-  if (auto edges = read_csv_table(text, is_header_with_ends)) {
+  if (auto edges = read_csv_table(text, is_header_with_ends, kMostEdges)) {
     text = std::string();
     return pose_tables(std::move(*edges), choices);
   }
-  if (choices.has("nodes")) throw InputError("no header row has the columns from and to, as a table of edges needs");
+  if (choices.has("nodes"))
+    throw InputError("no header row has the columns from and to, as a table of edges needs");
   if (const auto sites = parse_sites_csv(text, choices)) {
     if (choices.kind({"hubs", "ring"}) == "ring") return with_choices(pose_ring(*sites), choices);
     return with_choices(pose_hubs(*sites, choices), choices);

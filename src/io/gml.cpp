@@ -61,7 +61,7 @@ std::string without_entities(std::string_view text) {
 
 class GmlParser {
  public:
-  explicit GmlParser(std::string_view text) : text_(with_plain_spaces(std::string(text))), rest_(text_) {}
+  explicit GmlParser(std::string text) : text_(with_plain_spaces(std::move(text))), rest_(text_) {}
 
   NetworkFile run() {
     std::vector<std::string> open;  // The keys of the lists that the reader is in.
@@ -152,8 +152,8 @@ bool starts_gml(LineReader line) {
   return first.starts_with("graph[") || (first == "graph" && line.flow().rest_of_line().starts_with('['));
 }
 
-NetworkFile parse_gml(std::string_view text) {
-  return GmlParser(text).run();
+NetworkFile parse_gml(std::string text) {
+  return GmlParser(std::move(text)).run();
 }
 
 }  // namespace tiernet

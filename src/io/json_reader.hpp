@@ -46,12 +46,6 @@ int node(Value& value, const NodeIndex& index);
 /// A string, or a number as it is written. It lasts until the end of the pass over the document.
 std::string_view text(Value& value);
 
-template <class Item>
-Item& add_item(std::vector<Item>& list, std::size_t most) {
-  if (list.size() == most) fail("the list is longer than the limit of " + std::to_string(most));
-  return list.emplace_back();
-}
-
 template <class Read>
 void for_each_item(Value& value, const Read& read) {
   if (!is_list(value)) fail_type(value, "a list");

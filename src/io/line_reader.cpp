@@ -100,7 +100,7 @@ int LineReader::node(int node_count) {
 }
 
 bool blank_title(std::string& text, const std::function<bool(LineReader)>& is_first_line) {
-  LineReader lines(text);
+  LineReader lines(std::string_view(text).substr(0, kMostTitleBytes));
   for (int i = 0; i <= kMostTitleLines && lines.next_line(); ++i) {
     if (!is_first_line(lines)) continue;
     const auto end = text.begin() + (lines.rest_of_line().data() - text.data());

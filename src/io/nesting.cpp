@@ -10,6 +10,10 @@
 namespace tiernet {
 namespace {
 
+[[noreturn]] void fail_at(std::string_view text, std::size_t at, std::string_view cause) {
+  throw InputError(fmt::format("line {}: {}", 1 + std::ranges::count(text.substr(0, at), '\n'), cause));
+}
+
 // The place of the first `closer` from `at` on that no backslash escapes, or the end of the text.
 std::size_t end_of_string(std::string_view text, std::size_t at, char closer) {
   while (at < text.size() && text[at] != closer) at += text[at] == '\\' ? 2 : 1;
@@ -33,18 +37,35 @@ std::size_t end_of_toml_string(std::string_view text, std::size_t at) {
 }  // namespace
 
 void require_shallow(std::size_t depth, std::string_view text, std::size_t at) {
-  if (depth <= kDeepestNesting) return;
-  throw InputError(fmt::format("line {}: it is nested {} levels deep, but the limit is {}",
-                               1 + std::ranges::count(text.substr(0, at), '\n'), depth, kDeepestNesting));
+  if (depth > kDeepestNesting)
+    fail_at(text, at,
+            fmt::format("it is nested {} levels deep, but the limit is {}", depth, kDeepestNesting));
 }
 
 void require_shallow_json(std::string_view text) {
-  std::size_t depth = 0;
+  std::size_t depth = 0, commas = 0, most_items = kMostEdges;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '"') at = end_of_string(text, at + 1, '"');
-    if (c == '[' || c == '{') require_shallow(++depth, text, at);
-    if ((c == ']' || c == '}') && depth > 0) --depth;
+    switch (text[at]) {
+      case '"':
+        if (depth == 1) most_items = text.substr(at).starts_with(R"("nodes")") ? kMostNodes : kMostEdges;
+        at = end_of_string(text, at + 1, '"');
+        break;
+      case '[':
+      case '{':
+        if (depth == 1) commas = 0;
+        if (++depth > kDeepestNesting) require_shallow(depth, text, at);
+        break;
+      case ']':
+      case '}':
+        depth -= depth > 0 ? 1 : 0;
+        break;
+      case ',':
+        if (depth == 2 && ++commas == most_items)
+          fail_at(text, at, fmt::format("the list is longer than the limit of {}", most_items));
+        break;
+      default:
+        break;
+    }
   }
 }
 

@@ -6,6 +6,8 @@
 namespace tiernet {
 
 // Each throws InputError, naming the line, beyond kDeepestNesting. Other faults are left to the parser.
+
+/// This one also limits the lengths of the outermost lists.
 void require_shallow_json(std::string_view text);
 void require_shallow_xml(std::string_view text);
 void require_shallow_toml(std::string_view text);

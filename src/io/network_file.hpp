@@ -67,7 +67,7 @@ class NetworkFile {
 };
 
 bool starts_gml(LineReader line);
-NetworkFile parse_gml(std::string_view text);
+NetworkFile parse_gml(std::string text);
 bool starts_sndlib(LineReader line);
 NetworkFile parse_sndlib(std::string_view text);
 /// SNDlib's XML, or GraphML.

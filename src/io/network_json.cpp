@@ -2,7 +2,6 @@
 #include <array>
 #include <unordered_map>
 
-#include "core/limits.hpp"
 #include "core/node_index.hpp"
 #include "io/formats.hpp"
 #include "io/json_reader.hpp"
@@ -80,7 +79,7 @@ class NetworkJsonParser {
   }
 
   void add_node(Value& object, const Schema& schema) {
-    Node& node = json::add_item(spec.nodes, kMostNodes);
+    Node& node = spec.nodes.emplace_back();
     json::fields(object, schema.node, [&](std::string_view name, Value& value) {
       if (name == "id") node.id = json::text(value);
       if (name == "x") node.x = json::number(value);
@@ -90,7 +89,7 @@ class NetworkJsonParser {
   }
 
   void add_edge(Value& object, const Schema& schema) {
-    Edge& edge = json::add_item(spec.edges, kMostEdges);
+    Edge& edge = spec.edges.emplace_back();
     json::fields(object, schema.edge, [&](std::string_view name, Value& value) {
       if (name == "from") edge.from = json::node(value, index_);
       if (name == "to") edge.to = json::node(value, index_);

@@ -1,10 +1,10 @@
 #include "io/places.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+
+#include "core/validation.hpp"
 
 namespace tiernet {
 
@@ -24,15 +24,8 @@ double distance_between(const Place& a, const Place& b, bool in_degrees) {
   return std::round(2000 * kEarthRadius * std::asin(std::sqrt(std::min(share, 1.0)))) / 1000;
 }
 
-void require_pairable(double places) {
-  if (places <= kMostPairedPlaces) return;
-  throw InputError(
-      fmt::format("there are {} nodes, but the limit is {} where every pair has an edge or a demand", places,
-                  kMostPairedPlaces));
-}
-
 std::vector<Demand> uniform_demands(int places, double volume) {
-  require_pairable(places);
+  validation::at_most(places, kMostPairedPlaces, "nodes with a demand for every pair");
   std::vector<Demand> demands;
   for (int from = 0; from < places; ++from) {
     for (int to = from + 1; to < places; ++to) demands.push_back({from, to, volume});

@@ -5,12 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "core/limits.hpp"
 #include "tiernet/network.hpp"
 
 namespace tiernet {
-
-/// For what grows with the square of the places: complete graphs and uniform demands.
-inline constexpr int kMostPairedPlaces = 3000;
 
 struct Place {
   std::string id;
@@ -24,8 +22,6 @@ struct Place {
 double distance_between(const Place& a, const Place& b, bool in_degrees);
 
 /// Throws InputError above kMostPairedPlaces.
-void require_pairable(double places);
-
 std::vector<Demand> uniform_demands(int places, double volume);
 
 template <class Node>

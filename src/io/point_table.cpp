@@ -60,10 +60,11 @@ bool PointTable::names_degrees() const {
 }
 
 std::optional<PointTable> read_point_table(std::string_view text, std::string_view x_name,
-                                           std::string_view y_name, bool allow_wkt) {
+                                           std::string_view y_name, bool allow_wkt, std::size_t most_rows) {
   PointTable table;
   auto rows = read_csv_table(
-      text, [&](const CsvRow& row) { return find_coordinates(row, x_name, y_name, allow_wkt, table); });
+      text, [&](const CsvRow& row) { return find_coordinates(row, x_name, y_name, allow_wkt, table); },
+      most_rows);
   if (!rows) return std::nullopt;
   static_cast<CsvTable&>(table) = std::move(*rows);
   return table;

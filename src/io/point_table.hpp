@@ -14,6 +14,6 @@ struct PointTable : CsvTable {
 
 /// None if no row names the coordinates. Empty names stand for the usual ones. Throws InputError.
 std::optional<PointTable> read_point_table(std::string_view text, std::string_view x_name,
-                                           std::string_view y_name, bool allow_wkt);
+                                           std::string_view y_name, bool allow_wkt, std::size_t most_rows);
 
 }  // namespace tiernet

@@ -97,8 +97,8 @@ class TableProblem {
   }
 
   FieldTable read_table(const std::filesystem::path& file, const HeaderTest& is_header,
-                        std::string_view columns, Fields fields) const {
-    auto table = read_csv_table(read_text_file(file), is_header);
+                        std::string_view columns, Fields fields, std::size_t most_rows = kMostEdges) const {
+    auto table = read_csv_table(read_text_file(file), is_header, most_rows);
     if (!table) throw InputError(fmt::format("no header row has {}", columns));
     return matched(std::move(*table), std::move(fields));
   }
@@ -134,7 +134,8 @@ class TableProblem {
     const auto is_header = [](const CsvRow& row) {
       return row.column({"id", "node_id"}) >= 0 || (row.cells.size() > 1 && row.column({"node"}) >= 0);
     };
-    const FieldTable nodes = read_table(file, is_header, "the column id", node_fields(kind_, levels_));
+    const FieldTable nodes =
+        read_table(file, is_header, "the column id", node_fields(kind_, levels_), kMostNodes);
     if (nodes.table().rows.empty()) nodes.table().header.fail("no nodes follow the header");
     if (kind_ != "tree") return add_list("nodes", nodes, file);
     add_list("nodes", nodes, file, {"id", "x", "y", "level", "prize", "load", "facility_cost"});

@@ -12,13 +12,13 @@ namespace tiernet {
 
 std::optional<Sites> parse_sites_csv(std::string_view text, ReadChoices& choices) {
   const bool named = choices.has("x-column") || choices.has("y-column");
-  std::optional<PointTable> table = read_point_table(text, choices.text("x-column").value_or(""),
-                                                     choices.text("y-column").value_or(""), false);
+  std::optional<PointTable> table =
+      read_point_table(text, choices.text("x-column").value_or(""), choices.text("y-column").value_or(""),
+                       false, kMostPairedPlaces);
   if (!table && named)
     throw InputError("no header row has both the columns that --x-column and --y-column name");
   if (!table) return std::nullopt;
   if (table->rows.empty()) table->header.fail("no sites follow the header");
-  require_pairable(static_cast<double>(table->rows.size()));
   const int id = table->header.column({"id", "name", "site", "node", "label", "city"});
   const int hub_cost = table->header.column({"hub_cost"});
   for (const std::string& name : table->header.cells) {

@@ -16,6 +16,7 @@ using namespace std::string_view_literals;
 // SteinLib's directed files follow an arc's cost with that of the way back, or with this if there is none.
 constexpr double kNoArcBack = 20000;
 
+constexpr int kMostUnannounced = 1'000'000;
 // Skipping these would solve another problem than the file's.
 constexpr std::array kOtherProblems = {"MaximumDegrees"sv, "NodeWeights"sv, "Obstacles"sv, "Groups"sv,
                                        "Budget"sv};
@@ -85,7 +86,6 @@ class StpParser {
   }
 
   void add_edge(int from, int to, double cost, bool oneway) {
-    if (spec_.edges.size() == kMostEdges) lines_.fail(fmt::format("the limit is {} edges", kMostEdges));
     TreeEdge& edge = spec_.edges.emplace_back();
     edge.from = from;
     edge.to = to;
@@ -106,7 +106,9 @@ class StpParser {
           const double back = lines_.amount("the cost of the way back");
           if (back != kNoArcBack) add_edge(to, from, back, true);
         }
-        ++found;
+        if (++found > stated.value_or(0) + kMostUnannounced)
+          lines_.fail(fmt::format("the section announces {} edges, but lists over {} more",
+                                  stated.value_or(0), kMostUnannounced));
       } else if (key_is("Nodes")) {
         if (!spec_.nodes.empty()) lines_.fail("Nodes is given twice");
         TreeSpec numbered = numbered_steiner_nodes(lines_.count("the number of nodes", kMostNodes));

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "core/limits.hpp"
+#include "core/validation.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet {
@@ -35,7 +37,12 @@ const char* encoding_of(std::string_view bytes) {
 }
 
 std::string to_utf8(std::string& bytes, const char* encoding) {
-  std::string text(bytes.size() * 3, '\0');
+  // A byte of an eight-bit encoding takes at most three in UTF-8, and mostly one.
+  const auto wide =
+      static_cast<std::size_t>(std::ranges::count_if(bytes, [](unsigned char byte) { return byte >= 0x80; }));
+  const bool is_eight_bit = encoding == "WINDOWS-1252"sv;
+  if (is_eight_bit) validation::at_most(bytes.size() + wide, kMostTextBytes, "bytes of text");
+  std::string text(is_eight_bit ? bytes.size() + 2 * wide : bytes.size() * 3 / 2, '\0');
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     throw InputError(fmt::format("this system cannot read {}; save the file as UTF-8", encoding));

@@ -12,7 +12,7 @@ using json::Value;
 // The required fields come first. The last of a design's are written by commands, and passed over here.
 constexpr auto kDesignFields = std::to_array<std::string_view>(
     {"links", "facilities", "customers", "tiernet", "problem", "status", "objective", "bound", "seconds",
-     "reasons", "gap", "served", "unserved", "changes", "edits"});
+     "reasons", "gap", "served", "unserved", "notes", "changes", "edits"});
 constexpr auto kLinkFields = std::to_array<std::string_view>({"from", "to", "level", "edge"});
 constexpr auto kStopFields = std::to_array<std::string_view>({"node", "level"});
 

@@ -79,7 +79,7 @@ class TreeJsonParser {
   }
 
   void add_node(Value& object) {
-    TreeNode& item = json::add_item(spec_.nodes, kMostNodes);
+    TreeNode& item = spec_.nodes.emplace_back();
     json::for_each_field(object, kNodeFields, 1, [&](std::string_view name, Value& value) {
       if (name == "id") item.id = json::text(value);
       if (name == "x") item.x = json::number(value);
@@ -99,7 +99,7 @@ class TreeJsonParser {
   }
 
   void add_edge(Value& object) {
-    TreeEdge& item = json::add_item(spec_.edges, kMostEdges);
+    TreeEdge& item = spec_.edges.emplace_back();
     json::for_each_field(object, kEdgeFields, 3, [&](std::string_view name, Value& value) {
       if (name == "from") item.from = node(value);
       if (name == "to") item.to = node(value);

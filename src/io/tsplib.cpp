@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/display.hpp"
+#include "core/limits.hpp"
 #include "io/attribute_text.hpp"
 #include "io/line_reader.hpp"
 #include "io/sites.hpp"
@@ -241,7 +242,7 @@ class TsplibParser {
 }  // namespace
 
 bool looks_like_tsplib(std::string_view text) {
-  LineReader lines(text);
+  LineReader lines(text.substr(0, kMostTitleBytes));
   for (int i = 0; i < 50 && lines.next_line(); ++i) {
     const std::string line = folded(lines.rest_of_line().substr(0, 80));
     if (line.starts_with("edge_weight_type")) return true;

@@ -18,6 +18,7 @@ from tiernet._plan_inputs import as_flags, plan_call
 from tiernet._program import RESULTS, Call
 
 Sweep = Mapping[str, list[str]]
+_TABLE_FLAGS = ("nodes", "demands", "pair-revenues")
 
 
 @dataclass
@@ -86,7 +87,11 @@ def problem_files(paths: list[Path]) -> dict[str, Path]:
 
 def solve_jobs(files: Mapping[str, Path], flags: Mapping[str, Any], sweep: Sweep) -> Iterator[Job]:
     def make_call(path: Path, settings: Mapping[str, str]) -> Call:
-        call = Call(["solve", "-o", f"{RESULTS}/design.json", *as_flags(flags), *as_flags(settings)])
+        call = Call(["solve", "-o", f"{RESULTS}/design.json", *as_flags(flags)])
+        for key, value in settings.items():
+            is_table = key.replace("_", "-") in _TABLE_FLAGS and value not in ("file", "uniform")
+            given = call.add_file(Path(value).name, Path(value), value) if is_table else value
+            call.arguments += as_flags({key: given})
         call.arguments.append(call.add_file(path.name, path, str(path)))
         return call
 
@@ -121,8 +126,12 @@ def _read_rules(path: Path) -> dict[str, Any]:
     try:
         content = path.read_bytes()
         is_wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-        return tomllib.loads(content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace"))
-    except (OSError, tomllib.TOMLDecodeError) as error:
+        try:
+            text = content.decode("utf-16" if is_wide else "utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252")
+        return tomllib.loads(text.replace("\u00a0", " "))
+    except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', error)}") from None
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from tiernet._batch.jobs import Job
+from tiernet._files import replace
 
 Row = dict[str, Any]
 _FIGURES = ("problem", "status", "objective", "bound", "gap", "seconds", "served", "unserved")
@@ -53,13 +54,14 @@ class Store:
         folder.mkdir(exist_ok=True)
         names = [name for name in _RESULT_FILES if name in files]
         for name in names:
-            (folder / name).write_bytes(files[name])
+            replace(folder / name, files[name])
         design = json.loads(files["design.json"])
         if "unserved" in design:
             design["unserved"] = len(design["unserved"])
         row = {figure: design.get(figure) for figure in _FIGURES}
         row |= {"message": "; ".join(design.get("reasons", ())), "folder": folder.name}
-        _replace(folder / _RECEIPT, json.dumps({"fingerprint": fingerprint, "files": names, "row": row}))
+        receipt = json.dumps({"fingerprint": fingerprint, "files": names, "row": row})
+        replace(folder / _RECEIPT, receipt.encode())
         return row
 
     def write_table(self, jobs: list[Job], rows: Mapping[str, Row]) -> None:
@@ -70,7 +72,7 @@ class Store:
         for job in jobs:
             row = rows.get(job.name, {"status": "waiting"})
             writer.writerow(map(_cell, [job.subject, *job.settings.values(), *map(row.get, columns)]))
-        _replace(self.table, text.getvalue())
+        replace(self.table, text.getvalue().encode(errors="backslashreplace"))
 
 
 def _cell(value: Any) -> Any:
@@ -78,10 +80,3 @@ def _cell(value: Any) -> Any:
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return value if re.fullmatch(r"-[0-9.]+", value) else "'" + value
     return value
-
-
-def _replace(path: Path, text: str) -> None:
-    """An interrupted write leaves the old file whole."""
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_bytes(text.encode(errors="backslashreplace"))
-    draft.replace(path)

@@ -98,6 +98,8 @@ int plan(PlanFlags flags) {
     print_result(preparation + "\n");
   } else if (!flags.solve.quiet) {
     print_note(preparation);
+  } else {
+    for (const std::string& note : prepared.notes) print_note("Note: " + printable(note) + "\n");
   }
 
   const std::string problem_json = to_json(prepared.problem);  // Now, so that Ctrl-C need not wait for it.

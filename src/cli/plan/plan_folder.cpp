@@ -35,7 +35,9 @@ std::string plan_json(const geo::TownProblem& plan, const ChangedRun& result) {
                            json_string(customer.reason));
       });
   std::vector<JsonField> fields = result.fields;
-  fields.insert(fields.end(), {{"served", std::to_string(served)}, {"unserved", unserved}});
+  fields.insert(fields.end(), {{"served", std::to_string(served)},
+                               {"unserved", unserved},
+                               {"notes", json_list(plan.notes, json_string)}});
   return to_json(plan.problem, design, fields);
 }
 

@@ -13,7 +13,7 @@ namespace tiernet::cli {
 /// Creates the folder if need be, and returns it. Throws InputError.
 std::filesystem::path make_folder(const std::filesystem::path& folder);
 
-/// The design, with `served` and `unserved`.
+/// The design, with `served`, `unserved` and `notes`.
 std::string plan_json(const geo::TownProblem& plan, const ChangedRun& result);
 
 /// The files that a plan leaves behind.
