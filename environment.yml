@@ -32,4 +32,5 @@ dependencies:
   - pyogrio
   - pyproj
   - distributed
+  - jsonschema
   - pytest

@@ -10,7 +10,7 @@ DEBIAN_PACKAGES=(
   libtbb-dev libgdal-dev libsimdjson-dev nlohmann-json3-dev libtomlplusplus-dev libcli11-dev libfmt-dev
   libpugixml-dev zlib1g-dev libbz2-dev libgtest-dev libgmock-dev
 )
-DEBIAN_TEST_PACKAGES=(python3-{numpy,tqdm,networkx,geopandas,distributed,pytest})
+DEBIAN_TEST_PACKAGES=(python3-{numpy,tqdm,networkx,geopandas,distributed,jsonschema,pytest})
 DEBIAN_LINT_PACKAGES=(clang-format clang-tidy git)
 
 # Does nothing where the packages come from elsewhere.

@@ -66,7 +66,8 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
   for (const char* field : {"\"tiernet\":", "\"directed\":"}) {
     if (top.find(field) != std::string_view::npos) return from_json(std::move(text), choices);
   }
-  if (auto edges = read_csv_table(text, is_header_with_ends, kMostEdges)) {
+  if (auto edges =
+          choices.has("x-column") ? std::nullopt : read_csv_table(text, is_header_with_ends, kMostEdges)) {
     text = std::string();
     return pose_tables(std::move(*edges), choices);
   }

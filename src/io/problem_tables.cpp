@@ -82,6 +82,8 @@ class TableProblem {
 
   Problem pose(CsvTable edge_rows) {
     add_edges_and_nodes(matched(std::move(edge_rows), edge_fields(kind_, levels_)));
+    if (kind_ == "mesh" && !choices_.has("demands"))
+      throw InputError("a mesh problem needs --demands, a table with from, to and volume");
     if (kind_ != "tree" && kind_ != "ring") add_table("demands", "demands", "volume");
     if (kind_ == "ring" || kind_ == "hubs") add_table("pair-revenues", "pairs", "revenue");
     return lists_.with_lines(

@@ -223,7 +223,7 @@ TEST(NetworkValidation, NamesTheFieldAndTheCause) {
   EXPECT_TRUE(ring.is_refused("nodes[1] (\"a\"): an earlier node has the same id"));
   ring.spec.pairs[0].to = 0;
   EXPECT_TRUE(ring.is_refused("pairs[0]: from and to must be different"));
-  ring.spec.edges[2].cost = -1e300;
+  ring.spec.edges[1].cost = ring.spec.edges[2].cost = -8e15;
   EXPECT_TRUE(ring.is_refused("the costs add up to"));
   Trial<ProtectionSpec> protection(kProtection, kProtectionDesign);
   protection.spec.demands[0].volume = 0.5;

@@ -1,4 +1,4 @@
-tiernet_test(cli tiernet_io)
+tiernet_test(cli tiernet_cli_common)
 add_dependencies(cli_tests tiernet)
 target_compile_definitions(cli_tests PRIVATE TIERNET_PROGRAM="$<TARGET_FILE:tiernet>")
 

@@ -119,6 +119,49 @@ TEST_F(Cli, AnExportSolvesToTheSameCost) {
   EXPECT_EQ(parse_tree_design(out).claims.objective, 11);
 }
 
+TEST_F(Cli, VerifiesACertificateAndRejectsAnAlteredOne) {
+  ASSERT_EQ(tiernet("solve line.txt -o design.csv --certificate proof.json"), 0) << err;
+  EXPECT_EQ(tiernet("check line.txt design.csv --certificate proof.json"), 0) << err;
+  EXPECT_TRUE(mentions(out, "no design costs less than 11; the verified gap is 0.000%"));
+  ASSERT_EQ(shell("sed 's/\"bound\": 11/\"bound\": 12/; /checksum/d' proof.json > forged.json"), 0);
+  EXPECT_EQ(tiernet("check line.txt design.csv --certificate forged.json --json"), 1);
+  EXPECT_TRUE(mentions(out, R"("verified_bound": null)"));
+  EXPECT_TRUE(mentions(out, "unproved-bound"));
+  EXPECT_EQ(tiernet("check line.txt design.csv --certificate line.txt"), 2);
+}
+
+TEST_F(Cli, NeverOverwritesATableOrOneOutputWithAnother) {
+  folder.write("edges.csv", "from,to,cost\na,b,2\n");
+  folder.write("nodes.csv", "id,root,level\na,yes,\nb,,network\n");
+  EXPECT_EQ(tiernet("solve edges.csv --nodes nodes.csv -o design.csv"), 0) << err;
+  for (const char* command : {"solve edges.csv --nodes nodes.csv -o nodes.csv",
+                              "export edges.csv --nodes nodes.csv --format lp -o nodes.csv",
+                              "solve line.txt -o same --certificate same"}) {
+    EXPECT_EQ(tiernet(command), 2) << command;
+    EXPECT_TRUE(mentions(err, "already uses"));
+  }
+}
+
+TEST_F(Cli, AFullDiskLeavesTheOldFileAndRescuesTheDesign) {
+  ASSERT_EQ(tiernet("generate streets --nodes 100 -o problem.json"), 0);
+  folder.write("design.json", "old");
+  EXPECT_EQ(shell("(ulimit -f 2; TMPDIR=. \"$program\" solve problem.json -q -o design.json)"), 2);
+  EXPECT_TRUE(mentions(err, "design.json: cannot write it"));
+  EXPECT_EQ(folder.read("design.json"), "old");
+  EXPECT_EQ(shell("TMPDIR=. \"$program\" solve problem.json -q -o /dev/full"), 2);
+  EXPECT_TRUE(mentions(err, "No space left on device; the design is in"));
+  EXPECT_EQ(tiernet("check problem.json tiernet-*-full"), 0) << err;
+}
+
+TEST_F(Cli, ExportsHoldNoIds) {
+  folder.write("edges.csv", "from,to,cost,id\n\"=a\nEnd\",<b>,2,\\evil\n");
+  folder.write("nodes.csv", "id,root,level\n\"=a\nEnd\",yes,\n<b>,,network\n");
+  for (const std::string format : {"stp", "lp", "mps"}) {
+    ASSERT_EQ(tiernet("export edges.csv --nodes nodes.csv --format " + format), 0) << err;
+    for (const char* id : {"=a", "<b>", "evil"}) EXPECT_FALSE(mentions(out, id));
+  }
+}
+
 TEST_F(Cli, ASignalEndsTheSearchWithItsBestDesign) {
   ASSERT_EQ(tiernet("generate streets --nodes 20000 -o problem.json"), 0);
   EXPECT_EQ(

@@ -74,34 +74,28 @@ void network(const std::string& text) {
 }
 
 void problem_table(const std::string& text) {
-  const std::array<ReadOptions, 6> readings = {
+  const std::array<ReadOptions, 5> readings = {
       {{},
        {{"problem", "ring"}},
        {{"problem", "protection"}},
-       {{"problem", "mesh"}},
        {{"problem", "hubs"}},
        {{"levels", "feeder,drop"}, {"nodes", (kSamples / "../../examples/tables/nodes.csv").string()}}}};
   try_each(readings.size(), [&](std::size_t index) { pose(text, readings.at(index)); });
 }
 
-const Problem& sample_problem(std::size_t kind) {
+void design(const std::string& text) {
   static const auto kProblems = [] {
     std::vector<Problem> problems;
-    problems.reserve(kKindNames.size());
-    for (const std::string_view name : kKindNames)
-      problems.push_back(read_problem(kSamples / "problem-json" / (std::string(name) + ".json")));
+    for (const auto& file : std::filesystem::directory_iterator(kSamples / "problem-json"))
+      problems.push_back(read_problem(file.path()));
     return problems;
   }();
-  return kProblems[kind];
-}
-
-void design(const std::string& text) {
-  try_each(kKindNames.size(), [&](std::size_t kind) {
+  try_each(kProblems.size(), [&](std::size_t index) {
     TableLists lists;
-    const std::string json = design_json(text, kKindNames.at(kind), lists);
+    const std::string json = design_json(text, kKindNames.at(kProblems[index].index()), lists);
     std::visit(
         [&](const auto& posed) { check(posed, lists.with_lines([&] { return parse_design(json, posed); })); },
-        sample_problem(kind));
+        kProblems[index]);
   });
 }
 

@@ -1,1 +1,2 @@
-tiernet_test(geo tiernet_geo)
+find_package(GDAL CONFIG REQUIRED)
+tiernet_test(geo tiernet_geo GDAL::GDAL)

@@ -19,6 +19,41 @@ TEST_F(RulesFile, ChangesOnlyWhatItNames) {
   EXPECT_EQ(changed.trench.by_value.at("motorway"), kNotAllowed);
 }
 
+TEST_F(RulesFile, OfVersionOneOpensWhole) {
+  const Rules own = read_rules("fibre", TIERNET_SAMPLES_DIR "/rules/every-key.toml");
+  const auto level = [&](int index) {
+    const LevelRules& it = own.levels.at(index);
+    return std::tuple(it.name, it.cost_per_metre, it.reach, it.facility, it.facility_cost,
+                      it.facility_capacity);
+  };
+  EXPECT_EQ(std::tie(own.currency, own.load_unit, own.default_load), std::tuple("CHF", "flats", 2));
+  EXPECT_EQ(level(0), std::tuple("feeder", 7, kNoLimit, "facility", 0, kNoLimit));
+  EXPECT_EQ(level(1), std::tuple("distribution", 2.5, 800, "cabinet", 4200, 96));
+  EXPECT_EQ(level(2), std::tuple("street drop", 1, 150, "splitter", 300, kNoLimit));
+  const auto& [per_metre, attributes, by_value] = own.trench;
+  EXPECT_EQ(std::tie(per_metre, attributes.at(0), by_value.at("cobblestone"), by_value.at("steps")),
+            std::tuple(95.5, "surface", 160, kNotAllowed));
+  const auto& [digging, longest, choices, merge, crosses] = own.drops;
+  EXPECT_EQ(std::tie(digging, longest, choices, merge, crosses), std::tuple(25, 80, 2, 3, true));
+  const auto& [snap, to_source, bridge, tunnel, layer] = own.streets;
+  EXPECT_EQ(std::tie(snap, to_source, bridge, tunnel, layer),
+            std::tuple(0.25, 500, "is_bridge", "is_tunnel", "storey"));
+  const auto& [id, load, tier, prize, x, y] = own.customers;
+  EXPECT_EQ(std::tie(id, load, tier, prize, x, y),
+            std::tuple("address", "flats", "tier", "worth", "east", "north"));
+  const auto& [duct, cable, facility, joins] = own.existing;
+  EXPECT_EQ(std::tie(duct, cable, facility, joins), std::tuple(0.2, 0.05, 0.5, 4));
+}
+
+TEST_F(RulesFile, IsReadAsPeopleTypeIt) {
+  EXPECT_EQ(read("[Level.Distribution]\nREACH\u00a0= 250\n").levels[1].reach, 250);
+  expect_mistake("[drops]\nchoices = 1\nChoices = 2\n", "given twice");
+  expect_mistake("default_load = 1,5\n", "write numbers like 1234.5");
+  expect_mistake("currency = \u201cEUR\u201d\n", "straight quotes");
+  expect_mistake("default_load = \"2\"\n", "without quotes");
+  expect_mistake("\n", "the file is empty");
+}
+
 TEST_F(RulesFile, APrintedPresetIsACompleteRulesFile) {
   for (const char* name : {"power", "heat"}) {
     const Rules printed = read(preset_text(name)), built_in = read_rules(name);

@@ -63,7 +63,7 @@ TEST(Json, NamesThePlaceAndTheCause) {
   EXPECT_TRUE(refused(with("[3,", "[\"3\","), R"(edges[0].cost[0]: expected a number, but found "3")"));
   EXPECT_TRUE(refused(with("\"to\": \"b\"", "\"to\": \"z\""), R"(edges[0].to: there is no node "z")"));
   EXPECT_TRUE(
-      refused(with("\"low\"", "\"Low\""), R"(nodes[1].level: there is no level "Low"; did you mean "low"?)"));
+      refused(with("\"low\"", "\"lwo\""), R"(nodes[1].level: there is no level "lwo"; did you mean "low"?)"));
   EXPECT_TRUE(refused(with("\"y\"", "\"x\""), "given twice"));
   EXPECT_TRUE(refused(with("\"nodes\": [", R"("nodes": [{"id": "b"}, )"), "an earlier node has the same id"));
   EXPECT_TRUE(refused(with("\"cost\": [3, null],", ""), R"("cost" is missing)"));
@@ -74,7 +74,7 @@ TEST(Json, NamesThePlaceAndTheCause) {
   EXPECT_TRUE(refused(with("[3,", "[1e999,"), "line 2, column"));
   EXPECT_TRUE(refused(with("[3, null", "[3, nil"), "line 2, column"));
   EXPECT_TRUE(refused(kJson + "{}", "not valid JSON"));
-  EXPECT_TRUE(refused(std::string(100000, '['), "nested deeper"));
+  EXPECT_TRUE(refused(std::string(100000, '['), "nested 65 levels deep"));
 }
 
 TEST(Json, RefusesEveryTruncation) {
@@ -123,12 +123,12 @@ TEST(Stp, AnArcMayHaveAWayBack) {
 
 TEST(Stp, NamesTheLineAndTheCause) {
   EXPECT_TRUE(refused(replaced(kStp, "E 1 2", "E 1 4"), "line 9: there is no node 4"));
-  EXPECT_TRUE(refused(replaced(kStp, "1.5", "1,5"), "line 10: expected a cost, but found \"1,5\""));
+  EXPECT_TRUE(refused(replaced(kStp, "1.5", "1,500"), "line 10: expected a cost, but found \"1,500\""));
   EXPECT_TRUE(refused(replaced(kStp, "Edges 2", "Edges 3"), "announces 3 edges, but lists 2"));
   EXPECT_TRUE(refused(replaced(kStp, "Nodes 3", "Nodes 4000000000"), "4000000000"));
   EXPECT_TRUE(refused(replaced(kStp, "Coordinates", "MaximumDegrees"), "not supported"));
   EXPECT_TRUE(refused(kStp.substr(0, kStp.find("T 1")), "no END"));
-  EXPECT_TRUE(refused("from,to\n", "line 1: a problem in JSON"));
+  EXPECT_TRUE(refused("one,two\n", "line 1: a problem in JSON"));
 }
 
 TEST(OrLibrary, TellsSteinerFromFacilityLocation) {

@@ -7,11 +7,15 @@ import random
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import geopandas
 from shapely.geometry import LineString, Point
 
 COMMAND = [sys.executable, "-m", "tiernet"]
+CHECKOUT = Path(__file__).parents[2]
+SAMPLES = CHECKOUT / "tests/samples"
+KINDS = ("tree", "trunk", "ring", "protection", "mesh", "hubs")
 EAST, NORTH, CRS = 690_000, 5_335_000, "EPSG:25832"
 
 

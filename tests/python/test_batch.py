@@ -116,3 +116,15 @@ def test_bad_flags_are_refused(problems, tmp_path, flags, message):
 
 def test_results_stay_out_of_the_problems_folder(problems):
     assert "holds the problems" in command("batch", "solve", problems, "-o", problems).stderr
+
+
+def test_a_sweep_may_name_tables(tmp_path):
+    (tmp_path / "edges.csv").write_text("from,to,cost\na,b,2\nb,c,3\n")
+    (tmp_path / "near.csv").write_text("id,root,level\na,yes,\nb,,network\nc,,\n")
+    (tmp_path / "far.csv").write_text("id,root,level\na,yes,\nb,,\nc,,network\n")
+    arguments = ["batch", "solve", tmp_path / "edges.csv", "-o", tmp_path / "out"]
+    arguments += ["--sweep", f"nodes={tmp_path}/near.csv,{tmp_path}/far.csv"]
+    assert command(*arguments).returncode == 0
+    assert [row["objective"] for row in table(tmp_path / "out")] == ["2", "5"]
+    (tmp_path / "near.csv").write_text((tmp_path / "far.csv").read_text())
+    assert "1 kept" in command(*arguments).stdout

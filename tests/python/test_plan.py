@@ -38,3 +38,9 @@ def test_errors_name_the_users_own_inputs(tmp_path):
         tiernet.plan(streets, homes, (EAST, NORTH), rules={"trenhc": {"cost_per_metre": 1}})
     with pytest.raises(TypeError, match="nogo"):
         tiernet.plan(streets, homes, (EAST, NORTH), nogo=homes)
+
+
+def test_a_misspelt_attribute_is_not_passed_over_in_silence():
+    streets, homes = village()
+    with pytest.warns(UserWarning, match='no attribute "load"; did you mean "laod"'):
+        tiernet.plan(streets, homes.assign(laod=3), (EAST, NORTH))

@@ -8,7 +8,7 @@
 namespace tiernet::testing {
 namespace {
 
-void expect_enumerated_optimum(const TreeProblem& problem, Random& random) {
+void expect_enumerated_optimum(const TreeProblem& problem, Random& random, double tolerance = 1e-8) {
   const auto optimum = enumerated_optimum(problem);
   SolveOptions options;
   options.seed = random.next();
@@ -16,13 +16,19 @@ void expect_enumerated_optimum(const TreeProblem& problem, Random& random) {
   options.on_progress = [&](const Progress& progress) {
     EXPECT_LE(progress.bound.value_or(0), optimum.value_or(kNotAllowed) * (1 + 1e-12));
   };
+  std::optional<double> last_seen;
+  options.on_design = [&](const tiernet::Outcome& found) {
+    EXPECT_TRUE(check(problem, static_cast<const TreeDesign&>(found)).violations.empty());
+    last_seen = found.objective;
+  };
   const TreeDesign design = solve(problem, options);
+  EXPECT_EQ(last_seen, design.objective);
   ASSERT_EQ(design.status, optimum ? Status::optimal : Status::infeasible);
   if (!optimum) {
     EXPECT_FALSE(design.reasons.empty());
     return;
   }
-  EXPECT_NEAR(*design.objective, *optimum, 1e-8 * *optimum);
+  EXPECT_NEAR(*design.objective, *optimum, tolerance * *optimum);
   EXPECT_LE(*design.bound, *optimum * (1 + 1e-12));
   EXPECT_TRUE(check(problem, design).violations.empty());
 }
@@ -37,6 +43,26 @@ TEST(Solve, MatchesEnumerationUnderLimits) {
     TreeSpec spec = random_spec(random, 6);
     add_limits(spec, random);
     expect_enumerated_optimum(TreeProblem(std::move(spec)), random);
+  });
+}
+
+TEST(Solve, MatchesEnumerationWithCostsFromTinyToHuge) {
+  for_each_seed(500, [](Random& random) {
+    TreeSpec spec = random_spec(random, 6);
+    if (random.chance(0.3)) add_limits(spec, random);
+    const auto spread = [&](double& cost) {
+      if (cost != 0 && cost != kNotAllowed)
+        cost = std::min(1e12, random.between(1, 9) * std::pow(10.0, 6 * random.between(-1, 2)));
+    };
+    for (TreeEdge& edge : spec.edges) {
+      std::ranges::for_each(edge.cost, spread);
+      spread(edge.trench_cost);
+    }
+    for (TreeNode& node : spec.nodes) {
+      std::ranges::for_each(node.facility_cost, spread);
+      if (node.prize) spread(*node.prize);
+    }
+    expect_enumerated_optimum(TreeProblem(std::move(spec)), random, 1e-6);
   });
 }
 

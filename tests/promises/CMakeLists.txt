@@ -1,0 +1,1 @@
+tiernet_test(promises Tiernet::tiernet)

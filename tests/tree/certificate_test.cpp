@@ -1,0 +1,181 @@
+#include "support/seeds.hpp"
+#include "tree/certificate/certify.hpp"
+#include "tree/certificate/verify.hpp"
+#include "tree/enumeration.hpp"
+#include "tree/random_problem.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+TreeProblem any_problem(Random& random) {
+  TreeSpec spec = random_spec(random, 6);
+  if (random.chance(0.4)) add_limits(spec, random);
+  return TreeProblem(std::move(spec));
+}
+
+// Enumeration sums its costs in doubles.
+void expect_at_most(const CertificateVerdict& verdict, double optimum) {
+  EXPECT_LE(verdict.bound.value_or(0), optimum * (1 + 1e-12));
+}
+
+TEST(Certificate, IsAcceptedAndMostlyTight) {
+  int cases = 0, tight = 0;
+  for_each_seed(1500, [&](Random& random) {
+    const TreeProblem problem(random_spec(random, 7));
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    const CertificateVerdict verdict = verify(problem, certify(problem, solve(problem), 1e-4, Stop()));
+    EXPECT_TRUE(verdict.violations.empty());
+    expect_at_most(verdict, *optimum);
+    ++cases;
+    tight += static_cast<int>(verdict.bound >= 0.99 * *optimum);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(tight, 0.97 * cases);
+}
+
+TEST(Certificate, CountsTrenchesWhereTheyAreAllTheCost) {
+  int cases = 0, tight = 0;
+  for_each_seed(300, [&](Random& random) {
+    TreeSpec spec = random_spec(random, 6);
+    for (TreeEdge& edge : spec.edges) {
+      edge.trench_cost = 1000 * random.between(1, 9);
+      std::ranges::replace(edge.cost, kNotAllowed, 1.0);
+    }
+    for (TreeNode& node : spec.nodes) node.prize.reset();
+    const TreeProblem problem(std::move(spec));
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    const CertificateVerdict verdict = verify(problem, certify(problem, solve(problem), 1e-4, Stop()));
+    expect_at_most(verdict, *optimum);
+    ++cases;
+    tight += static_cast<int>(verdict.bound >= 0.95 * *optimum);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(tight, 0.8 * cases);
+}
+
+// Changes one amount, or adds a price or a moat.
+void forge(Duals& duals, const TreeProblem& problem, int levels, std::int64_t most, Random& random) {
+  const int nodes = problem.node_count();
+  const auto amount = [&] { return static_cast<std::int64_t>(random.uniform(0, static_cast<double>(most))); };
+  const auto state = [&] { return random.below((levels + 1) * nodes + 1); };
+  const int move = random.below(6);
+  if (move == 0) duals.dead_ends.push_back({random.below(levels * nodes), amount()});
+  if (move == 1) duals.entries.push_back({random.below(nodes), amount()});
+  if (move == 2) duals.forks.push_back({random.below(nodes + 1), amount()});
+  if (move == 3) duals.moats.push_back({state(), amount(), {state()}, {0}});
+  if (move < 4 || duals.moats.empty()) return;
+  Duals::Moat& moat = duals.moats[random.below(static_cast<int>(duals.moats.size()))];
+  if (move == 4) moat.depth += amount();
+  if (move == 5) moat.states.push_back(state());
+  if (move == 5) moat.distances.push_back(random.chance(0.5) ? 0 : std::min(moat.depth, amount()));
+}
+
+// A forger climbs from the honest certificate, keeping each change that does not lower the bound.
+TEST(Certificate, NoForgeryProvesMoreThanTheOptimum) {
+  for_each_seed(600, [](Random& random) {
+    const TreeProblem problem = any_problem(random);
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    TreeCertificate best = certify(problem, solve(problem), 1e-4, Stop());
+    if (!best.trenches && random.chance(0.3))
+      best.trenches = TrenchDuals{random.chance(0.5), random.between(0, 100), {}};
+    double proved = verify(problem, best).bound.value();
+    const auto most = static_cast<std::int64_t>(std::ldexp(*optimum / 2 + 1, best.scale));
+    for (int step = 0; step < 150; ++step) {
+      TreeCertificate forged = best;
+      const bool in_trenches = forged.trenches && random.chance(0.5);
+      forge(in_trenches ? forged.trenches->duals : forged.links, problem,
+            in_trenches ? 1 : problem.level_count(), most, random);
+      const CertificateVerdict verdict = verify(problem, forged);
+      expect_at_most(verdict, *optimum);
+      if (!verdict.bound || *verdict.bound < proved) continue;
+      proved = *verdict.bound;
+      best = std::move(forged);
+    }
+  });
+}
+
+class AlteredCertificate : public ::testing::Test {
+ protected:
+  static TreeSpec path(double last_cost) {
+    TreeSpec spec;
+    spec.levels = {"only"};
+    spec.nodes.resize(3);
+    for (int node = 0; node < 3; ++node) spec.nodes[node].id = std::to_string(node);
+    spec.nodes[2].level = 0;
+    spec.roots = {0};
+    spec.edges = {{0, 1, {5}, false, 0, 0, ""}, {1, 2, {last_cost}, false, 0, 0, ""}};
+    return spec;
+  }
+  std::string broken_rule() const {
+    const CertificateVerdict verdict = verify(problem, certificate);
+    return verdict.violations.empty() ? "none" : verdict.violations.front().rule;
+  }
+
+  TreeProblem problem{path(7)};
+  TreeCertificate certificate = certify(problem, solve(problem), 0, Stop());
+};
+
+TEST_F(AlteredCertificate, FailsItsChecksumEvenWhereItStillHolds) {
+  EXPECT_EQ(certificate.bound, 12);
+  EXPECT_EQ(broken_rule(), "none");
+  certificate.bound = 11;
+  EXPECT_EQ(broken_rule(), "altered-certificate");
+  certificate.checksum.reset();
+  EXPECT_EQ(broken_rule(), "none");
+}
+
+TEST_F(AlteredCertificate, CannotClaimMoreUnderANewChecksum) {
+  certificate.bound = 13;
+  certificate.links.moats.front().depth *= 2;
+  certificate.checksum = checksum_of(certificate);
+  EXPECT_EQ(broken_rule(), "unproved-bound");
+}
+
+TEST_F(AlteredCertificate, DoesNotHoldForACheaperProblem) {
+  problem = TreeProblem(path(6));
+  EXPECT_EQ(broken_rule(), "unproved-bound");
+}
+
+TEST_F(AlteredCertificate, IsRefusedWhereItMakesNoSense) {
+  certificate.checksum.reset();
+  const TreeCertificate honest = certificate;
+  const std::vector<std::function<void(Duals&)>> changes = {
+      [](Duals& duals) { duals.moats[0].around = 7; },
+      [](Duals& duals) { duals.moats[0].depth = -1; },
+      [](Duals& duals) { duals.moats[0].states[0] = -1; },
+      [](Duals& duals) { duals.moats[0].states[0] = duals.moats[0].around; },
+      [](Duals& duals) { duals.moats[0].distances[0] = -1; },
+      [](Duals& duals) { duals.moats[0].distances.pop_back(); },
+      [](Duals& duals) {
+        duals.dead_ends = {{5, 1}};
+      },
+      [](Duals& duals) {
+        duals.dead_ends = {{1, -1}};
+      },
+      [](Duals& duals) {
+        duals.entries = {{1, 1}};
+      },
+      [](Duals& duals) {
+        duals.forks = {{1, 1}};
+      }};
+  for (const auto& change : changes) {
+    certificate = honest;
+    change(certificate.links);
+    EXPECT_EQ(broken_rule(), "malformed-certificate");
+  }
+}
+
+TEST(Certificate, HoldsWhenThereIsNoTimeToFindOne) {
+  for_each_seed(50, [](Random& random) {
+    const TreeProblem problem = any_problem(random);
+    const TreeDesign design = solve(problem);
+    if (!design.objective) return;
+    EXPECT_TRUE(verify(problem, certify(problem, design, 0, Stop(0))).violations.empty());
+  });
+}
+
+}  // namespace
+}  // namespace tiernet::testing
