@@ -55,6 +55,7 @@ class Row:
     seconds: float = 0
     cpu_seconds: float = 0
     mebibytes: float = 0
+    verified_gap: float | None = None
     peer_status: str = ""
     peer_objective: float | None = None
     peer_bound: float | None = None
@@ -150,7 +151,9 @@ def judge(row: Row, known: Known, *, relaxed: bool) -> None:
 
 def solve(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> None:
     limits = ["--time-limit", str(args.time_limit), "--threads", str(args.threads), "--seed", str(args.seed)]
-    run = measure([args.program, "solve", problem, "--json", "--quiet", *limits], 2 * args.time_limit + 10)
+    proof: list[str | Path] = ["--certificate", scratch / "certificate.json"] if args.certificate else []
+    command = [args.program, "solve", problem, "--json", "--quiet", *limits, *proof]
+    run = measure(command, 2 * args.time_limit + 10)
     row.seconds, row.cpu_seconds, row.mebibytes = run.seconds, run.cpu_seconds, run.mebibytes
     if run.exit_code not in (0, 1) or not run.output:
         row.remark(f"exit code {run.exit_code} {run.errors}".strip(), wrong=True)
@@ -164,9 +167,12 @@ def solve(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> N
     if row.objective is not None:
         design_file = scratch / "design.json"
         design_file.write_text(run.output, encoding="utf-8")
-        verdict = measure([args.program, "check", problem, design_file])
+        verdict = measure([args.program, "check", problem, design_file, "--json", *proof])
         if verdict.exit_code != 0:
-            row.remark(" ".join((verdict.output + verdict.errors).splitlines()[:2]), wrong=True)
+            row.remark((verdict.output + verdict.errors)[:300], wrong=True)
+        elif proof:
+            row.verified_gap = json.loads(verdict.output)["verified_gap"]
+            row.remark(f"verified {row.verified_gap:.3%} in {verdict.seconds:.2f} s")
 
 
 def run_peer(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> None:
@@ -242,6 +248,8 @@ def summary(name: str, rows: list[Row], limit: float) -> str:
         f"{name}: {proved} of {len(rows)} proved, {sum(row.wrong for row in rows)} wrong, "
         f"worst gap {shown(worst, '.3%')}, mean {mean:.3f} s"
     )
+    if verified := [row.verified_gap for row in rows if row.verified_gap is not None]:
+        text += f", worst verified gap {max(verified):.3%}"
     if both := [row for row in rows if row.peer_seconds is not None]:
         ours = mean_seconds([(row.status, row.seconds) for row in both], limit)
         theirs = mean_seconds([(row.peer_status, row.peer_seconds or 0) for row in both], limit)
@@ -267,6 +275,7 @@ def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
     add("--seed", type=int, default=0)
     add("--peer", type=Path, help="SCIP-Jack's program, to run on each case's STP export")
     add("--strict-tree", action="store_true", help="turn strict_tree on; known values are then lower bounds")
+    add("--certificate", action="store_true", help="for trees: also certify a bound, and verify it")
     add("--filter", default="", metavar="REGEX", help="run only the cases whose path matches")
     add("--csv", type=Path, help="also write the rows to this file")
     args = parser.parse_args()

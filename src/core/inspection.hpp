@@ -1,4 +1,4 @@
-// What the checks of rings, meshes, hubs and protection share. No solver uses it.
+// What the checks of all kinds share. No solver uses it.
 #pragma once
 
 #include <fmt/format.h>

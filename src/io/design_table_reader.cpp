@@ -5,7 +5,6 @@
 #include "io/attribute_text.hpp"
 #include "io/design_table.hpp"
 #include "io/json_document.hpp"
-#include "io/problem_tables.hpp"
 
 namespace tiernet {
 namespace {
@@ -20,11 +19,9 @@ std::vector<std::string_view> items_of(std::string_view kind) {
 }
 
 std::vector<TableField> design_fields() {
-  std::vector<TableField> fields;
+  std::vector<TableField> fields = fields_for_ends(false);
   for (const char* name : {"item", "id", "node", "level", "layer", "part"})
     fields.push_back({name, TableField::kText});
-  fields.push_back({"from", TableField::kText, false, {}, {"source", "from_node", "u"}});
-  fields.push_back({"to", TableField::kText, false, {}, {"target", "to_node", "v"}});
   for (const char* name : {"edge", "working", "spare", "copies", "demand", "volume", "cost", "value"})
     fields.push_back({name});
   return fields;

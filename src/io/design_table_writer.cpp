@@ -6,6 +6,7 @@
 #include "io/csv_writer.hpp"
 #include "io/design_table.hpp"
 #include "io/json_document.hpp"
+#include "io/route_starts.hpp"
 #include "io/spellings.hpp"
 
 namespace tiernet {
@@ -137,15 +138,10 @@ std::string to_csv(const MeshProblem& problem, const MeshDesign& design) {
   DesignTableWriter table(spec, {"node", "part", "demand", "volume"});
   for (const Link& link : design.links)
     table.add("link", link, {{"cost", json_number(problem.edge(link.edge).cost)}});
-  std::vector<int> hub_of(spec.groups.size(), -1);
-  for (const int hub : design.hubs) {
+  for (const int hub : design.hubs)
     table.add("hub", {{"node", table.id(hub)}, {"cost", json_number(problem.node(hub).hub_cost)}});
-    if (const auto group = problem.node(hub).group) hub_of[*group] = hub;
-  }
-  table.add_routes(design.routes, [&](int demand) {
-    const int from = spec.demands.at(demand).from;
-    return hub_of.empty() ? from : hub_of[from];
-  });
+  const std::vector<int> starts = route_starts(spec, design);
+  table.add_routes(design.routes, [&](int demand) { return starts.at(demand); });
   return table.finish(design);
 }
 

@@ -7,6 +7,7 @@
 #include "io/problem_tables.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
+#include "io/table_json.hpp"
 #include "io/text_file.hpp"
 
 namespace tiernet {
@@ -113,10 +114,6 @@ Problem parse_problem(std::string text, const ReadOptions& options) {
   Problem problem = from_any_format(std::move(text), choices);
   choices.refuse_the_rest(kKindNames[problem.index()]);
   return problem;
-}
-
-TreeProblem parse_tree_problem(std::string text) {
-  return std::get<TreeProblem>(parse_problem(std::move(text), {{"problem", "tree"}}));
 }
 
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options) {

@@ -12,7 +12,6 @@ namespace tiernet {
 
 /// Tells the format from the content.
 Problem parse_problem(std::string text, const ReadOptions& options = {});
-TreeProblem parse_tree_problem(std::string text);
 
 TreeDesign parse_design(std::string text, const TreeProblem& problem);
 RingDesign parse_design(std::string text, const RingProblem& problem);

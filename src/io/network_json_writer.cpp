@@ -3,6 +3,7 @@
 
 #include "core/network_view.hpp"
 #include "io/json_document.hpp"
+#include "io/route_starts.hpp"
 #include "io/spellings.hpp"
 #include "tiernet/io.hpp"
 
@@ -220,14 +221,8 @@ std::string to_json(const MeshProblem& problem, const MeshDesign& design) {
   document.outcome(design);
   document.field("hubs", document.ids(design.hubs));
   document.links(design.links);
-  std::vector<int> hub_of(spec.groups.size(), -1);
-  for (const int hub : design.hubs) {
-    if (const auto group = spec.nodes.at(hub).group) hub_of[*group] = hub;
-  }
-  document.routes(design.routes, [&](int demand) {
-    const int from = spec.demands.at(demand).from;
-    return hub_of.empty() ? from : hub_of[from];
-  });
+  const std::vector<int> starts = route_starts(spec, design);
+  document.routes(design.routes, [&](int demand) { return starts.at(demand); });
   return document.finish();
 }
 

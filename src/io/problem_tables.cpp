@@ -19,10 +19,10 @@ namespace {
 using Fields = std::vector<TableField>;
 using enum TableField::Type;
 
-Fields end_fields(Fields more) {
-  more.insert(more.begin(), {{"from", kText, true, {}, {"source", "from_node", "u"}},
-                             {"to", kText, true, {}, {"target", "to_node", "v"}}});
-  return more;
+Fields end_fields(const Fields& more) {
+  Fields fields = fields_for_ends(true);
+  fields.insert(fields.end(), more.begin(), more.end());
+  return fields;
 }
 
 Fields edge_fields(std::string_view kind, const std::vector<std::string>& levels) {
@@ -184,14 +184,6 @@ class TableProblem {
 };
 
 }  // namespace
-
-bool is_header_with_ends(const CsvRow& row) {
-  const bool has_from = row.column({"from", "source", "from_node", "u"}) >= 0;
-  const bool has_to = row.column({"to", "target", "to_node", "v"}) >= 0;
-  // With "form" for "from", the header is still found, and the slip is named.
-  const auto is_nearly_from = [](const std::string& name) { return is_slip_for(column_key(name), "from"); };
-  return has_to && (has_from || std::ranges::any_of(row.cells, is_nearly_from));
-}
 
 Problem pose_tables(CsvTable edges, ReadChoices& choices) {
   TableProblem problem(edges.header, choices);

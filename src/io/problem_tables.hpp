@@ -6,9 +6,6 @@
 
 namespace tiernet {
 
-/// Whether a row names an edge's two ends.
-bool is_header_with_ends(const CsvRow& row);
-
 /// Reads the other tables from the files that `choices` name. Throws InputError.
 Problem pose_tables(CsvTable edges, ReadChoices& choices);
 

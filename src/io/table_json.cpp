@@ -34,6 +34,22 @@ std::vector<std::string> keys_of(const TableField& field, std::size_t part) {
 
 }  // namespace
 
+std::vector<TableField> fields_for_ends(bool required) {
+  return {{"from", TableField::kText, required, {}, {"source", "from_node", "u"}},
+          {"to", TableField::kText, required, {}, {"target", "to_node", "v"}}};
+}
+
+bool is_header_with_ends(const CsvRow& row) {
+  std::vector<std::string> keys(row.cells.size());
+  std::ranges::transform(row.cells, keys.begin(), column_key);
+  return std::ranges::all_of(fields_for_ends(true), [&](const TableField& end) {
+    // With "form" for "from", the header is still found, and the slip is then named.
+    return std::ranges::any_of(keys, [&](const std::string& key) {
+      return is_slip_for(key, end.name) || std::ranges::count(end.other_names, key) > 0;
+    });
+  });
+}
+
 FieldTable::FieldTable(CsvTable table, std::vector<TableField> fields, std::span<const std::string> ignored)
     : table_(std::move(table)), fields_(std::move(fields)) {
   const CsvRow& header = table_.header;

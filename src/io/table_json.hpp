@@ -22,6 +22,10 @@ struct TableField {
   std::vector<std::string> other_names = {};
 };
 
+/// `from` and `to`, under their usual names.
+std::vector<TableField> fields_for_ends(bool required);
+bool is_header_with_ends(const CsvRow& row);
+
 /// A table whose columns are matched with fields. Its functions throw InputError, naming the line.
 class FieldTable {
  public:

@@ -10,33 +10,22 @@
 #include <cstdint>
 
 #include "core/display.hpp"
+#include "core/inspection.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet {
 namespace {
 
-constexpr double kTolerance = 1e-9;
 constexpr int kNone = -1;
 
-bool exceeds(double amount, double limit) {
-  return amount > limit + kTolerance * std::abs(limit);
-}
-
-bool has_whole_costs(const TreeSpec& spec) {
-  const auto whole = [](double cost) { return cost == std::floor(cost); };
-  const auto all_whole = [&](const std::vector<double>& costs) { return std::ranges::all_of(costs, whole); };
-  const auto node = [&](const TreeNode& n) {
-    return all_whole(n.facility_cost) && whole(n.prize.value_or(0));
-  };
-  const auto edge = [&](const TreeEdge& e) { return all_whole(e.cost) && whole(e.trench_cost); };
-  return all_whole(spec.facility_cost) && std::ranges::all_of(spec.nodes, node) &&
-         std::ranges::all_of(spec.edges, edge);
-}
-
-class Checker {
+class Checker : Inspection {
  public:
   Checker(const TreeProblem& problem, const TreeDesign& design)
-      : problem_(problem), spec_(problem.spec()), design_(design), levels_(problem.level_count()) {
+      : Inspection(NetworkView(problem.spec())),
+        problem_(problem),
+        spec_(problem.spec()),
+        design_(design),
+        levels_(problem.level_count()) {
     supplies_at_.assign(static_cast<std::size_t>(problem.node_count()) * levels_, kNone);
   }
 
@@ -50,8 +39,7 @@ class Checker {
     trace_supply();
     serve_customers();
     check_capacities();
-    check_claims();
-    return {static_cast<double>(cost_), std::move(violations_)};
+    return finish(design_);
   }
 
  private:
@@ -67,14 +55,8 @@ class Checker {
     double load = 0;
   };
 
-  template <class... Args>
-  void report(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
-    violations_.push_back({rule, fmt::format(message, std::forward<Args>(args)...)});
-  }
-
   bool is_node(int node) const { return node >= 0 && node < problem_.node_count(); }
   bool is_level(int level) const { return level >= 0 && level < levels_; }
-  std::string node_name(int node) const { return in_quotes(problem_.node(node).id); }
   std::string level_name(int level) const { return in_quotes(spec_.levels[level]); }
   std::string link_name(const TreeLink& link) const {
     return fmt::format("the {} link from {} to {} (edge {})", level_name(link.level), node_name(link.from),
@@ -127,9 +109,9 @@ class Checker {
       if (edge.cost[link.level] == kNotAllowed) {
         report("link-not-allowed", "{} is not allowed on that level", link_name(link));
       } else {
-        cost_ += edge.cost[link.level];
+        pay(edge.cost[link.level]);
       }
-      if (!dug[link.edge]) cost_ += edge.trench_cost;
+      if (!dug[link.edge]) pay(edge.trench_cost);
       dug[link.edge] = true;
       links_.push_back(&link);
     }
@@ -148,7 +130,7 @@ class Checker {
         report("facility-not-allowed", "{} is not allowed{}", facility_name(facility.node, facility.level),
                facility.level == 0 ? ": no level lies above that one" : "");
       } else {
-        cost_ += cost;
+        pay(cost);
       }
       if (facility.level > 0) facilities_.push_back(facility);
     }
@@ -350,7 +332,7 @@ class Checker {
       if (!customer.level) continue;
       const int index = connection(node, *customer.level);
       if (index == kNone) {
-        cost_ += customer.prize.value_or(0);
+        pay(customer.prize.value_or(0));
         continue;
       }
       supplies_[index].load += customer.load;
@@ -377,20 +359,6 @@ class Checker {
     }
   }
 
-  void check_claims() {
-    const auto cost = static_cast<double>(cost_);
-    const double slack = has_whole_costs(spec_) ? 0 : kTolerance * cost;
-    // Negated, so that a NaN fails too.
-    if (design_.objective && !(std::abs(*design_.objective - cost) <= slack)) {
-      report("wrong-objective", "the design states an objective of {}, but costs {}", *design_.objective,
-             display_amount(cost));
-    }
-    if (design_.bound && !(*design_.bound <= cost + slack)) {
-      report("wrong-bound", "the design states a lower bound of {}, above its own cost of {}", *design_.bound,
-             display_amount(cost));
-    }
-  }
-
   const TreeProblem& problem_;
   const TreeSpec& spec_;
   const TreeDesign& design_;
@@ -401,8 +369,6 @@ class Checker {
   std::vector<Supply> supplies_;
   std::vector<int> supplies_at_;  // By state.
   std::vector<int> top_down_;     // Live supplies other than sources, each after its parent.
-  long double cost_ = 0;
-  std::vector<Violation> violations_;
 };
 
 }  // namespace

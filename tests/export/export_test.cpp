@@ -7,6 +7,7 @@
 #include "generate/generate.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
+#include "support/parsed_tree.hpp"
 #include "support/scratch_folder.hpp"
 #include "tiernet/io.hpp"
 

@@ -7,6 +7,7 @@
 #include "graph/union_find.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
+#include "support/parsed_tree.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {

@@ -4,6 +4,7 @@
 
 #include "io/named_design.hpp"
 #include "support/messages.hpp"
+#include "support/parsed_tree.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {

@@ -2,6 +2,7 @@
 #include "io/design_table.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
+#include "support/parsed_tree.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace tiernet {

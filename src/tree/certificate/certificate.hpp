@@ -46,4 +46,7 @@ struct TreeCertificate {
   std::optional<std::string> checksum;  ///< Reveals damage. No proof rests on it.
 };
 
+/// Of everything in the certificate but its own checksum.
+std::string checksum_of(const TreeCertificate& certificate);
+
 }  // namespace tiernet

@@ -13,7 +13,4 @@ struct CertificateVerdict {
 
 CertificateVerdict verify(const TreeProblem& problem, const TreeCertificate& certificate);
 
-/// Of everything in the certificate but its own checksum.
-std::string checksum_of(const TreeCertificate& certificate);
-
 }  // namespace tiernet
