@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace tiernet::mip {
 namespace {
 
 constexpr int kIdleSolvesBeforeRest = 30;
+constexpr int kMostFlatRounds = 200;
+constexpr int kMostSharpenings = 2;  // In one node, where two points could each ask for the other's scale.
 constexpr std::size_t kMostBytesOfBases = 300 << 20;
 
 constexpr auto kLargerBound = [](const auto& first, const auto& second) {
@@ -140,7 +143,8 @@ bool BranchAndCut::solve_node(const Stop& stop) {
   }
   if (closed) current_.reset();
   if (closed || gained_columns || stop.requested()) return false;
-  if (result != Result::solved) branch_blindly(stop);
+  // Without an LP, a pricer has no duals to go by.
+  if (result != Result::solved) pricer_ != nullptr ? leave_unclosed() : branch_blindly(stop);
   return result == Result::solved;
 }
 
@@ -182,7 +186,10 @@ void BranchAndCut::take_step(const Stop& stop) {
   const auto decisions = whole_columns && pricer_ != nullptr ? pricer_->split(lp_.point()) : std::nullopt;
   const bool whole = whole_columns && !decisions;
   std::vector<Constraint> cuts;
-  if (wants_more_cuts(node, rise) || whole) model_.separate(lp_.point(), stop, cuts);
+  // A cut that only rounding violates would be found for ever.
+  node.flat_rounds = rise > 0 ? 0 : node.flat_rounds + 1;
+  if (wants_more_cuts(node, rise) || (whole && node.flat_rounds < kMostFlatRounds))
+    model_.separate(lp_.point(), stop, cuts);
   if (stop.requested()) return;
   if (cuts.empty() || (!node.changes && node.rounds % 8 == 1))
     model_.find_solutions(lp_.point(), whole, stop);
@@ -199,7 +206,7 @@ void BranchAndCut::take_step(const Stop& stop) {
   } else if (decisions) {
     branch(*decisions);
   } else if (whole) {
-    branch_blindly(stop);
+    if (!sharpens(node)) branch_blindly(stop);
   } else {
     branch(brancher_.choose(lp_, model_.cutoff() - node.bound, stop));
   }
@@ -215,6 +222,16 @@ bool BranchAndCut::wants_more_cuts(Node& node, double rise) const {
   node.weak_rounds = weak && node.rounds > 0 ? node.weak_rounds + 1 : 0;
   ++node.rounds;
   return node.weak_rounds < (is_root ? tactics_.weak_root_rounds : tactics_.weak_node_rounds);
+}
+
+// A point that is itself too dear shows that only the LP's tolerances keep its node open.
+bool BranchAndCut::sharpens(Node& node) {
+  double cost = 0;
+  for (std::size_t index = 0; index < columns_.size(); ++index) {
+    const double value = lp_.point()[index];
+    cost += columns_[index].cost * (columns_[index].priority > 0 ? std::round(value) : value);
+  }
+  return cost > model_.cutoff() && ++node.sharpenings <= kMostSharpenings && lp_.sharpen();
 }
 
 bool BranchAndCut::point_is_whole() const {
@@ -319,23 +336,35 @@ void BranchAndCut::descend(Node first, Node second) {
   }
 }
 
-// For an LP that failed, or a whole point whose node rounding keeps from being closed.
+// For an LP that failed, or a whole point whose node rounding keeps from being closed. It takes the column
+// that holds the bound furthest below the point's cost, and else the largest.
 void BranchAndCut::branch_blindly(const Stop& stop) {
-  if (pricer_ != nullptr) {
-    // Fixing every column would not settle the node, since others could be generated.
-    unclosed_bound_ = std::min(unclosed_bound_, current_->bound);
-    return current_.reset();
-  }
-  int chosen = -1;
+  std::tuple chosen{-kInfinity, 0.0, 1};
   std::vector<double> point(columns_.size());
   for (int column = 0; column < static_cast<int>(columns_.size()); ++column) {
     point[column] = lp_.lower(column);
     if (columns_[column].priority == 0 || lp_.lower(column) == lp_.upper(column)) continue;
-    if (chosen < 0 || lp_.point()[column] > lp_.point()[chosen]) chosen = column;
+    const double value = std::round(lp_.point()[column]);
+    const double reduced = lp_.reduced_cost(column);
+    const double loss = reduced * (value - (reduced > 0 ? lp_.lower(column) : lp_.upper(column)));
+    chosen = std::max(chosen, {loss > 0.01 * (model_.cutoff() - current_->bound) ? loss : 0, value, -column});
   }
-  if (chosen >= 0) return branch(chosen);
+  if (std::get<2>(chosen) <= 0) return branch(-std::get<2>(chosen));
+  // Fixing every column does not settle a node where others could be generated.
+  if (pricer_ != nullptr) {
+    const Pricer::Remainder rest = pricer_->split_blindly(lp_.point());
+    if (rest.decisions) return branch(*rest.decisions);
+    return rest.is_settled ? current_.reset() : leave_unclosed();
+  }
   model_.find_solutions(point, true, stop);
   if (!stop.requested()) current_.reset();
+}
+
+// Gives the node one more try first.
+void BranchAndCut::leave_unclosed() {
+  if (!std::exchange(current_->started_afresh, true)) return lp_.start_afresh();
+  unclosed_bound_ = std::min(unclosed_bound_, current_->bound);
+  current_.reset();
 }
 
 }  // namespace tiernet::mip

@@ -59,6 +59,9 @@ class BranchAndCut {
     bool up = false;
     int rounds = 0;
     int weak_rounds = 0;
+    int flat_rounds = 0;
+    int sharpenings = 0;
+    bool started_afresh = false;
     double last_round_bound = -kInfinity;
     std::shared_ptr<const LinearProgram::Basis> basis;
   };
@@ -69,6 +72,7 @@ class BranchAndCut {
   bool solve_node(const Stop& stop);
   bool price(bool feasible, const Stop& stop);
   bool wants_more_cuts(Node& node, double rise) const;
+  bool sharpens(Node& node);
   bool point_is_whole() const;
   std::vector<BoundChange> reduced_cost_fixings() const;
   void fix_by_root_duals();
@@ -76,6 +80,7 @@ class BranchAndCut {
   void branch(const std::array<int, 2>& decisions);
   void descend(Node first, Node second);
   void branch_blindly(const Stop& stop);
+  void leave_unclosed();
   void keep_open(Node node);
 
   std::vector<Column> columns_;  // With the bounds that hold everywhere.

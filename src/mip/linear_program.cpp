@@ -8,13 +8,27 @@
 #include <cmath>
 #include <numeric>
 
-#include "mip/lp_row.hpp"
+#include "mip/lp_internals.hpp"
 
 namespace tiernet::mip {
 namespace {
 
-double for_clp(double limit) {
-  return std::clamp(limit, -COIN_DBL_MAX, COIN_DBL_MAX);
+// CLP aborts the process on a cost of 1e25 or a limit of 1e100, and loses the small costs long before. It may
+// be shown less than the truth, since all proofs are made from the true figures.
+constexpr double kLargestCost = 0x1p36;
+constexpr double kLargestLimit = 1e18;
+
+double lower_for_clp(double limit) {
+  return limit < -kLargestLimit ? -COIN_DBL_MAX : std::min(limit, kLargestLimit);
+}
+
+double upper_for_clp(double limit) {
+  return -lower_for_clp(-limit);
+}
+
+// A scale at which `cost` has this many binary digits. A power of two keeps the division exact.
+double scale_for(double cost, int digits) {
+  return std::max(std::ldexp(1.0, std::ilogb(cost) - digits), std::numeric_limits<double>::min());
 }
 
 }  // namespace
@@ -42,8 +56,8 @@ LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constr
     if (!column.resting || column.lower > 0) awake.push_back(index);
   }
   if (typical_cost <= 0 && total > 0) typical_cost = total / column_count();
-  // CLP's tolerances are absolute. A power of two keeps the division exact.
-  if (typical_cost > 0) scale_ = std::ldexp(1.0, std::ilogb(typical_cost) - 9);
+  // CLP's tolerances are absolute.
+  if (typical_cost > 0) scale_ = scale_for(typical_cost, 9);
   // CLP cannot take an empty matrix, so slot 0 holds a column that is fixed at zero.
   const std::array<CoinBigIndex, 2> starts{};
   const double zero = 0;
@@ -58,6 +72,37 @@ LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constr
 }
 
 LinearProgram::~LinearProgram() = default;
+
+double LinearProgram::cost_for_clp(int column) const {
+  return std::clamp(columns_[column].cost / scale_, -kLargestCost, kLargestCost);
+}
+
+bool LinearProgram::sharpen() {
+  double paid = 0;
+  double dearest = 0;
+  double least = kInfinity;
+  for (int column = 0; column < column_count(); ++column) {
+    const double cost = std::abs(columns_[column].cost);
+    if (point_[column] > 1e-6) paid += cost * point_[column];
+    // A whole column with a tiny value will be branched on, but another one must keep its true cost.
+    if (point_[column] > 1e-12 && columns_[column].priority == 0) dearest = std::max(dearest, cost);
+    if (cost > 0) least = std::min(least, cost);
+  }
+  if (least == kInfinity) return false;
+  const double scale = scale_for(std::max({paid, least, dearest / 64}), 24);
+  if (scale < 16 * scale_ && scale_ < 16 * scale) return false;
+  scale_ = scale;
+  for (int slot = 1; slot < static_cast<int>(awake_.size()); ++slot)
+    simplex_->setObjectiveCoefficient(slot, cost_for_clp(awake_[slot]));
+  at_optimum_ = prefers_primal_ = false;
+  return true;
+}
+
+void LinearProgram::start_afresh() {
+  drop_slack_cuts(0);
+  simplex_->allSlackBasis(true);
+  trusts_rays_ = at_optimum_ = prefers_primal_ = false;
+}
 
 const Constraint& LinearProgram::row(int index) const {
   return rows_[index]->constraint;
@@ -85,14 +130,16 @@ void LinearProgram::append_rows(std::span<const std::shared_ptr<Row>> rows) {
       weights.push_back(cut.weights[entry]);
     }
     starts.push_back(static_cast<CoinBigIndex>(slots.size()));
-    lowers.push_back(for_clp(cut.lower));
-    uppers.push_back(for_clp(cut.upper));
+    lowers.push_back(lower_for_clp(cut.lower));
+    uppers.push_back(upper_for_clp(cut.upper));
     added->place = row_count();
     added->slack_solves = 0;
     rows_.push_back(added);
   }
-  simplex_->addRows(static_cast<int>(rows.size()), lowers.data(), uppers.data(), starts.data(), slots.data(),
-                    weights.data());
+  call_clp([&] {
+    simplex_->addRows(static_cast<int>(rows.size()), lowers.data(), uppers.data(), starts.data(),
+                      slots.data(), weights.data());
+  });
   at_optimum_ = prefers_primal_ = false;
 }
 
@@ -101,7 +148,7 @@ void LinearProgram::remove_rows(const std::vector<int>& places) {
   for (const int place : places) rows_[place]->place = -1;
   std::erase_if(rows_, [](const auto& kept) { return kept->place < 0; });
   for (int place = places.front(); place < row_count(); ++place) rows_[place]->place = place;
-  simplex_->deleteRows(static_cast<int>(places.size()), places.data());
+  call_clp([&] { simplex_->deleteRows(static_cast<int>(places.size()), places.data()); });
 }
 
 void LinearProgram::drop_slack_cuts(int solves) {
@@ -139,7 +186,7 @@ void LinearProgram::wake(std::span<const int> columns) {
     slot_[column] = static_cast<int>(awake_.size());
     idle_solves_[column] = 0;
     awake_.push_back(column);
-    costs.push_back(columns_[column].cost / scale_);
+    costs.push_back(cost_for_clp(column));
     lowers.push_back(columns_[column].lower);
     uppers.push_back(columns_[column].upper);
   }
@@ -167,8 +214,10 @@ void LinearProgram::wake(std::span<const int> columns) {
     places[at] = entry.row;
     weights[at] = entry.weight;
   }
-  simplex_->addColumns(static_cast<int>(columns.size()), lowers.data(), uppers.data(), costs.data(),
-                       starts.data(), places.data(), weights.data());
+  call_clp([&] {
+    simplex_->addColumns(static_cast<int>(columns.size()), lowers.data(), uppers.data(), costs.data(),
+                         starts.data(), places.data(), weights.data());
+  });
   prefers_primal_ = at_optimum_;
 }
 
@@ -177,7 +226,7 @@ void LinearProgram::put_to_rest(const std::vector<int>& slots) {
   for (const int slot : slots) slot_[awake_[slot]] = -1;
   std::erase_if(awake_, [&](int column) { return column >= 0 && slot_[column] < 0; });
   for (int slot = 1; slot < static_cast<int>(awake_.size()); ++slot) slot_[awake_[slot]] = slot;
-  simplex_->deleteColumns(static_cast<int>(slots.size()), slots.data());
+  call_clp([&] { simplex_->deleteColumns(static_cast<int>(slots.size()), slots.data()); });
 }
 
 void LinearProgram::rest_idle_columns(int solves) {

@@ -23,7 +23,7 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 struct Column {
   double cost = 0;
   double lower = 0;      ///< 0 or more.
-  double upper = 1;      ///< Finite.
+  double upper = 1;      ///< Below 1e20, which CLP takes for no limit.
   int priority = 1;      ///< 0 for a continuous column. Whole ones of higher priority are branched on first.
   bool resting = false;  ///< It starts at rest, and may be put to rest again.
 };
@@ -94,7 +94,7 @@ class LinearProgram {
   double upper(int column) const { return columns_[column].upper; }
 
   /// `infeasible` is proved, and so is `too_dear`: the bound is above `cutoff`. `unfinished` covers a stop
-  /// and numerical trouble; `bound` holds even then.
+  /// and numerical trouble; `bound` holds even then. An error inside CLP is a std::runtime_error.
   Result solve(const Stop& stop, double cutoff = kInfinity);
   std::span<const double> point() const { return point_; }
   double bound() const { return bound_; }
@@ -105,6 +105,13 @@ class LinearProgram {
   /// Each unit that the column moves off its lower bound (if positive) or its upper bound (if negative) adds
   /// at least this much to `bound`.
   double reduced_cost(int column) const { return reduced_[column]; }
+
+  /// Makes CLP's tolerances as fine as doubles allow for the costs that the last point pays, where they are
+  /// far from that. True if the program should be solved again.
+  bool sharpen();
+  /// Drops the cuts and the basis, and no longer takes CLP's rays: all of them can leave needlessly poor
+  /// duals.
+  void start_afresh();
 
   /// A guess, from a few pivots, at how much the optimum rises with other bounds on one column.
   double probe(int column, double lower, double upper, const Stop& stop);
@@ -117,6 +124,7 @@ class LinearProgram {
   long work() const { return work_; }
 
  private:
+  double cost_for_clp(int column) const;
   void append_rows(std::span<const std::shared_ptr<Row>> rows);
   void remove_rows(const std::vector<int>& places);
   void wake(std::span<const int> columns);
@@ -126,6 +134,7 @@ class LinearProgram {
   void read_point();
   double safe_bound(bool with_costs);
   bool ray_settles();
+  int pivot_limit() const;
   bool examine_infeasibility(const Stop& stop);
 
   std::unique_ptr<ClpSimplex> simplex_;
@@ -138,6 +147,7 @@ class LinearProgram {
   double scale_ = 1;             // CLP sees costs divided by this.
   bool prefers_primal_ = false;  // Only columns have come since the last optimum.
   bool at_optimum_ = false;
+  bool trusts_rays_ = true;
   std::vector<double> point_;
   std::vector<double> duals_;
   std::vector<double> reduced_;

@@ -4,13 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mip/lp_row.hpp"
+#include "mip/lp_internals.hpp"
 
 namespace tiernet::mip {
 namespace {
 
 constexpr int kProbePivots = 40;
-constexpr int kUnlimitedPivots = std::numeric_limits<int>::max();
 constexpr double kDualTolerance = 2e-7;  // Just above CLP's own.
 
 class StopHandler : public ClpEventHandler {
@@ -26,17 +25,18 @@ class StopHandler : public ClpEventHandler {
 
 }  // namespace
 
+// Far more than a solve needs. It ends one that goes round in circles.
+int LinearProgram::pivot_limit() const {
+  return static_cast<int>(std::min<std::size_t>(10'000 + 200 * (rows_.size() + awake_.size()), 1 << 30));
+}
+
 void LinearProgram::run_simplex(bool primal, int most_pivots, double cutoff, const Stop& stop) {
   const StopHandler handler(stop);
   simplex_->passInEventHandler(&handler);
   simplex_->setMaximumIterations(most_pivots);
   simplex_->setPerturbation(50);
   simplex_->setDualObjectiveLimit(std::isfinite(cutoff) ? cutoff / scale_ + 1e-4 : COIN_DBL_MAX);
-  if (primal) {
-    simplex_->primal();
-  } else {
-    simplex_->dual();
-  }
+  call_clp([&] { primal ? simplex_->primal() : simplex_->dual(); });
   work_ +=
       (simplex_->numberIterations() + 10L) * (simplex_->getNumElements() / 4 + simplex_->numberRows() + 100);
 }
@@ -45,7 +45,7 @@ LinearProgram::Result LinearProgram::solve(const Stop& stop, double cutoff) {
   double limit = cutoff;
   bool started_afresh = false;
   while (true) {
-    run_simplex(prefers_primal_, kUnlimitedPivots, prefers_primal_ ? kInfinity : limit, stop);
+    run_simplex(prefers_primal_, pivot_limit(), prefers_primal_ ? kInfinity : limit, stop);
     prefers_primal_ = false;
     at_optimum_ = simplex_->isProvenOptimal();
     duals_.assign(simplex_->dualRowSolution(), simplex_->dualRowSolution() + rows_.size());
@@ -59,7 +59,7 @@ LinearProgram::Result LinearProgram::solve(const Stop& stop, double cutoff) {
       return Result::solved;
     }
     if (simplex_->isProvenPrimalInfeasible()) {
-      // CLP reports reaching the objective limit in the same way.
+      // CLP reports reaching the objective limit in the same way, and also some of its failures.
       if (std::isfinite(limit) && simplex_->secondaryStatus() == 1) {
         if (!wake_attractive(kDualTolerance * scale_)) limit = kInfinity;
         continue;
@@ -165,7 +165,7 @@ bool LinearProgram::ray_settles() {
 }
 
 bool LinearProgram::examine_infeasibility(const Stop& stop) {
-  if (const std::unique_ptr<double[]> ray(simplex_->infeasibilityRay()); ray) {
+  if (const std::unique_ptr<double[]> ray(simplex_->infeasibilityRay()); ray && trusts_rays_) {
     // The ray's sign differs between CLP's versions and code paths.
     for (const double sign : {-1, 1}) {
       for (int place = 0; place < row_count(); ++place) duals_[place] = sign * ray[place];
@@ -186,13 +186,15 @@ bool LinearProgram::examine_infeasibility(const Stop& stop) {
   const std::vector<double> zeros(places.size(), 0);
   const std::vector<double> ones(places.size(), 1);
   const std::vector<double> unlimited(places.size(), COIN_DBL_MAX);
-  elastic.addColumns(2 * row_count(), zeros.data(), unlimited.data(), ones.data(), starts.data(),
-                     places.data(), weights.data());
+  call_clp([&] {
+    elastic.addColumns(2 * row_count(), zeros.data(), unlimited.data(), ones.data(), starts.data(),
+                       places.data(), weights.data());
+  });
   elastic.allSlackBasis(true);
   elastic.setDualObjectiveLimit(COIN_DBL_MAX);
   const StopHandler handler(stop);
   elastic.passInEventHandler(&handler);
-  elastic.dual();
+  call_clp([&] { elastic.dual(); });
   duals_.assign(elastic.dualRowSolution(), elastic.dualRowSolution() + rows_.size());
   return ray_settles();
 }

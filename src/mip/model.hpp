@@ -20,6 +20,7 @@ class Model {
   /// Appends constraints that `x` violates and that hold in the whole search tree.
   virtual void separate(std::span<const double> x, const Stop& stop, std::vector<Constraint>& cuts) = 0;
   /// Looks for solutions near `x`. If `whole`, it must find one that is no dearer than x, if x is one.
+  /// That must follow from the whole columns alone: where the LP has failed, the others are not known.
   virtual void find_solutions(std::span<const double> x, bool whole, const Stop& stop) = 0;
 };
 
@@ -49,6 +50,15 @@ class Pricer {
   /// Two decisions that divide the node's solutions and both exclude `x`, the one to try first first. None if
   /// the generated columns need no branching. It is asked once the whole columns are whole.
   virtual std::optional<std::array<int, 2>> split(std::span<const double> x) = 0;
+
+  struct Remainder {
+    std::optional<std::array<int, 2>>
+        decisions;            ///< They divide the node's solutions, and the first keeps `x`.
+    bool is_settled = false;  ///< The node holds no solution but `x`.
+  };
+  /// Asked where rounding keeps a node open although `x` needs no branching and all whole columns are fixed.
+  /// With neither answer, the node's bound stays in the bound of the search.
+  virtual Remainder split_blindly(std::span<const double> /*x*/) { return {}; }
 };
 
 /// How long to cut before branching. A round is weak if it closes less than a share of the node's gap.

@@ -12,7 +12,8 @@ Constraint normalised(Constraint row) {
   double sum = 0;
   for (const double weight : row.weights) sum += std::abs(weight);
   if (sum == 0) return row;
-  const double factor = std::ldexp(1.0, 1 - std::ilogb(sum / static_cast<double>(row.weights.size())));
+  const double factor =
+      std::ldexp(1.0, 1 - std::ilogb(std::max(1e-200, sum / static_cast<double>(row.weights.size()))));
   for (double& weight : row.weights) weight *= factor;
   row.lower *= factor;
   row.upper *= factor;

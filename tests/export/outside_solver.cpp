@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <CbcModel.hpp>
+#include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 
 #include "export/export.hpp"
@@ -10,7 +11,7 @@
 
 namespace tiernet {
 
-Range search(const Problem& problem, bool through_mps, int most_nodes) {
+Range search(const Problem& problem, bool through_mps, int most_nodes) try {
   const ScratchFolder folder;
   OsiClpSolverInterface solver;
   solver.messageHandler()->setLogLevel(0);
@@ -19,6 +20,9 @@ Range search(const Problem& problem, bool through_mps, int most_nodes) {
             0);
   solver.setHintParam(OsiDoPresolveInInitial, true);
   solver.setHintParam(OsiDoDualInInitial, true);
+  ClpSolve options;
+  options.setSpecialOption(2, 1);  // Or it would take over SIGINT.
+  solver.setSolveOptions(options);
   solver.initialSolve();
   CbcModel model(solver);
   model.setNumberStrong(0);
@@ -26,8 +30,14 @@ Range search(const Problem& problem, bool through_mps, int most_nodes) {
   model.setMaximumNodes(most_nodes);
   model.setLogLevel(0);
   model.branchAndBound();
-  return {model.isProvenOptimal() ? model.getObjValue() : model.getBestPossibleObjValue(),
-          model.getObjValue()};
+  // A search that CBC gave up has no solution either, and must not pass for a proof that there is none.
+  EXPECT_FALSE(model.isAbandoned() || model.isContinuousUnbounded());
+  const bool is_proved = model.isProvenOptimal() || model.isProvenInfeasible();
+  EXPECT_TRUE(is_proved || model.isNodeLimitReached());
+  return {is_proved ? model.getObjValue() : model.getBestPossibleObjValue(), model.getObjValue()};
+} catch (const CoinError& error) {
+  // It is no std::exception, so the test would fail without its message.
+  throw std::runtime_error(error.className() + "::" + error.methodName() + ": " + error.message());
 }
 
 double optimum(const Problem& problem, bool through_mps) {

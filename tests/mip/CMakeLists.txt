@@ -1,1 +1,1 @@
-tiernet_test(mip tiernet_mip)
+tiernet_test(mip tiernet_mip PkgConfig::COIN)

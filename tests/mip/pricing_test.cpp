@@ -65,6 +65,19 @@ struct Partitioning : Model, Pricer {
   }
 };
 
+TEST(BranchAndPrice, KeepsTheBoundOfANodeWhoseLpFails) {
+  Partitioning model;
+  model.cost.assign(kAllItems + 1, 1);
+  model.sets = {kAllItems};
+  std::vector<Constraint> rows(kItems, {{0}, {1}, 1, 1});
+  rows.push_back({{0}, {1e21}, 0, kInfinity});  // CLP abandons a program with such a weight.
+  BranchAndCut driver({{1, 0, 2, 0}}, rows, {}, model, {}, &model);
+  driver.run(1'000'000, Stop());
+  EXPECT_TRUE(driver.finished());
+  EXPECT_EQ(model.best, kInfinity);
+  EXPECT_LE(driver.bound(), 1);
+}
+
 TEST(BranchAndPrice, MatchesEnumerationAndNeverOverstatesItsBound) {
   long branchings = 0;
   int infeasible = 0;
