@@ -30,10 +30,11 @@ double CostGrid::noise(double value) const {
   return step_ == 1 && size < 0x1p53 ? 0 : 1e-12 * size;
 }
 
-// An objective near zero is a difference of larger amounts, and no more exact than they are.
+// It does not grow with the earnings, which the best designs may not touch. The floor is for an objective of
+// 0.
 double CostGrid::tolerance(double objective) const {
   if (noise(objective) == 0 && step_ == 1) return 0;
-  return std::max({kRelativeGap * std::abs(objective), 4 * noise(objective), 1e-9 * smallest_});
+  return std::max(kRelativeGap * std::abs(objective), 1e-9 * smallest_);
 }
 
 double CostGrid::round_up(double bound) const {
@@ -52,6 +53,10 @@ double CostGrid::bound_at_cutoff(double objective) const {
 
 bool CostGrid::closes(double objective, double bound) const {
   return objective - bound <= 2 * tolerance(objective);
+}
+
+bool CostGrid::contradicts(double objective, double bound) const {
+  return bound - objective > 2 * tolerance(objective) + 8 * noise(objective);
 }
 
 }  // namespace tiernet

@@ -19,6 +19,8 @@ class CostGrid {
   double bound_at_cutoff(double objective) const;
   /// Whether `bound` is near enough to `objective` for the status `optimal`.
   bool closes(double objective, double bound) const;
+  /// Whether `bound` is further above `objective` than the order of summing can explain.
+  bool contradicts(double objective, double bound) const;
 
  private:
   double noise(double value) const;

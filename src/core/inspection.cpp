@@ -58,7 +58,11 @@ std::string Inspection::demand_name(int index, const Demand& demand) const {
 }
 
 void Inspection::pay(double amount) {
-  cost_ += amount;
+  // Knuth's two-sum. Large costs and revenues may cancel, and leave only what rounding would have dropped.
+  const long double sum = cost_ + amount;
+  const long double taken = sum - cost_;
+  if (std::isfinite(sum)) dropped_ += (cost_ - (sum - taken)) + (amount - taken);
+  cost_ = sum;
   turnover_ += std::abs(amount);
   whole_ = whole_ && amount == std::floor(amount);
 }
@@ -134,7 +138,7 @@ void Inspection::route_cheapest(std::span<const PricedLink> links, std::span<con
 
 CheckResult Inspection::finish(const Outcome& claims) {
   constexpr double kOptimalGap = 1e-6;
-  const auto cost = static_cast<double>(cost_);
+  const auto cost = static_cast<double>(cost_ + dropped_);
   const double slack = whole_ ? 0 : kTolerance * turnover_;
   if (claims.status == Status::infeasible && violations_.empty()) {
     report("wrong-status", "the design states that none exists, but is valid");

@@ -57,7 +57,8 @@ class Inspection {
  private:
   NetworkView network_;
   long double cost_ = 0;
-  double turnover_ = 0;  // Costs and revenues can cancel, so rounding is measured against their sizes.
+  long double dropped_ = 0;  // What rounding has left out of the cost.
+  double turnover_ = 0;      // Costs and revenues can cancel, so rounding is measured against their sizes.
   bool whole_ = true;
   std::vector<Violation> violations_;
 };

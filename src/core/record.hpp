@@ -51,6 +51,8 @@ class Record {
     const std::lock_guard lock(mutex_);
     return bound_;
   }
+  /// Whether the bound says that no design costs so little.
+  bool refutes(double cost) const { return grid_.contradicts(cost, bound()); }
   /// The best design is proved optimal, or the problem infeasible.
   bool settled() const {
     return bound() == kNotAllowed || (objective() != kNotAllowed && grid_.closes(objective(), bound()));
@@ -67,8 +69,7 @@ class Record {
       return design;
     }
     const double objective = *design.objective;
-    // Only the order of summing can put a bound above a design's cost.
-    if (!grid_.closes(bound_, objective) || bound_ == kNotAllowed)
+    if (grid_.contradicts(objective, bound_))
       throw std::logic_error("the solver's bound is above the cost of a design");
     if (design.bound) design.bound = std::min(bound_, objective);
     design.status = grid_.closes(objective, bound_) ? Status::optimal : Status::feasible;

@@ -13,8 +13,9 @@ std::vector<Demand> merged_by_pair(std::vector<Demand> entries) {
   for (Demand& entry : entries) {
     if (entry.from > entry.to) std::swap(entry.from, entry.to);
   }
-  std::stable_sort(entries.begin(), entries.end(), [](const Demand& a, const Demand& b) {
-    return std::tie(a.from, a.to) < std::tie(b.from, b.to);
+  // The largest amounts first: if they cancel, the small ones survive.
+  std::ranges::stable_sort(entries, {}, [](const Demand& entry) {
+    return std::tuple(entry.from, entry.to, -std::abs(entry.volume));
   });
   std::vector<Demand> merged;
   for (const Demand& entry : entries) {
@@ -106,11 +107,13 @@ CostGrid grid_of_costs(const Instance& instance) {
   CostGrid grid;
   for (const HubsNode& node : spec.nodes) grid.add(node.hub_cost);
   for (const Pair& pair : spec.pairs) grid.add(-pair.revenue);
+  double least_volume = 1;
+  for (const Demand& demand : instance.demands) least_volume = std::min(least_volume, demand.volume);
   for (const HubsEdge& edge : spec.edges) {
     for (const Layer layer : {kBackbone, kAccess}) {
       if (!is_candidate(instance, edge, layer)) continue;
       grid.add(edge.cost[layer]);
-      if (instance.has_traffic()) grid.add(edge.unit_cost[layer]);
+      if (instance.has_traffic()) grid.add(edge.unit_cost[layer] * least_volume);
     }
   }
   const auto is_fraction = [](const Demand& demand) { return demand.volume != std::floor(demand.volume); };
@@ -135,7 +138,11 @@ Instance::Instance(const HubsProblem& problem) : spec(problem.spec()), node_coun
   }
   std::vector<Demand> pairs;
   pairs.reserve(spec.pairs.size());
-  for (const Pair& pair : spec.pairs) pairs.push_back({pair.from, pair.to, pair.revenue});
+  for (const Pair& pair : spec.pairs) {
+    pairs.push_back({pair.from, pair.to, pair.revenue});
+    earnings += std::max(0.0, pair.revenue);
+  }
+  for (const HubsNode& node : spec.nodes) earnings += std::max(0.0, -node.hub_cost);
   pairs = merged_by_pair(std::move(pairs));
   revenues = at_both_ends(pairs, node_count);
   if (!pairs.empty()) revenue_table.assign(node_count, 0);

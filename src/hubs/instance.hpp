@@ -70,6 +70,7 @@ struct Instance {
   std::vector<double> load;                    ///< The volume that ends at each node.
   std::vector<std::vector<Partner>> revenues;  ///< The pairs, at both their ends.
   Table revenue_table;                         ///< Only with pairs.
+  double earnings = 0;  ///< All revenues and negative hub costs: what can cancel costs in a sum.
   CostGrid grid;
 };
 

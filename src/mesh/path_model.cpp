@@ -84,6 +84,7 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
   std::vector<double> extra(2 * instance_.edges.size(), 0);  // By arc, for one demand at a time.
   PathTree tree(graph);
   Proof proof{0};
+  const double rounding = (instance_.node_count() + 8) * std::numeric_limits<double>::epsilon() / 2;
   for (int index = 0; index < instance_.traffic_count(); ++index) {
     if (index % 32 == 0 && stop.requested()) return {};
     const Traffic& traffic = instance_.traffic[index];
@@ -100,9 +101,9 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
     for (const int row : share_rows[index]) extra[2 * edge_of(row) + 1] = extra[2 * edge_of(row)] = 0;
     for (const int arc : banned_arcs_[index]) extra[arc] = 0;
     if (sink < 0) return {0, kNotAllowed};
-    const double reduced_cost = tree.distance(sink) * (1 - 1e-13) - duals[index];
+    const double reduced_cost = tree.distance(sink) * (1 - rounding) - duals[index];
     proof.missing += std::min(0.0, reduced_cost);
-    if (reduced_cost > -1e-9 * std::abs(duals[index])) continue;
+    if (reduced_cost > -2 * rounding * std::abs(duals[index])) continue;
 
     PathColumn path{index, tree.path_to(sink), {}};
     if (std::ranges::any_of(paths_of_[index], [&](int known) { return paths_[known].edges == path.edges; }))
@@ -143,9 +144,6 @@ std::optional<std::array<int, 2>> PathModel::split(std::span<const double> x) {
   if (most_astray == 0) return std::nullopt;
   // A path leaves the node where the two part by one arc at most, so it avoids one of two halves of its arcs.
   const auto [main, side] = std::ranges::mismatch(paths_[chosen[0]].arcs, paths_[chosen[1]].arcs);
-  const auto tail = [&](int arc) {
-    return arc % 2 == 0 ? instance_.edges[arc / 2].from : instance_.edges[arc / 2].to;
-  };
   const int traffic = paths_[chosen[0]].traffic;
   std::array<Ban, 2> halves{Ban{traffic, {*side}}, Ban{traffic, {*main}}};
   for (const int edge : instance_.graph.incident(tail(*main))) {
@@ -153,9 +151,31 @@ std::optional<std::array<int, 2>> PathModel::split(std::span<const double> x) {
     if (arc != *main && arc != *side)
       halves[halves[0].arcs.size() > halves[1].arcs.size() ? 1 : 0].arcs.push_back(arc);
   }
+  return decide(halves);
+}
+
+// Holds a demand to the next arc of its path, or keeps it off that arc, until no demand has a choice.
+mip::Pricer::Remainder PathModel::split_blindly(std::span<const double> x) {
+  if (instance_.splittable) return {};
+  for (int index = 0; index < instance_.traffic_count(); ++index) {
+    const int used = std::ranges::max(paths_of_[index], {}, [&](int path) { return x[path_column(path)]; });
+    for (const int taken : paths_[used].arcs) {
+      Ban others{index, {}};
+      for (const int edge : instance_.graph.incident(tail(taken))) {
+        const int arc = instance_.graph.arc_from(edge, tail(taken));
+        if (arc != taken && driver_.lp().upper(edge) > 0 && std::ranges::count(banned_arcs_[index], arc) == 0)
+          others.arcs.push_back(arc);
+      }
+      if (!others.arcs.empty()) return {decide({others, Ban{index, {taken}}})};
+    }
+  }
+  return {std::nullopt, true};
+}
+
+std::array<int, 2> PathModel::decide(const std::array<Ban, 2>& halves) {
   bans_.insert(bans_.end(), halves.begin(), halves.end());
   const int count = static_cast<int>(bans_.size());
-  return std::array{count - 2, count - 1};
+  return {count - 2, count - 1};
 }
 
 // Takes the point's paths as they are, if they make a design.

@@ -47,6 +47,11 @@ class PathModel : private mip::Model, private mip::Pricer {
   Proof price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,
               std::vector<mip::NewColumn>& columns) override;
   std::optional<std::array<int, 2>> split(std::span<const double> x) override;
+  Remainder split_blindly(std::span<const double> x) override;
+  int tail(int arc) const {
+    return arc % 2 == 0 ? instance_.edges[arc / 2].from : instance_.edges[arc / 2].to;
+  }
+  std::array<int, 2> decide(const std::array<Ban, 2>& halves);
 
   const Instance& instance_;
   MeshRecord& record_;

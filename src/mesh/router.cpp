@@ -41,8 +41,9 @@ bool Router::route(int traffic, double build_share, int banned, const Guide* gui
     const auto weight = [&](int index, int tail) {
       const Edge& edge = instance_.edges[index];
       const int head = edge.from + edge.to - tail;
-      if (hubs_[instance_.group[head]] != head || index == banned || room(index) < std::min(left, least_part))
-        return kNotAllowed;
+      if (hubs_[instance_.group[head]] != head || index == banned) return kNotAllowed;
+      // The margin for rounding is no room for a part.
+      if (room(index) < left && edge.capacity - load_[index] < least_part) return kNotAllowed;
       if (users_[index] > 0) return edge.unit_cost * left;
       const double discount = guide != nullptr ? 1 - 0.98 * guide->edge[index] : 1;
       return edge.unit_cost * left + edge.cost * build_share * discount * std::max(1.0, left / room(index));
@@ -118,8 +119,21 @@ std::vector<int> Router::demands_near(int edge, bool whole_node) const {
   return near;
 }
 
+// Sums the cost afresh, since a dear link that came and went leaves its rounding behind.
 void Router::record_design() {
-  if (cost_ < record_.objective() - 1e-10 * cost_) record_.offer(instance_.design(hubs_, paths_));
+  cost_ = 0;
+  for (const int hub : hubs_) cost_ += instance_.hub_cost[hub];
+  for (int edge = 0; edge < instance_.edge_count(); ++edge) {
+    if (users_[edge] > 0) cost_ += instance_.edges[edge].cost;
+  }
+  for (const std::vector<Path>& paths : paths_) {
+    for (const Path& path : paths) {
+      for (const int edge : path.edges) cost_ += instance_.edges[edge].unit_cost * path.volume;
+    }
+  }
+  // Bounds are for exact capacities. A design below one fits only by the tolerance of `check`.
+  if (instance_.has_capacities && record_.refutes(cost_)) return;
+  if (cost_ <= record_.cutoff()) record_.offer(instance_.design(hubs_, paths_));
 }
 
 void Router::improve(long reroutings, const Stop& stop) {
@@ -145,7 +159,7 @@ void Router::improve(long reroutings, const Stop& stop) {
       return route(index, build_share, way == 2 ? edge : -1, nullptr) && cost_ <= allowed;
     });
     if (fits) {
-      record_design();
+      if (cost_ <= record_.cutoff()) record_design();
       continue;
     }
     for (std::size_t place = 0; place < taken.size(); ++place) {

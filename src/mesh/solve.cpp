@@ -12,12 +12,18 @@ CostGrid grid_of(const mesh::Instance& instance) {
   CostGrid grid;
   CostGrid volumes;
   for (const double cost : instance.hub_cost) grid.add(cost);
-  for (const mesh::Traffic& traffic : instance.traffic) volumes.add(traffic.volume());
+  double least_volume = 1;
+  for (const mesh::Traffic& traffic : instance.traffic) {
+    volumes.add(traffic.volume());
+    least_volume = std::min(least_volume, traffic.volume());
+  }
   for (const mesh::Edge& edge : instance.edges) {
     grid.add(edge.cost);
-    grid.add(edge.unit_cost * volumes.step());
-    if (edge.unit_cost > 0 && (volumes.step() == 0 || (instance.has_capacities && instance.splittable)))
-      grid.dissolve();
+    if (edge.unit_cost == 0) continue;
+    grid.add(edge.unit_cost * (volumes.step() > 0 ? volumes.step() : least_volume));
+    // A product of fractions is rounded even where it should be whole.
+    if (volumes.step() < 1) grid.add(0.1);
+    if (volumes.step() == 0 || (instance.has_capacities && instance.splittable)) grid.dissolve();
   }
   return grid;
 }

@@ -1,6 +1,7 @@
 #include "ring/exact_part.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "graph/union_find.hpp"
@@ -107,7 +108,8 @@ void ExactPart::separate(std::span<const double> x, const Stop& stop, std::vecto
   separate_fans(support, short_cuts);
   separate_products(support, short_cuts);
   short_cuts.move_to(cuts);
-  if (auto cut = formulation_.correction(support.nodes()); cut && cut->violation(x) > 1e-5)
+  if (auto cut = formulation_.correction(support.nodes());
+      cut && cut->violation(x) > 1e-5 + 1e-12 * std::abs(cut->lower))
     cuts.push_back(std::move(*cut));
   const bool is_settling = cuts.size() > 2 * count;
 

@@ -12,7 +12,16 @@ using mip::kInfinity;
 
 constexpr int kAwakeEdgesPerNode = 6;
 
-constexpr double kLimitSlack = 1e-9;  // As `check` allows.
+// With at least the slack that `check` allows: a share of the limit, and of the amounts that could cancel.
+Constraint as_limit(Constraint row) {
+  double positive = 0;
+  double negative = 0;
+  for (const double weight : row.weights) (weight > 0 ? positive : negative) += std::abs(weight);
+  const double cancelling = 4e-14 * std::min(positive, negative);
+  row.lower -= 1.001e-9 * std::abs(row.lower) + cancelling;
+  row.upper += 1.001e-9 * std::abs(row.upper) + cancelling;
+  return mip::normalised(std::move(row));
+}
 
 }  // namespace
 
@@ -82,9 +91,8 @@ std::vector<mip::Column> Formulation::columns() const {
 std::vector<Constraint> Formulation::constraints() const {
   std::vector<Constraint> rows;
   Constraint size{{}, {}, 1.0 * scope_.min_nodes, 1.0 * scope_.max_nodes};
-  Constraint revenue{
-      {}, {}, instance_.min_revenue - kLimitSlack * std::abs(instance_.min_revenue), kInfinity};
-  Constraint length{{}, {}, -kInfinity, instance_.max_length + kLimitSlack * std::abs(instance_.max_length)};
+  Constraint revenue{{}, {}, instance_.min_revenue, kInfinity};
+  Constraint length{{}, {}, -kInfinity, instance_.max_length};
   for (int node = 0; node < instance_.node_count(); ++node) {
     Constraint& degree = rows.emplace_back(Constraint{{node_column(node)}, {-2}, 0, 0});
     for (const int edge : instance_.incident[node]) {
@@ -102,10 +110,10 @@ std::vector<Constraint> Formulation::constraints() const {
     Constraint& row = rows.emplace_back(Constraint{{}, {}, 1, instance_.one_per_group ? 1 : kInfinity});
     for (const int node : instance_.members[group]) row.add(node_column(node), 1);
   }
-  if (instance_.limits_length()) rows.push_back(mip::normalised(std::move(length)));
+  if (instance_.limits_length()) rows.push_back(as_limit(std::move(length)));
   if (std::isfinite(instance_.min_revenue)) {
     for (int pair = 0; pair < pair_count(); ++pair) revenue.add(pair_column(pair), pairs_[pair].revenue);
-    rows.push_back(mip::normalised(std::move(revenue)));
+    rows.push_back(as_limit(std::move(revenue)));
   }
   add_size_products(rows);
   if (has_first_) add_first_node_rows(rows);

@@ -52,9 +52,9 @@ std::vector<Pair> merged_pairs(std::vector<Pair> pairs) {
   for (Pair& pair : pairs) {
     if (pair.from > pair.to) std::swap(pair.from, pair.to);
   }
-  std::stable_sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) {
-    return std::tie(a.from, a.to) < std::tie(b.from, b.to);
-  });
+  // The largest revenues first: if they cancel, the small ones survive.
+  std::ranges::stable_sort(
+      pairs, {}, [](const Pair& pair) { return std::tuple(pair.from, pair.to, -std::abs(pair.revenue)); });
   std::vector<Pair> merged;
   for (const Pair& pair : pairs) {
     if (!merged.empty() && merged.back().from == pair.from && merged.back().to == pair.to) {

@@ -14,7 +14,6 @@ class RecordSink : public ring::Sink {
 
   double cutoff() const override { return record_.cutoff(); }
   void offer(const ring::Ring& ring) override {
-    if (instance_.totals(ring).objective() >= record_.objective()) return;
     RingDesign design;
     for (std::size_t place = 0; place < ring.nodes.size(); ++place) {
       const ring::Edge& edge = instance_.edges[ring.edges[place]];

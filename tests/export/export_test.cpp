@@ -6,6 +6,7 @@
 #include "export/outside_solver.hpp"
 #include "generate/generate.hpp"
 #include "io/formats.hpp"
+#include "support/known_optima.hpp"
 #include "support/messages.hpp"
 #include "support/scratch_folder.hpp"
 #include "tiernet/io.hpp"
@@ -82,13 +83,8 @@ TEST(Export, MatchesTheKnownOptima) {
   int count = 0;
   int proved = 0;
   for (const char* family : {"tree", "tree-limits"}) {
-    std::ifstream table(cases / family / "optima.csv");
-    std::string name;
-    std::string rest;
-    std::getline(table, rest);
-    while (std::getline(table, name, ',') && std::getline(table, rest)) {
+    for (const auto& [name, known] : testing::known_optima(cases / family)) {
       const TreeProblem problem = read_tree_problem(cases / family / name);
-      const double known = std::stod(rest);
       // A flow model is slow. The largest cases are left out, and a search cut short must enclose the
       // optimum.
       if (problem.node_count() * problem.edge_count() * problem.level_count() > 4500) continue;

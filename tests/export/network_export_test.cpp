@@ -3,8 +3,8 @@
 #include "export/export.hpp"
 #include "export/outside_solver.hpp"
 #include "generate/networks.hpp"
-#include "io/text_file.hpp"
 #include "support/four_corners.hpp"
+#include "support/known_optima.hpp"
 #include "support/messages.hpp"
 
 namespace tiernet {
@@ -60,9 +60,7 @@ TEST(NetworkExport, MatchesKnownOptima) {
         "protection/p-cycle-joint-0", "protection/p-cycle-shortest-0", "protection/ring-given-1",
         "mesh/plain-0", "mesh/capacity-1", "mesh/groups-0", "hubs/star-star"}) {
     const std::filesystem::path path = (cases / name).concat(".json");
-    const std::string table = read_text_file(path.parent_path() / "optima.csv");
-    const std::string key = "\n" + path.filename().string() + ",";
-    const double known = std::stod(table.substr(table.find(key) + key.size()));
+    const double known = testing::known_optima(path.parent_path()).at(path.filename());
     EXPECT_NEAR(optimum(read_problem(path)), known, 1e-6 * std::abs(known)) << name;
   }
 }

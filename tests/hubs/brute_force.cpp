@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <map>
 #include <tuple>
 #include <utility>
@@ -10,6 +11,20 @@ namespace tiernet::testing {
 namespace {
 
 using Mask = unsigned;
+
+// Keeps what rounding drops, since large costs and revenues may cancel and leave only small ones.
+struct Sum {
+  long double high = 0;
+  long double low = 0;
+
+  Sum operator+(double amount) const {
+    const long double sum = high + amount;
+    if (!std::isfinite(sum)) return {sum};
+    const long double taken = sum - high;
+    return {sum, low + (high - (sum - taken)) + (amount - taken)};
+  }
+  double value() const { return static_cast<double>(high + low); }
+};
 
 bool holds(Mask mask, int item) {
   return ((mask >> item) & 1U) != 0;
@@ -29,7 +44,7 @@ class BruteForce {
   }
 
  private:
-  using Options = std::vector<std::pair<double, Mask>>;  // Sets of edges, the cheapest first.
+  using Options = std::vector<Mask>;  // Sets of edges.
 
   void split(Mask rest) {
     if (rest == 0 && is_within(static_cast<int>(clusters_.size()), spec_.clusters)) {
@@ -48,37 +63,40 @@ class BruteForce {
     for (const Mask cluster : clusters_) {
       if (!is_within(std::popcount(cluster & hubs), spec_.hubs_per_cluster)) return;
     }
-    double cost = 0;
+    Sum cost;
     for (int node = 0; node < nodes_; ++node) {
       if (spec_.nodes[node].hub.value_or(holds(hubs, node)) != holds(hubs, node)) return;
-      if (holds(hubs, node)) cost += spec_.nodes[node].hub_cost;
+      if (holds(hubs, node)) cost = cost + spec_.nodes[node].hub_cost;
     }
     layers_.clear();
     for (const Mask cluster : clusters_) {
       for (const Pair& pair : spec_.pairs)
-        cost -= holds(cluster, pair.from) && holds(cluster, pair.to) ? pair.revenue : 0;
+        cost = cost + (holds(cluster, pair.from) && holds(cluster, pair.to) ? -pair.revenue : 0);
       layers_.push_back(&options(kAccess, cluster, spec_.access == Topology::star ? cluster & hubs : 0));
     }
     if (spec_.backbone != Topology::none) layers_.push_back(&options(kBackbone, hubs, 0));
     combine(0, cost, {0, 0});
   }
 
-  void combine(std::size_t index, double cost, std::array<Mask, 2> built) {
+  void combine(std::size_t index, Sum cost, std::array<Mask, 2> built) {
     if (index == layers_.size()) {
-      best_ = std::min(best_, cost + traffic(built));
+      best_ = std::min(best_, with_traffic(cost, built).value());
       return;
     }
-    for (const auto& [own_cost, edges] : *layers_[index]) {
-      if (cost + own_cost >= best_) return;
+    const Layer layer = index < clusters_.size() ? kAccess : kBackbone;
+    for (const Mask edges : *layers_[index]) {
+      Sum with = cost;
+      for (Mask rest = edges; rest != 0; rest &= rest - 1)
+        with = with + spec_.edges[std::countr_zero(rest)].cost[layer];
+      if (with.value() >= best_) continue;
       std::array<Mask, 2> more = built;
-      more[index < clusters_.size() ? kAccess : kBackbone] |= edges;
-      combine(index + 1, cost + own_cost, more);
+      more[layer] |= edges;
+      combine(index + 1, with, more);
     }
   }
 
   // By Bellman and Ford's relaxation.
-  double traffic(const std::array<Mask, 2>& built) const {
-    double cost = 0;
+  Sum with_traffic(Sum cost, const std::array<Mask, 2>& built) const {
     for (const Demand& demand : spec_.demands) {
       std::array<double, 16> distance{};
       distance.fill(kNotAllowed);
@@ -94,7 +112,7 @@ class BruteForce {
           }
         }
       }
-      cost += demand.volume * distance[demand.to];
+      cost = cost + demand.volume * distance[demand.to];
     }
     return cost;
   }
@@ -110,15 +128,11 @@ class BruteForce {
         usable |= 1U << index;
     }
     for (Mask edges = usable;; edges = (edges - 1) & usable) {
-      if (has_shape(layer == kAccess ? spec_.access : spec_.backbone, nodes, centres, edges)) {
-        double cost = 0;
-        for (Mask rest = edges; rest != 0; rest &= rest - 1)
-          cost += spec_.edges[std::countr_zero(rest)].cost[layer];
-        entry->second.emplace_back(cost, edges);
-      }
+      if (has_shape(layer == kAccess ? spec_.access : spec_.backbone, nodes, centres, edges))
+        entry->second.push_back(edges);
       if (edges == 0) break;
     }
-    std::sort(entry->second.begin(), entry->second.end());
+    std::ranges::reverse(entry->second);  // Small sets tend to be cheap, and so to cut the search short.
     return entry->second;
   }
 

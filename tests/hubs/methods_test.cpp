@@ -2,6 +2,7 @@
 #include "hubs/bounds/lagrangian.hpp"
 #include "hubs/brute_force.hpp"
 #include "hubs/exact/enumeration.hpp"
+#include "hubs/lp/assigned_clustering.hpp"
 #include "hubs/lp/master_search.hpp"
 #include "hubs/obstacles.hpp"
 #include "hubs/random_problem.hpp"
@@ -81,6 +82,53 @@ TEST(HubsMethods, MatchBruteForce) {
       if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
     });
   });
+}
+
+TEST(HubsMethods, MatchBruteForceWithAmountsOfAllSizes) {
+  for_each_seed(12, [](Random& random) {
+    for_each_topology_pair([&](HubsRecipe recipe) {
+      recipe.traffic = random.chance(0.5);
+      recipe.several_hubs = random.chance(0.2);
+      recipe.nodes = random.between(4, 6);
+      recipe.most_edges = recipe.traffic ? 9 : 13;
+      WideAmounts amounts(random);
+      const HubsProblem problem = widened(random_hubs_problem(random, recipe), amounts, random);
+      const double optimum = brute_force_optimum(problem.spec());
+      Bench bench(problem);
+      if (bench.is_plainly_infeasible()) return;
+      enumerate_designs(bench.instance, hubs::Routes(bench.instance, bench.pace), bench.record, bench.pace);
+      amounts.expect_optimum(bench.record.result(), optimum, kCancelledGap);
+      if (optimum != kNotAllowed) expect_valid_bounds(problem, optimum);
+      // Rounding may keep a master from a proof, and leave that to the enumeration.
+      if (const auto model = choose_cluster_model(bench.instance)) {
+        Bench master(problem);
+        search_master(master.instance, *model, hubs::Counts(master.instance, master.pace), {}, master.record,
+                      master.pace);
+        EXPECT_LE(master.record.bound(), optimum + 1e-11 * std::abs(optimum));
+      }
+    });
+  });
+}
+
+// After a failed LP, the driver knows only the whole columns.
+TEST(HubsMethods, ClustersFollowFromWholeColumnsAlone) {
+  HubsSpec spec;
+  spec.backbone = Topology::none;
+  spec.access = Topology::tree;
+  for (const char* id : {"a", "b", "c", "d"}) spec.nodes.emplace_back().id = id;
+  spec.edges = {{0, 1, {1, 1}, {}, {}}, {2, 3, {1, 1}, {}, {}}};
+  const HubsProblem problem(spec);
+  const hubs::Instance instance(problem);
+  hubs::Master master{std::vector<mip::Column>(4), {}};
+  const hubs::AssignedClustering clustering(instance, master);
+  std::vector<double> x{0, 1, 0, 1};
+  while (x.size() < master.columns.size()) x.push_back(master.columns[x.size()].priority > 0 ? 1 : 0);
+  hubs::MasterPoint point{x, hubs::Table(4, 0)};
+  clustering.read(point);
+  const std::vector<Cluster> clusters = clustering.round(point);
+  ASSERT_EQ(clusters.size(), 2U);
+  EXPECT_EQ(clusters[0].nodes, (std::vector{0, 1}));
+  EXPECT_EQ(clusters[1].nodes, (std::vector{2, 3}));
 }
 
 // Too large for brute force, and large enough for cuts, branching and rings over rings.

@@ -88,6 +88,22 @@ HubsProblem random_hubs_problem(Random& random, const HubsRecipe& recipe) {
   return HubsProblem(std::move(spec));
 }
 
+HubsProblem widened(const HubsProblem& problem, WideAmounts& amounts, Random& random) {
+  HubsSpec spec = problem.spec();
+  // Traffic costs are products, so unit costs get the digits that the volumes leave.
+  const int volume_digits = 11 * random.below(3) / 2;
+  for (HubsNode& node : spec.nodes) amounts.replace(node.hub_cost);
+  for (Pair& pair : spec.pairs) amounts.replace(pair.revenue);
+  for (Demand& demand : spec.demands) amounts.replace(demand.volume, volume_digits);
+  for (HubsEdge& edge : spec.edges) {
+    for (const Layer layer : {kBackbone, kAccess}) {
+      amounts.replace(edge.cost[layer]);
+      amounts.replace(edge.unit_cost[layer], 11 - volume_digits);
+    }
+  }
+  return HubsProblem(std::move(spec));
+}
+
 void for_each_topology_pair(const std::function<void(HubsRecipe)>& test) {
   for (int backbone = 0; backbone <= static_cast<int>(Topology::none); ++backbone) {
     for (int access = 0; access < static_cast<int>(Topology::none); ++access) {

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "core/random.hpp"
+#include "support/wide_amounts.hpp"
 #include "tiernet/hubs.hpp"
 
 namespace tiernet::testing {
@@ -18,6 +19,12 @@ struct HubsRecipe {
 
 /// Uses every field now and then, with many ties. It may be infeasible.
 HubsProblem random_hubs_problem(Random& random, const HubsRecipe& recipe);
+
+/// The same problem with other amounts.
+HubsProblem widened(const HubsProblem& problem, WideAmounts& amounts, Random& random);
+
+/// The gap that rounding may leave where earnings cancel link costs of that size.
+inline constexpr double kCancelledGap = 0.02;
 
 /// Calls `test` with a recipe for each of the 25 pairs of topologies, and the 5 with no backbone.
 void for_each_topology_pair(const std::function<void(HubsRecipe)>& test);

@@ -1,10 +1,8 @@
-#include <filesystem>
-#include <fstream>
-
 #include "hubs/brute_force.hpp"
 #include "hubs/random_problem.hpp"
 #include "support/known_optima.hpp"
 #include "support/seeds.hpp"
+#include "support/wide_amounts.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::testing {
@@ -54,22 +52,23 @@ TEST(HubsSolve, MatchesBruteForce) {
   });
 }
 
-TEST(HubsSolve, ProvesTheSharedSmallCases) {
-  const std::filesystem::path folder = TIERNET_SHARED_DIR "/cases/small/hubs";
-  if (!exists(folder)) GTEST_SKIP() << "../shared is absent";
-  std::ifstream table(folder / "optima.csv");
-  std::string name;
-  std::string rest;
-  std::getline(table, rest);
-  int count = 0;
-  for (; std::getline(table, name, ',') && std::getline(table, rest); ++count) {
-    SCOPED_TRACE(name);
-    const Problem problem = read_problem((folder / name).replace_extension(".json"));
-    const HubsDesign design = solve(std::get<HubsProblem>(problem), on_threads(1));
-    EXPECT_EQ(design.status, Status::optimal);
-    EXPECT_NEAR(design.objective.value_or(kNotAllowed), std::stod(rest), 1e-6 * std::stod(rest));
-  }
-  EXPECT_GT(count, 50);
+TEST(HubsSolve, MatchesBruteForceWithAmountsOfAllSizes) {
+  for_each_seed(12, [](Random& random) {
+    for_each_topology_pair([&](HubsRecipe recipe) {
+      recipe.traffic = random.chance(0.5);
+      recipe.several_hubs = random.chance(0.3);
+      recipe.nodes = random.between(3, 6);
+      recipe.most_edges = recipe.traffic ? 9 : 13;
+      WideAmounts amounts(random);
+      const HubsProblem problem = widened(random_hubs_problem(random, recipe), amounts, random);
+      amounts.expect_optimum(solve(problem, on_threads(1)), brute_force_optimum(problem.spec()),
+                             kCancelledGap);
+    });
+  });
+}
+
+TEST(HubsSolve, MatchesTheKnownOptima) {
+  expect_known_optima<HubsProblem>("cases/small/hubs");
 }
 
 TEST(HubsSolve, RepeatsExactlyAndAgreesAcrossThreads) {

@@ -4,6 +4,7 @@
 #include "support/known_optima.hpp"
 #include "support/messages.hpp"
 #include "support/seeds.hpp"
+#include "support/wide_amounts.hpp"
 
 namespace tiernet::testing {
 namespace {
@@ -179,6 +180,94 @@ TEST(Mesh, MatchesEnumerationWithCapacities) {
       record.offer_search_bound(model.driver().bound());
     }
   });
+}
+
+// Traffic costs are products, so unit costs get the digits that the volumes leave.
+void widen_costs(MeshSpec& spec, WideAmounts& amounts, int volume_digits) {
+  for (MeshNode& node : spec.nodes) amounts.replace(node.hub_cost);
+  for (MeshEdge& edge : spec.edges) {
+    amounts.replace(edge.cost);
+    amounts.replace(edge.unit_cost, 12 - volume_digits);
+  }
+}
+
+TEST(Mesh, MatchesEnumerationWithAmountsOfAllSizes) {
+  for_each_seed(100, [](Random& random) {
+    MeshSpec spec = random_mesh(random, false);
+    WideAmounts amounts(random);
+    const int volume_digits = 6 * random.below(3);
+    widen_costs(spec, amounts, volume_digits);
+    for (Demand& demand : spec.demands) amounts.replace(demand.volume, volume_digits);
+    amounts.expect_optimum(solve(MeshProblem(spec), on_threads(1)), MeshEnumeration(spec).optimum());
+  });
+}
+
+// Whole volumes from one source never gain by splitting a unit, so that optimum needs no LP.
+TEST(Mesh, MatchesEnumerationWithCapacitiesAndCostsOfAllSizes) {
+  for_each_seed(400, [](Random& random) {
+    MeshSpec spec = random_mesh(random, true);
+    WideAmounts amounts(random);
+    const int volume_digits = 6 * random.below(3);
+    widen_costs(spec, amounts, volume_digits);
+    const double unit = amounts.whole() || random.chance(0.7) ? std::pow(10, volume_digits) : 0x1p-20;
+    spec.demands.resize(std::min<std::size_t>(spec.demands.size(), spec.splittable ? 2 : 4));
+    for (MeshEdge& edge : spec.edges) edge.capacity = std::ceil(edge.capacity / 2) * unit;
+    MeshSpec by_units = spec;
+    by_units.splittable = false;
+    by_units.demands.clear();
+    for (Demand& demand : spec.demands) {
+      const int units = random.between(1, 2);
+      demand = {spec.splittable ? 0 : demand.from, demand.to, units * unit};
+      by_units.demands.insert(by_units.demands.end(), units, {demand.from, demand.to, unit});
+    }
+    const MeshDesign design = solve(MeshProblem(spec), on_threads(1));
+    const double optimum = MeshEnumeration(spec.splittable ? by_units : spec).optimum();
+    // Split traffic may cost any fraction.
+    spec.splittable ? amounts.as_fractions().expect_optimum(design, optimum)
+                    : amounts.expect_optimum(design, optimum);
+  });
+}
+
+// A design may use the tolerance of `check`, but need not.
+TEST(Mesh, KeepsCapacitiesOfAllSizes) {
+  for_each_seed(400, [](Random& random) {
+    MeshSpec spec = random_mesh(random, true);
+    WideAmounts amounts(random);
+    for (MeshEdge& edge : spec.edges) amounts.replace(edge.capacity, 6);
+    for (Demand& demand : spec.demands) amounts.replace(demand.volume, 6);
+    const bool splittable = std::exchange(spec.splittable, false);
+    const double whole_paths = MeshEnumeration(spec).optimum();
+    spec.splittable = splittable;
+    const MeshProblem problem(spec);
+    const MeshDesign design = solve(problem, on_threads(1));
+    EXPECT_LE(design.bound.value_or(0), whole_paths * (1 + 1e-9));
+    const bool is_proved = design.status == Status::optimal || design.status == Status::infeasible;
+    // Volumes that span twelve digits are beyond the LP's tolerances.
+    EXPECT_TRUE(is_proved || !amounts.whole());
+    EXPECT_TRUE(!is_proved || design.objective.value_or(kNotAllowed) <= whole_paths * (1 + 1e-6));
+    EXPECT_TRUE(!design.objective || check(problem, design).violations.empty());
+  });
+}
+
+// The volume is 1e21 times the capacity of the free link, and CLP abandons an LP with such a weight.
+TEST(Mesh, ClaimsNoProofWhenTheLpFails) {
+  MeshSpec spec;
+  for (const char* id : {"a", "b", "c"}) spec.nodes.emplace_back().id = id;
+  spec.edges = {{0, 1, 0, 0, 1e-12, {}}, {0, 2, 5, 0, kNoLimit, {}}, {2, 1, 5, 0, kNoLimit, {}}};
+  spec.demands = {{0, 1, 1e9}};
+  const MeshDesign design = solve(MeshProblem(spec), on_threads(1));
+  EXPECT_EQ(design.status, Status::feasible);
+  EXPECT_EQ(design.objective, 10);
+  EXPECT_LT(design.bound.value_or(10), 10);
+}
+
+// 100 times 0.57 is just below 57 in doubles.
+TEST(Mesh, AllowsForRoundingInCostsThatShouldBeWhole) {
+  MeshSpec spec;
+  for (const char* id : {"a", "b"}) spec.nodes.emplace_back().id = id;
+  spec.edges = {{0, 1, 0, 100, kNoLimit, {}}};
+  spec.demands = {{0, 1, 0.57}};
+  expect_optimum(solve(MeshProblem(spec), on_threads(1)), 57);
 }
 
 TEST(Mesh, NamesACutThatIsTooThin) {

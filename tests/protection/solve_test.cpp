@@ -7,6 +7,7 @@
 #include "support/known_optima.hpp"
 #include "support/messages.hpp"
 #include "support/seeds.hpp"
+#include "support/wide_amounts.hpp"
 
 namespace tiernet::testing {
 namespace {
@@ -128,6 +129,16 @@ TEST(Protection, MatchesEnumerationWithEitherPricing) {
   });
   if (!runs_all_seeds()) return;
   EXPECT_GT(infeasible, 0);
+}
+
+TEST(Protection, MatchesEnumerationWithCostsOfAllSizes) {
+  for_each_seed(200, [](Random& random) {
+    ProtectionSpec spec = random_network(random, random.between(4, 6), random.between(1, 3), true);
+    WideAmounts amounts(random);
+    for (ProtectionEdge& edge : spec.edges) amounts.replace(edge.unit_cost);
+    amounts.expect_optimum(solve(ProtectionProblem(spec), on_threads(1)),
+                           ProtectionEnumeration(spec).optimum());
+  });
 }
 
 TEST(Protection, BothListingsGiveExactlyTheCheapestCycles) {

@@ -4,6 +4,7 @@
 #include "support/known_optima.hpp"
 #include "support/messages.hpp"
 #include "support/seeds.hpp"
+#include "support/wide_amounts.hpp"
 
 namespace tiernet::testing {
 namespace {
@@ -19,6 +20,10 @@ double cheapest_ring(const RingProblem& problem) {
     if (result.violations.empty()) best = std::min(best, result.objective);
   });
   return best;
+}
+
+double cheapest_design(const RingProblem& problem) {
+  return std::min(cheapest_ring(problem), check(problem, RingDesign()).violations.empty() ? 0 : kNotAllowed);
 }
 
 struct BestRing : ring::Sink {
@@ -37,8 +42,7 @@ TEST(Ring, MatchesEnumeration) {
   int infeasible = 0;
   for_each_seed(300, [&](Random& random) {
     const RingProblem problem(random_ring(random, random.between(3, 7), random.uniform(0.4, 1)));
-    const double optimum =
-        std::min(cheapest_ring(problem), check(problem, RingDesign()).violations.empty() ? 0 : kNotAllowed);
+    const double optimum = cheapest_design(problem);
     const RingDesign design = solve(problem, on_threads(random.between(1, 2)));
     expect_optimum(design, optimum);
     EXPECT_EQ(design.reasons.empty(), optimum != kNotAllowed);
@@ -46,6 +50,23 @@ TEST(Ring, MatchesEnumeration) {
   });
   if (!runs_all_seeds()) return;
   EXPECT_GT(infeasible, 0);
+}
+
+TEST(Ring, MatchesEnumerationWithAmountsOfAllSizes) {
+  for_each_seed(400, [](Random& random) {
+    RingSpec spec = random_ring(random, random.between(4, 7), random.uniform(0.5, 1));
+    WideAmounts amounts(random);
+    for (RingNode& node : spec.nodes) amounts.replace(node.revenue);
+    for (Pair& pair : spec.pairs) amounts.replace(pair.revenue);
+    for (RingEdge& edge : spec.edges) {
+      amounts.replace(edge.cost);
+      if (edge.length) amounts.replace(*edge.length);
+    }
+    if (spec.max_length != kNoLimit) spec.max_length = amounts.draw() + amounts.draw() + amounts.draw();
+    if (spec.min_revenue) amounts.replace(*spec.min_revenue);
+    const RingProblem problem(spec);
+    amounts.expect_optimum(solve(problem, on_threads(1)), cheapest_design(problem));
+  });
 }
 
 TEST(Ring, BranchAndCutAloneMatchesEnumerationWithEitherModelOfPairs) {
@@ -86,6 +107,18 @@ TEST(Ring, EachHeuristicAloneFindsNearlyAllOptima) {
   if (!runs_all_seeds()) return;
   EXPECT_GE(by_tours, 0.75 * feasible);
   EXPECT_GE(by_detours, 0.75 * feasible);
+}
+
+TEST(Ring, TakesLimitsAndLengthsOfAnySize) {
+  RingSpec spec;
+  for (const char* id : {"a", "b", "c"}) spec.nodes.push_back({id, {}, {}, 0, true, {}});
+  for (int node = 0; node < 3; ++node) spec.edges.push_back({node, (node + 1) % 3, 5e-324, 1e-300, {}});
+  spec.max_length = 1e300;
+  EXPECT_EQ(solve(RingProblem(spec)).status, Status::optimal);
+  spec.max_length = -1e50;
+  EXPECT_EQ(solve(RingProblem(spec)).status, Status::infeasible);
+  spec.edges[0].length = 1e308;
+  EXPECT_TRUE(refuses([&] { RingProblem{spec}; }, "the lengths add up to 1e+308, above the limit of 1e+100"));
 }
 
 TEST(Ring, NamesARequiredNodeOnNoCycle) {

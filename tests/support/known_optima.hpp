@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 
 #include "tiernet/io.hpp"
 
@@ -15,23 +16,29 @@ inline SolveOptions on_threads(int threads) {
   return options;
 }
 
+/// The rows of a folder's `optima.csv`, by file name.
+inline std::map<std::string, double> known_optima(const std::filesystem::path& folder) {
+  std::ifstream table(folder / "optima.csv");
+  std::map<std::string, double> optima;
+  std::string name;
+  std::string rest;
+  std::getline(table, rest);
+  while (std::getline(table, name, ',') && std::getline(table, rest)) optima[name] = std::stod(rest);
+  EXPECT_FALSE(optima.empty()) << folder;
+  return optima;
+}
+
 /// Every problem with a row in `../shared/<family>/optima.csv` must be proved at that value.
 template <class Kind>
 void expect_known_optima(const std::string& family) {
   const std::filesystem::path folder = TIERNET_SHARED_DIR "/" + family;
   if (!exists(folder)) GTEST_SKIP() << "../shared is absent";
-  std::ifstream table(folder / "optima.csv");
-  std::string line;
-  std::getline(table, line);
-  int count = 0;
-  for (; std::getline(table, line); ++count) {
-    SCOPED_TRACE(line);
-    const double optimum = std::stod(line.substr(line.find(',') + 1));
-    const auto design = solve(std::get<Kind>(read_problem(folder / line.substr(0, line.find(',')))));
+  for (const auto& [name, optimum] : known_optima(folder)) {
+    SCOPED_TRACE(name);
+    const auto design = solve(std::get<Kind>(read_problem(folder / name)));
     EXPECT_EQ(design.status, Status::optimal);
     EXPECT_NEAR(design.objective.value_or(kNotAllowed), optimum, 1e-6 * std::abs(optimum));
   }
-  EXPECT_GT(count, 0);
 }
 
 /// `optimum` is infinite where there is no design.

@@ -1,6 +1,11 @@
 #include "hubs/exact/completion.hpp"
 
 namespace tiernet::hubs {
+namespace {
+
+constexpr double kLinkRounding = 2e-15;
+
+}  // namespace
 
 Completion::Completion(const Instance& instance, double least_traffic, Record& record, Pace& pace)
     : instance_(instance),
@@ -18,7 +23,7 @@ double Completion::backbone_build_cost(const std::vector<int>& hubs) {
 double Completion::room(double paid) const {
   if (paid == kNotAllowed) return -kNotAllowed;
   const double cutoff = record_.cutoff();
-  return cutoff - paid + 1e-13 * (std::abs(cutoff) + std::abs(paid));
+  return cutoff - paid + 1e-13 * (std::abs(cutoff) + std::abs(paid) + 2 * instance_.earnings);
 }
 
 void Completion::complete(std::vector<Part>& clusters, double backbone_bound) {
@@ -117,13 +122,21 @@ void Completion::submit(Network network, bool with_clusters) {
   if (network.cost == kNotAllowed) return;
   HubsDesign design;
   design.links = std::move(network.links);
+  double paid_for_links = network.cost;
   for (const Part& cluster : clusters_) {
     design.clusters.push_back({cluster.nodes, cluster.centres});
     if (!with_clusters) continue;
-    const std::vector<HubsLink> links = costs_.network(cluster).links;
-    design.links.insert(design.links.end(), links.begin(), links.end());
+    const Network access = costs_.network(cluster);
+    design.links.insert(design.links.end(), access.links.begin(), access.links.end());
+    paid_for_links += access.cost;
   }
-  if (!pace_.stopped()) record_.add(std::move(design));
+  if (pace_.stopped()) return;
+  const double cost = record_.add(std::move(design));
+  // Links are compared in doubles. Where earnings cancel nearly all that they cost, better ones may be
+  // missed.
+  const double least = cost - kLinkRounding * paid_for_links;
+  if (instance_.grid.step() != 1 && !instance_.grid.closes(cost, least))
+    unproved_bound_ = std::min(unproved_bound_, least);
 }
 
 }  // namespace tiernet::hubs

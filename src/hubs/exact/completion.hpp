@@ -16,6 +16,8 @@ class Completion {
   /// and one centre, its hub of least index. With one hub per cluster, `backbone_bound` is a bound on the
   /// backbone with its traffic.
   void complete(std::vector<Part>& clusters, double backbone_bound);
+  /// A bound on the designs that rounding may have hidden. Nearly always infinite.
+  double unproved_bound() const { return unproved_bound_; }
 
  private:
   void complete_single_hubs(double paid, double backbone_bound);
@@ -34,6 +36,7 @@ class Completion {
   std::span<Part> clusters_;
   Part backbone_{kBackbone, {}, {}};
   std::vector<double> cluster_bounds_;
+  double unproved_bound_ = kNotAllowed;
 };
 
 }  // namespace tiernet::hubs

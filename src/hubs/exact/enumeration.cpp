@@ -29,11 +29,16 @@ class Enumeration {
         double cost = (access == Topology::full ? instance.access().cost[a][b] : 0) - instance.revenue(a, b);
         if (volume_[a][b] > 0 && access != Topology::star) cost += volume_[a][b] * routes.access[a][b];
         together_.set_both(a, b, cost);
-        earnings_ += std::max(0.0, instance.revenue(a, b));
       }
     }
   }
 
+  void run() {
+    choose_leaders(0);
+    if (!pace_.stopped()) record_.offer_search_bound(completion_.unproved_bound());
+  }
+
+ private:
   void choose_leaders(int node) {
     const int count = static_cast<int>(leaders_.size());
     if (!pace_.spend(10) || count + nodes_ - node < instance_.cluster_count.min) return;
@@ -45,7 +50,6 @@ class Enumeration {
     leaders_.pop_back();
   }
 
- private:
   // What each open node adds with each leader: its own cost, its pairs with the placed nodes, and half of the
   // least that its pairs with the other open nodes can cost.
   using Prices = std::vector<double>;
@@ -139,7 +143,7 @@ class Enumeration {
   }
 
   bool is_wanted(double bound) const {
-    return bound != kNotAllowed && rounded_down(bound, std::abs(bound) + 2 * earnings_) <= cutoff_;
+    return bound != kNotAllowed && rounded_down(bound, std::abs(bound) + 2 * instance_.earnings) <= cutoff_;
   }
 
   // The open nodes before `depth` have been placed. `paid` is what they and the leaders cost among
@@ -228,7 +232,6 @@ class Enumeration {
   Completion completion_;
   Table volume_;    // Zero with several hubs per cluster, where traffic is bounded as a whole.
   Table together_;  // The part of q for one cluster that does not depend on its leader.
-  double earnings_ = 0;
   double cutoff_ = record_.cutoff();
   // For the present leaders.
   std::vector<int> leaders_;
@@ -246,8 +249,7 @@ class Enumeration {
 }  // namespace
 
 void enumerate_designs(const Instance& instance, const Routes& routes, Record& record, Pace& pace) {
-  Enumeration(instance, routes, record, pace).choose_leaders(0);
-  if (!pace.stopped()) record.offer_search_bound(kNotAllowed);
+  Enumeration(instance, routes, record, pace).run();
 }
 
 }  // namespace tiernet::hubs

@@ -12,7 +12,7 @@
 
 namespace tiernet::hubs {
 
-/// Settles the record, unless it is stopped first.
+/// Settles the record, unless it is stopped first, or earnings cancel nine digits of fractional link costs.
 void enumerate_designs(const Instance& instance, const Routes& routes, Record& record, Pace& pace);
 
 }  // namespace tiernet::hubs

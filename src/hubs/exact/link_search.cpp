@@ -157,11 +157,13 @@ class LinkSearch {
   // Exact once no link is free.
   double lower_bound(const State& state) {
     toll_.assign(size_, 0);
-    double bound = flows_.empty() ? 0 : traffic_bound(state);
+    const double traffic = flows_.empty() ? 0 : traffic_bound(state);
+    double bound = traffic;
     dearest_used_.assign(shapes_.size(), kNotAllowed);
     for (std::size_t shape = 0; shape < shapes_.size() && bound != kNotAllowed; ++shape)
       bound += shape_bound(shapes_[shape], state, dearest_used_[shape]);
-    return bound;
+    // Tolls are added and taken off again. Where they dwarf the rest, so does their rounding.
+    return traffic > 100 * bound ? rounded_down(bound, traffic) : bound;
   }
 
   double traffic_bound(const State& state) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "graph/max_flow.hpp"
+#include "graph/union_find.hpp"
 
 namespace tiernet::hubs {
 
@@ -19,6 +20,22 @@ void AccessModel::separate(const MasterPoint& point, Pace& pace, std::vector<Mas
   find_unreached_nodes(point, pace, cuts);
   if (instance_.cluster_size.max < instance_.node_count) find_overfull_sets(point, pace, cuts);
   find_split_links(point, cuts);
+}
+
+std::vector<int> AccessModel::linked_hubs(const MasterPoint& point) const {
+  const int nodes = instance_.node_count;
+  UnionFind pieces(nodes);
+  for (int a = 0; a < nodes; ++a) {
+    for (int b = 0; b < a; ++b) {
+      if (links_.between(point.x, a, b) >= 1) pieces.unite(a, b);
+    }
+  }
+  std::vector<int> hubs(nodes, -1);
+  for (int node = 0; node < nodes; ++node) {
+    if (point.x[node] >= 1) hubs[pieces.find(node)] = node;
+  }
+  for (int node = 0; node < nodes; ++node) hubs[node] = hubs[pieces.find(node)];
+  return hubs;
 }
 
 void AccessModel::find_split_links(const MasterPoint& point, std::vector<MasterRow>& cuts) const {

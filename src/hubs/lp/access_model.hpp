@@ -16,6 +16,8 @@ class AccessModel {
 
   /// A whole point that yields no cuts has valid access networks.
   void separate(const MasterPoint& point, Pace& pace, std::vector<MasterRow>& cuts) const;
+  /// For each node, a hub that whole links join it to, or -1.
+  std::vector<int> linked_hubs(const MasterPoint& point) const;
   const LinkColumns& columns() const { return links_; }
 
  private:

@@ -81,10 +81,14 @@ void AssignedClustering::append_links(const MasterPoint& point, Pace& /*pace*/, 
 std::vector<Cluster> AssignedClustering::round(const MasterPoint& point) const {
   const int nodes = instance_.node_count;
   std::vector<Cluster> clusters(nodes);
+  const std::vector<int> linked = access_ ? access_->linked_hubs(point) : std::vector<int>(nodes, -1);
   for (int node = 0; node < nodes; ++node) {
     const double* share = point.z[node];
-    const auto hub =
-        point.x[node] >= 0.5 ? node : static_cast<int>(std::max_element(share, share + nodes) - share);
+    const auto likeliest = static_cast<int>(std::max_element(share, share + nodes) - share);
+    // With access links, z is not whole, and so is missing where the LP has failed.
+    const int hub = point.x[node] >= 0.5                         ? node
+                    : share[likeliest] == 0 && linked[node] >= 0 ? linked[node]
+                                                                 : likeliest;
     if (point.x[hub] < 0.5) continue;
     clusters[hub].nodes.push_back(node);
     clusters[hub].hubs = {hub};

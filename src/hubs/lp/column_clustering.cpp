@@ -180,7 +180,8 @@ mip::Pricer::Proof ColumnClustering::price(const mip::LinearProgram& lp, bool wi
     }
   }
   std::sort(least.begin(), least.end());
-  Proof proof{0};
+  // A cluster's cost is a rounded sum, in which its revenue may have cancelled its links.
+  Proof proof{with_costs && instance_.grid.step() != 1 ? -1e-14 * instance_.earnings : 0};
   for (int rank = 0; rank < std::min<long>(most_clusters_, std::ssize(least)); ++rank)
     proof.missing += least[rank] - 1e-14 * magnitude;
   return proof;
