@@ -39,13 +39,12 @@ std::vector<Route> shortest_routes(const UndirectedGraph& graph, const std::vect
 }
 
 double routing_cost(const UndirectedGraph& graph, const std::vector<Commodity>& commodities,
-                    std::span<const double> weights) {
+                    std::span<const double> weights, const Stop& stop) {
   double sum = 0;
-  for_each_delivery(graph, commodities, weights,
-                    [&](const Commodity::Delivery& delivery, const PathTree& tree) {
-                      sum += delivery.volume * tree.distance(delivery.sink);
-                    });
-  return sum;
+  const auto add = [&](const Commodity::Delivery& delivery, const PathTree& tree) {
+    sum += delivery.volume * tree.distance(delivery.sink);
+  };
+  return for_each_delivery(graph, commodities, weights, add, stop) ? sum : kNotAllowed;
 }
 
 }  // namespace tiernet

@@ -53,7 +53,7 @@ void for_each_light_cut(int node_count, std::span<const WeightedEdge> edges, dou
   std::vector<int> side;
   for (int top = 0; top < node_count; ++top) {
     if (weight[top] >= limit || network.graph.in(top).size() == 0) continue;
-    if (top % 32 == 0 && stop.requested()) return;
+    if (stop.requested()) return;
     side.assign(1, top);
     for (std::size_t next = 0; next < side.size(); ++next) {
       for (const int child : children[side[next]]) {

@@ -30,9 +30,9 @@ void for_each_tight_cut(const UndirectedGraph& graph, const std::vector<Commodit
   }
 
   std::vector<int> crossing;
+  std::vector<char> inside(graph.node_count(), 0);
+  std::vector<double> change = alone;
   for (int seed = 0; seed < graph.node_count() && !stop.requested(); ++seed) {
-    std::vector<char> inside(graph.node_count(), 0);
-    std::vector<double> change = alone;
     std::vector<int> side;
     double traffic = 0;
     for (int node = seed; node >= 0 && std::ssize(side) < std::min(kLargestSide, graph.node_count() / 2);) {
@@ -56,6 +56,13 @@ void for_each_tight_cut(const UndirectedGraph& graph, const std::vector<Commodit
         }
       }
       visit(crossing, traffic);
+    }
+    for (const int member : side) {
+      inside[member] = 0;
+      for (const int index : ties_at[member]) {
+        const int other = ties[index].from + ties[index].to - member;
+        change[other] = alone[other];
+      }
     }
   }
 }

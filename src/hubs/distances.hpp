@@ -9,4 +9,10 @@ namespace tiernet::hubs {
 /// Incomplete if the pace stops it.
 Table shortest_distances(Table length, Pace& pace);
 
+/// As without a pace, which may stop it only on a large table.
+inline void shorten_all(Table& distance, Pace& pace) {
+  if (distance.size() < 200) return shorten_all(distance);
+  distance = shortest_distances(std::move(distance), pace);
+}
+
 }  // namespace tiernet::hubs

@@ -14,10 +14,12 @@ std::vector<Demand> merged_by_pair(std::vector<Demand> entries) {
     if (entry.from > entry.to) std::swap(entry.from, entry.to);
   }
   // The largest amounts first: if they cancel, the small ones survive.
-  std::ranges::stable_sort(entries, {}, [](const Demand& entry) {
+  const auto key = [](const Demand& entry) {
     return std::tuple(entry.from, entry.to, -std::abs(entry.volume));
-  });
+  };
+  if (!std::ranges::is_sorted(entries, {}, key)) std::ranges::stable_sort(entries, {}, key);
   std::vector<Demand> merged;
+  merged.reserve(entries.size());
   for (const Demand& entry : entries) {
     if (entry.from == entry.to || entry.volume == 0) continue;
     if (!merged.empty() && merged.back().from == entry.from && merged.back().to == entry.to) {

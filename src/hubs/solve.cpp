@@ -77,6 +77,7 @@ class Solver {
 // Further threads run the heuristic from other seeds.
 void search_designs(const Instance& instance, const SolveOptions& options, const Stop& outer,
                     Record& record) {
+  if (outer.requested()) return;
   const Guide guide(instance, outer);
   if (outer.requested()) return;
   std::atomic<bool> done = false;

@@ -12,6 +12,7 @@ namespace tiernet::mesh {
 namespace {
 
 constexpr long kMostPotentials = 12'000'000;
+constexpr long kWorkBetweenStopChecks = 10'000'000;
 constexpr double kTollStride = 4;
 
 // What all demands together would gain on a link, each in its better direction.
@@ -40,11 +41,13 @@ double directed_gain(const double* from, const double* to, const double* volume,
 
 // Calls `visit(traffic, tree)` with the distances from each demand's source group, with every link built.
 template <class Visit>
-void for_each_source_tree(const Instance& instance, int first, int last, const Visit& visit) {
+void for_each_source_tree(const Instance& instance, int first, int last, const Stop& stop,
+                          const Visit& visit) {
   PathTree tree(instance.graph);
   for (int index = first; index < last; ++index) {
     const int source = instance.traffic[index].source;
     if (index == first || source != instance.traffic[index - 1].source) {
+      if (stop.requested()) return;
       tree.search(
           instance.members[source], [&](int edge, int) { return instance.edges[edge].unit_cost; },
           [](int) { return false; });
@@ -58,16 +61,15 @@ void for_each_source_tree(const Instance& instance, int first, int last, const V
 
 }  // namespace
 
-Lagrangian::Lagrangian(const Instance& instance)
+Lagrangian::Lagrangian(const Instance& instance, const Stop& stop)
     : instance_(instance),
       width_(static_cast<int>(
           std::min<long>(instance.traffic_count(), kMostPotentials / std::max(1, instance.node_count())))),
       first_toll_(static_cast<std::size_t>(width_) * instance.node_count()),
-
       node_value_(instance.node_count()),
       edge_value_(instance.edge_count()),
       guide_{std::vector<double>(instance.node_count(), 0), std::vector<double>(instance.edge_count(), 0)} {
-  for_each_source_tree(instance, width_, instance.traffic_count(),
+  for_each_source_tree(instance, width_, instance.traffic_count(), stop,
                        [&](int index, const PathTree&, double nearest) {
                          others_cost_ += instance.traffic[index].volume() * nearest;
                        });
@@ -108,9 +110,9 @@ Lagrangian::Lagrangian(const Instance& instance)
   direction_.resize(stride_.size());
 }
 
-std::vector<double> Lagrangian::first_multipliers() const {
+std::vector<double> Lagrangian::first_multipliers(const Stop& stop) const {
   std::vector<double> multipliers(stride_.size(), 0);
-  for_each_source_tree(instance_, 0, width_, [&](int index, const PathTree& tree, double nearest) {
+  for_each_source_tree(instance_, 0, width_, stop, [&](int index, const PathTree& tree, double nearest) {
     for (int node = 0; node < instance_.node_count(); ++node) {
       multipliers[static_cast<std::size_t>(node) * width_ + index] =
           volume_[index] * std::min(nearest, tree.distance(node));
@@ -155,13 +157,20 @@ double Lagrangian::choose_hubs(const Choices& choices, const std::vector<double>
   return sum;
 }
 
-// Without `exactly`, the values of links that are not chosen may be too low.
-double Lagrangian::evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly) {
+// Without `exactly`, the values of links that are not chosen may be too low. Minus infinity if it is stopped.
+double Lagrangian::evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly,
+                            const Stop& stop) {
   magnitude_ = others_cost_;
   double sum = others_cost_ + choose_hubs(choices, multipliers);
   work_ += static_cast<long>(open_edges_.item_count()) * (width_ + 10);
   chosen_.links.clear();
+  long unasked_work = 0;
   for (int bundle = 0; bundle < open_edges_.size(); ++bundle) {
+    unasked_work += std::ssize(open_edges_[bundle]) * width_;
+    if (unasked_work > kWorkBetweenStopChecks) {
+      if (stop.requested()) return -kNotAllowed;
+      unasked_work = 0;
+    }
     double least = choices.must_link[bundle] != 0 ? kNotAllowed : 0;
     int best = -1;
     for (const int edge : open_edges_[bundle]) {

@@ -14,16 +14,17 @@ namespace tiernet::mesh {
 
 class Lagrangian {
  public:
-  explicit Lagrangian(const Instance& instance);
+  /// A stop leaves it weaker, but valid.
+  Lagrangian(const Instance& instance, const Stop& stop);
 
   /// Multipliers that give the cost of routing with every link built.
-  std::vector<double> first_multipliers() const;
+  std::vector<double> first_multipliers(const Stop& stop) const;
 
   /// Improves the multipliers for some steps, and returns their bound on the designs within `choices`. It
   /// ends early above `target`, the cost of a known design. With `resumes`, it goes on from the last call.
   double ascend(const Choices& choices, std::vector<double>& multipliers, double target, int steps,
                 bool resumes, const Stop& stop);
-  /// Rules out what would lift the last ascent's bound above `cutoff`.
+  /// Rules out what would lift the last ascent's bound above `cutoff`. Not after a stop.
   void fix(Choices& choices, double cutoff) const;
 
   /// The average of the recent relaxed solutions.
@@ -33,7 +34,8 @@ class Lagrangian {
 
  private:
   std::size_t toll_index(int edge, int end) const { return first_toll_ + toll_of_[2 * edge + end]; }
-  double evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly);
+  double evaluate(const Choices& choices, const std::vector<double>& multipliers, bool exactly,
+                  const Stop& stop);
   double choose_hubs(const Choices& choices, const std::vector<double>& multipliers);
   double link_value(int edge, const std::vector<double>& multipliers, double exact_below) const;
   void measure_violations(const std::vector<double>& multipliers);

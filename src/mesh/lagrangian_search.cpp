@@ -20,21 +20,22 @@ double doubt(double use) {
 }  // namespace
 
 LagrangianSearch::LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
-                                   bool with_heuristics)
+                                   const Stop& stop, bool with_heuristics)
     : instance_(instance),
       record_(record),
       random_(seed),
       with_heuristics_(with_heuristics),
       open_{{0, Choices(instance), nullptr}} {
-  const Worker& first = workers_.emplace_back(instance, record, random_.next());
+  const Worker& first = workers_.emplace_back(instance, record, random_.next(), stop);
   most_stored_ = kMostBytesOfParts / (8 * first.multipliers.size() + 2 * instance.edges.size());
 }
 
-LagrangianSearch::Worker::Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed)
+LagrangianSearch::Worker::Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed,
+                                 const Stop& stop)
     : random(seed),
-      lagrangian(instance),
+      lagrangian(instance, stop),
       router(instance, record, random.next()),
-      multipliers(lagrangian.first_multipliers()) {}
+      multipliers(lagrangian.first_multipliers(stop)) {}
 
 double LagrangianSearch::bound() const {
   return open_.empty() ? kNotAllowed : std::ranges::min_element(open_, {}, &Part::bound)->bound;
@@ -67,7 +68,7 @@ bool LagrangianSearch::raise_bound(Part& part, double bound_elsewhere, Worker& w
   double last = -kNotAllowed;
   for (int round = 0, weak_rounds = 0; part.choices.tidy(instance_); ++round) {
     if (const auto layout = part.choices.only_layout(instance_)) {
-      record_layout(instance_, *layout, record_);
+      record_layout(instance_, *layout, record_, Stop());  // The part is closed on the strength of it.
       break;
     }
     if (weak_rounds >= (is_at_root_ ? 8 : 2) || stop.requested()) return true;
@@ -76,6 +77,7 @@ bool LagrangianSearch::raise_bound(Part& part, double bound_elsewhere, Worker& w
     part.bound = std::max(part.bound, bound);
     record_.offer_search_bound(std::min(part.bound, bound_elsewhere));
     if (part.bound > record_.cutoff()) break;
+    if (stop.requested()) continue;
     run_heuristics(worker, stop);
     worker.lagrangian.fix(part.choices, record_.cutoff());
     const bool is_strong = bound - last > weak_share * (record_.objective() - bound);
@@ -153,7 +155,7 @@ void LagrangianSearch::step(const Stop& stop) {
   // A worker takes about as much memory as five stored parts.
   const std::size_t count =
       std::min<std::size_t>({open_.size(), 1 + most_stored_ / 5, static_cast<std::size_t>(thread_limit())});
-  while (workers_.size() < count) workers_.emplace_back(instance_, record_, random_.next());
+  while (workers_.size() < count) workers_.emplace_back(instance_, record_, random_.next(), stop);
   const double least = bound();
   std::mutex mutex;
   std::size_t parts_left = count == 1 ? 1 : kPartsPerWorkerAndStep * count;

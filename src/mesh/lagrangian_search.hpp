@@ -12,7 +12,7 @@ namespace tiernet::mesh {
 /// never has to be exact: a part is closed by a margin, or when one layout is left in it.
 class LagrangianSearch {
  public:
-  LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed,
+  LagrangianSearch(const Instance& instance, MeshRecord& record, std::uint64_t seed, const Stop& stop,
                    bool with_heuristics = true);
 
   /// Bounds and divides one part, or several on each thread.
@@ -30,7 +30,7 @@ class LagrangianSearch {
 
   // What one thread works with.
   struct Worker {
-    Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed);
+    Worker(const Instance& instance, MeshRecord& record, std::uint64_t seed, const Stop& stop);
 
     Random random;
     Lagrangian lagrangian;

@@ -7,16 +7,16 @@ namespace {
 
 constexpr double kLeastGuided = 0.005;
 
-// The layout's links as a graph on the groups.
+// The layout's links as a graph on the groups. Its cost is infinite if it is stopped.
 struct BuiltNetwork {
-  BuiltNetwork(const Instance& instance, const Layout& layout)
+  BuiltNetwork(const Instance& instance, const Layout& layout, const Stop& stop)
       : graph(instance.group_count(), ends(instance, layout)) {
     for (const int hub : layout.hubs) cost += instance.hub_cost[hub];
     for (const int link : layout.links) {
       cost += instance.edges[link].cost;
       unit_cost.push_back(instance.edges[link].unit_cost);
     }
-    cost += routing_cost(graph, instance.commodities, unit_cost);
+    cost += routing_cost(graph, instance.commodities, unit_cost, stop);
   }
 
   static std::vector<UndirectedGraph::Ends> ends(const Instance& instance, const Layout& layout) {
@@ -41,7 +41,7 @@ class LayoutSearch {
         stop_(stop),
         layout_(std::move(layout)),
         work_left_(work),
-        cost_(BuiltNetwork(instance, layout_).cost) {}
+        cost_(BuiltNetwork(instance, layout_, stop).cost) {}
 
   Layout run(Random& random) {
     for (bool improved = true; improved && work_left_ > 0;) {
@@ -56,9 +56,10 @@ class LayoutSearch {
 
  private:
   bool try_layout(Layout changed) {
-    if (work_left_ <= 0 || stop_.requested()) return false;
+    if (stop_.requested()) work_left_ = 0;
+    if (work_left_ <= 0) return false;
     work_left_ -= std::ssize(instance_.commodities) * (std::ssize(changed.links) + instance_.group_count());
-    const double cost = BuiltNetwork(instance_, changed).cost;
+    const double cost = BuiltNetwork(instance_, changed, stop_).cost;
     if (cost >= cost_ * (1 - 1e-12)) return false;
     cost_ = cost;
     layout_ = std::move(changed);
@@ -128,22 +129,23 @@ class LayoutSearch {
 
 }  // namespace
 
-void record_layout(const Instance& instance, const Layout& layout, MeshRecord& record) {
-  const BuiltNetwork network(instance, layout);
+void record_layout(const Instance& instance, const Layout& layout, MeshRecord& record, const Stop& stop) {
+  const BuiltNetwork network(instance, layout, stop);
   if (network.cost >= record.objective()) return;
   std::vector<std::vector<Path>> paths;
-  for_each_delivery(network.graph, instance.commodities, network.unit_cost,
-                    [&](const Commodity::Delivery& delivery, const PathTree& tree) {
-                      Path path{tree.path_to(delivery.sink), delivery.volume};
-                      for (int& edge : path.edges) edge = layout.links[edge];
-                      paths.push_back({std::move(path)});
-                    });
-  record.add(instance.design(layout.hubs, paths));
+  const auto add_path = [&](const Commodity::Delivery& delivery, const PathTree& tree) {
+    Path path{tree.path_to(delivery.sink), delivery.volume};
+    for (int& edge : path.edges) edge = layout.links[edge];
+    paths.push_back({std::move(path)});
+  };
+  if (for_each_delivery(network.graph, instance.commodities, network.unit_cost, add_path, stop))
+    record.add(instance.design(layout.hubs, paths));
 }
 
 void improve_layout(const Instance& instance, Layout layout, const Guide& guide, long work, Random& random,
                     MeshRecord& record, const Stop& stop) {
-  record_layout(instance, LayoutSearch(instance, std::move(layout), guide, work, stop).run(random), record);
+  record_layout(instance, LayoutSearch(instance, std::move(layout), guide, work, stop).run(random), record,
+                stop);
 }
 
 }  // namespace tiernet::mesh

@@ -11,8 +11,8 @@ struct Layout {
   std::vector<int> links;
 };
 
-/// Records the layout if it connects every demand and is the best so far.
-void record_layout(const Instance& instance, const Layout& layout, MeshRecord& record);
+/// Records the layout if it connects every demand and is the best so far. A stop may keep it from that.
+void record_layout(const Instance& instance, const Layout& layout, MeshRecord& record, const Stop& stop);
 
 /// Drops, adds and swaps links and moves hubs while that pays, for at most about `work` looks at a link. It
 /// only brings in what the guide uses at all.

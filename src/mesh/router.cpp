@@ -156,7 +156,8 @@ void Router::improve(long reroutings, const Stop& stop) {
     const double build_share = std::pow(std::ssize(taken), -random_.uniform());
     const bool fits = std::ranges::all_of(taken, [&](int index) {
       ++done;
-      return route(index, build_share, way == 2 ? edge : -1, nullptr) && cost_ <= allowed;
+      return route(index, build_share, way == 2 ? edge : -1, nullptr) && cost_ <= allowed &&
+             (done % 32 != 0 || !stop.requested());
     });
     if (fits) {
       if (cost_ <= record_.cutoff()) record_design();

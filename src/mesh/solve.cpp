@@ -30,7 +30,7 @@ CostGrid grid_of(const mesh::Instance& instance) {
 
 void search_without_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
                                const Stop& stop) {
-  mesh::LagrangianSearch search(instance, record, random.next());
+  mesh::LagrangianSearch search(instance, record, random.next(), stop);
   while (!search.finished() && !record.settled() && !stop.requested()) {
     search.step(stop);
     record.offer_search_bound(search.bound());
@@ -40,12 +40,13 @@ void search_without_capacities(const mesh::Instance& instance, MeshRecord& recor
 void search_with_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
                             const Stop& stop) {
   // The bound without capacities comes long before the LP's, and guides a second design.
-  mesh::Lagrangian relaxation(instance);
-  std::vector<double> multipliers = relaxation.first_multipliers();
+  mesh::Lagrangian relaxation(instance, stop);
+  std::vector<double> multipliers = relaxation.first_multipliers(stop);
   record.offer_bound(
       relaxation.ascend(mesh::Choices(instance), multipliers, record.objective(), 300, false, stop));
   mesh::Router router(instance, record, random.next());
   if (router.construct(relaxation.guide(), stop)) router.improve(50L * instance.traffic_count(), stop);
+  if (stop.requested()) return;
 
   mesh::PathModel model(instance, record, random.next());
   while (!model.driver().finished() && !record.settled() && !stop.requested()) {

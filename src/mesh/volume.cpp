@@ -53,14 +53,15 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
                           bool resumes, const Stop& stop) {
   set_up(choices);
   trial_ = multipliers;
-  double best = evaluate(choices, multipliers, false);
+  double best = evaluate(choices, multipliers, false, stop);
+  double best_magnitude = magnitude_;
   if (!resumes) {
     measure_violations(multipliers);
     blend(1);
     pace_ = kFirstPace;
   }
   int failures = 0;
-  for (int step = 1; step <= steps && (step % 8 != 0 || !stop.requested()); ++step) {
+  for (int step = 1; step <= steps && !stop.requested(); ++step) {
     for (std::size_t toll = first_toll_; toll < stride_.size(); ++toll) {
       if (multipliers[toll] == 0) direction_[toll] = std::max(0.0, direction_[toll]);
     }
@@ -80,7 +81,7 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     }
     for (std::size_t toll = first_toll_; toll < stride_.size(); ++toll)
       trial_[toll] = std::max(0.0, trial_[toll]);
-    const double value = evaluate(choices, trial_, false);
+    const double value = evaluate(choices, trial_, false, stop);
     measure_violations(trial_);
 
     double agreement = 0;
@@ -97,6 +98,7 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     blend(std::clamp(shortest, kLargestBlend / 10, kLargestBlend));
     if (value > best) {
       best = value;
+      best_magnitude = magnitude_;
       std::swap(multipliers, trial_);
       failures = 0;
       if (agreement >= 0) pace_ = std::min(2.0, 1.1 * pace_);
@@ -105,8 +107,8 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     }
     if (best > target) break;
   }
-  best = evaluate(choices, multipliers, true);
-  return bound_ = best - 1e-11 * magnitude_;
+  evaluate(choices, multipliers, true, stop);  // For `fix`.
+  return bound_ = best - 1e-11 * best_magnitude;
 }
 
 }  // namespace tiernet::mesh

@@ -49,6 +49,7 @@ LinearProgram::LinearProgram(std::span<const Column> columns, std::vector<Constr
       reduced_(columns.size(), 0) {
   double total = 0;
   std::vector<int> awake;
+  point_.reserve(columns.size());
   for (int index = 0; index < column_count(); ++index) {
     const Column& column = columns_[index];
     point_.push_back(column.lower);

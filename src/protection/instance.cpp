@@ -12,6 +12,22 @@
 namespace tiernet::protection {
 namespace {
 
+constexpr std::size_t kMostEdges = 5000;       // Each keeps a cycle, which may pass all the others.
+constexpr std::size_t kMostFlows = 2'000'000;  // Each takes about 600 bytes in the LP.
+
+void refuse_if_too_large(const ProtectionSpec& spec, std::size_t sources) {
+  if (spec.edges.size() > kMostEdges) {
+    throw InputError(fmt::format("there are {} edges, but a protection problem can be solved with {} at most",
+                                 spec.edges.size(), kMostEdges));
+  }
+  if (spec.routing == Routing::joint && sources * spec.edges.size() > kMostFlows) {
+    throw InputError(
+        fmt::format("demands from {} nodes over {} edges make {} flows, but joint routing can be "
+                    "solved with {} at most; set routing to \"shortest\"",
+                    sources, spec.edges.size(), sources * spec.edges.size(), kMostFlows));
+  }
+}
+
 // A cycle of three nodes or more through the edge, with the fewest links; empty if there is none.
 std::vector<int> fewest_links_cycle(const UndirectedGraph& graph, int edge, Marks& seen,
                                     std::vector<int>& edge_in) {
@@ -54,6 +70,7 @@ Instance::Instance(const ProtectionSpec& spec)
       commodities(bundle_demands(graph.node_count(), spec.demands)),
       protects_chords(spec.scheme == Scheme::p_cycle),
       max_links(spec.max_cycle_links.value_or(graph.node_count())) {
+  refuse_if_too_large(spec, commodities.size());
   Marks seen(graph.node_count());
   std::vector<int> edge_in(graph.node_count());
   for (int edge = 0; edge < graph.edge_count(); ++edge) {

@@ -12,6 +12,7 @@
 namespace tiernet::protection {
 
 struct Instance {
+  /// Throws InputError if the problem is too large.
   explicit Instance(const ProtectionSpec& spec);
 
   bool usable(int edge) const { return cost[edge] != kNotAllowed; }

@@ -59,18 +59,28 @@ Ring follow_heavy_edges(const Support& support, double least_presence) {
 
 }  // namespace
 
-ExactPart::ExactPart(const Instance& instance, Scope scope, Sink& sink, std::uint64_t seed)
-    : formulation_(instance, std::move(scope)),
+std::unique_ptr<ExactPart> ExactPart::build(const Instance& instance, Scope scope, Sink& sink,
+                                            std::uint64_t seed, const Stop& stop) {
+  Formulation formulation(instance, std::move(scope));
+  std::vector<mip::Column> columns = formulation.columns();
+  if (stop.requested()) return nullptr;
+  std::vector<mip::Constraint> rows = formulation.constraints();
+  if (stop.requested()) return nullptr;
+  return std::unique_ptr<ExactPart>(
+      new ExactPart(std::move(formulation), std::move(columns), std::move(rows), sink, seed));
+}
+
+ExactPart::ExactPart(Formulation formulation, std::vector<mip::Column> columns,
+                     std::vector<mip::Constraint> rows, Sink& sink, std::uint64_t seed)
+    : formulation_(std::move(formulation)),
       sink_(sink),
-
       random_(seed),
-      driver_(formulation_.columns(), formulation_.constraints(), {}, *this, tactics_for(instance)) {}
+      driver_(std::move(columns), std::move(rows), {}, *this, tactics_for(formulation_.instance())) {}
 
-std::unique_ptr<ExactPart> ExactPart::share() {
+std::unique_ptr<ExactPart> ExactPart::share(const Stop& stop) {
   if (!driver_.can_share()) return nullptr;
-  auto sibling =
-      std::make_unique<ExactPart>(formulation_.instance(), formulation_.scope(), sink_, random_.next());
-  driver_.share_with(sibling->driver_);
+  auto sibling = build(formulation_.instance(), formulation_.scope(), sink_, random_.next(), stop);
+  if (sibling) driver_.share_with(sibling->driver_);
   return sibling;
 }
 

@@ -10,6 +10,7 @@ namespace {
 
 std::vector<Edge> undominated_edges(const RingSpec& spec) {
   std::vector<Edge> all;
+  all.reserve(spec.edges.size());
   for (int index = 0; index < static_cast<int>(spec.edges.size()); ++index) {
     const RingEdge& edge = spec.edges[index];
     const auto group = spec.nodes[edge.from].group;
@@ -23,12 +24,15 @@ std::vector<Edge> undominated_edges(const RingSpec& spec) {
            std::tie(b.from, b.to, b.cost, b.length, b.original);
   };
   if (!std::is_sorted(all.begin(), all.end(), before)) std::sort(all.begin(), all.end(), before);
-  std::vector<Edge> kept;
+  const auto dominates = [](const Edge& kept, const Edge& edge) {
+    return kept.from == edge.from && kept.to == edge.to && kept.length <= edge.length;
+  };
+  std::size_t count = 0;
   for (const Edge& edge : all) {
-    const bool parallel = !kept.empty() && kept.back().from == edge.from && kept.back().to == edge.to;
-    if (!parallel || edge.length < kept.back().length) kept.push_back(edge);
+    if (count == 0 || !dominates(all[count - 1], edge)) all[count++] = edge;
   }
-  return kept;
+  all.resize(count);
+  return all;
 }
 
 void remove_dead_ends(std::vector<Edge>& edges, int node_count) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr long kWorkPerTurn = 20'000'000;
 constexpr int kOpeningRuns = 4;
-constexpr int kMostThreads = 8;  // Each holds an LP and a distance matrix.
+constexpr int kMostThreads = 8;  // Each holds an LP.
 
 }  // namespace
 
@@ -30,8 +30,9 @@ Search::Search(const Instance& instance, Sink& sink, std::uint64_t seed, Methods
   if (!methods.heuristics) return;
   const double count = instance.node_count();
   const double mean_degree = 2 * instance.edge_count() / count;
-  while (count <= Distances::kMostNodes && mean_degree >= 4 && tours_.size() < threads_)
-    tours_.emplace_back(instance, sink, random_.next());
+  if (count <= Distances::kMostNodes && mean_degree >= 4) distances_.emplace(instance);
+  while (distances_ && tours_.size() < threads_)
+    tours_.emplace_back(instance, *distances_, sink, random_.next());
   if (tours_.empty() || mean_degree < std::min(20.0, count / 2))
     detours_.emplace(instance, sink, random_.next());
 }
@@ -53,7 +54,7 @@ void Search::step(const Stop& stop) {
       exact_credit_ = heuristic_steps() * std::min(instance_.node_count(), 200) * 30 * rest;
     }
   } else {
-    find_work_for(threads_);
+    find_work_for(threads_, stop);
     turn_is_over_ = false;
     std::vector<long> work(std::min(threads_, parts_.size()));
     const std::uint64_t seed = random_.next();
@@ -61,6 +62,7 @@ void Search::step(const Stop& stop) {
                 [&](int worker) { work[worker] = run_part(parts_[worker], worker, seed + worker, stop); });
     for (std::size_t index = 0; index < work.size(); ++index) {
       exact_credit_ -= work[index] / std::ssize(work);
+      if (!parts_[index].exact) continue;
       const double bound = parts_[index].bound;
       for (Scope& scope : parts_[index].exact->narrower_scopes()) {
         parts_[index].bound = kNotAllowed;
@@ -83,9 +85,9 @@ void Search::run_heuristics(std::size_t worker, const Stop& stop) {
 }
 
 // Puts the parts of least bound first, and divides one if they are too few.
-void Search::find_work_for(std::size_t workers) {
+void Search::find_work_for(std::size_t workers, const Stop& stop) {
   for (std::size_t index = 0; index < parts_.size() && parts_.size() < workers; ++index) {
-    if (auto sibling = parts_[index].exact ? parts_[index].exact->share() : nullptr) {
+    if (auto sibling = parts_[index].exact ? parts_[index].exact->share(stop) : nullptr) {
       parts_.push_back({parts_[index].bound, {}, std::move(sibling)});
     }
   }
@@ -93,7 +95,8 @@ void Search::find_work_for(std::size_t workers) {
 }
 
 long Search::run_part(Part& part, std::size_t worker, std::uint64_t seed, const Stop& stop) {
-  if (!part.exact) part.exact = std::make_unique<ExactPart>(instance_, std::move(part.scope), sink_, seed);
+  if (!part.exact) part.exact = ExactPart::build(instance_, part.scope, sink_, seed, stop);
+  if (!part.exact) return 0;
   // A turn ends for all threads when it does for one, so that none stands idle for long.
   const long turn = kWorkPerTurn * (std::min(threads_, parts_.size()) > 1 ? 5 : 1);
   const long work = part.exact->run(turn, turn_is_over_, tours_.empty() ? nullptr : &tours_[worker], stop);

@@ -37,12 +37,13 @@ class Search {
   long heuristic_steps() const;
   void run_heuristics(std::size_t worker, const Stop& stop);
   long run_part(Part& part, std::size_t worker, std::uint64_t seed, const Stop& stop);
-  void find_work_for(std::size_t workers);
+  void find_work_for(std::size_t workers, const Stop& stop);
 
   const Instance& instance_;
   Sink& sink_;
   Random random_;
   std::size_t threads_;
+  std::optional<Distances> distances_;
   std::deque<TourSearch> tours_;  // One for each thread, or none.
   std::optional<DetourSearch> detours_;
   std::vector<Part> parts_;

@@ -43,9 +43,10 @@ RingDesign solve(const RingProblem& problem, const SolveOptions& options) {
   record.offer({});  // The empty ring, if the rules allow it.
   const ring::Instance instance(problem.spec());
   RecordSink sink(instance, record);
+  record.offer_search_bound(ring::node_bound(instance));
   with_threads(options.threads, [&] {
+    if (monitor.stop().requested()) return;
     ring::Search search(instance, sink, options.seed, {.threads = thread_limit()});
-    record.offer_search_bound(search.bound());
     while (!search.finished() && !record.settled() && !monitor.stop().requested()) {
       search.step(monitor.stop());
       record.offer_search_bound(search.bound());

@@ -13,10 +13,10 @@ constexpr int kLongestSwappedStretch = 30;
 
 }  // namespace
 
-TourSearch::TourSearch(const Instance& instance, Sink& sink, std::uint64_t seed)
+TourSearch::TourSearch(const Instance& instance, const Distances& distances, Sink& sink, std::uint64_t seed)
     : instance_(instance),
       sink_(sink),
-      distances_(instance),
+      distances_(distances),
       random_(seed),
       has_options_(false),
       held_(instance.node_count(), -1),

@@ -12,7 +12,7 @@ namespace tiernet::ring {
 
 class TourSearch {
  public:
-  TourSearch(const Instance& instance, Sink& sink, std::uint64_t seed);
+  TourSearch(const Instance& instance, const Distances& distances, Sink& sink, std::uint64_t seed);
 
   /// Anneals from a new start, or now and then from the best tour.
   void run(long steps, const Stop& stop);
@@ -40,7 +40,7 @@ class TourSearch {
 
   const Instance& instance_;
   Sink& sink_;
-  Distances distances_;
+  const Distances& distances_;
   Random random_;
   std::optional<Tour> best_;
   bool has_options_;       // Some node is neither required nor one of a group's choices.

@@ -164,7 +164,7 @@ void expect_exact(int seeds, bool with_capacities, const Search& search) {
 
 TEST(Mesh, MatchesEnumerationWithoutCapacities) {
   expect_exact(150, false, [](const mesh::Instance& instance, mesh::MeshRecord& record) {
-    mesh::LagrangianSearch search(instance, record, 0, false);
+    mesh::LagrangianSearch search(instance, record, 0, Stop(), false);
     while (!search.finished() && !record.settled()) {
       search.step(Stop());
       record.offer_search_bound(search.bound());

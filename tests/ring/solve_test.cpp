@@ -98,7 +98,7 @@ TEST(Ring, EachHeuristicAloneFindsNearlyAllOptima) {
     const ring::Instance instance(problem.spec());
     BestRing tours(instance);
     BestRing detours(instance);
-    ring::TourSearch(instance, tours, 1).run(300, Stop());
+    ring::TourSearch(instance, ring::Distances(instance), tours, 1).run(300, Stop());
     ring::DetourSearch(instance, detours, 1).run({}, 3000, Stop());
     EXPECT_GE(std::min(tours.best, detours.best), optimum - 1e-9 * instance.typical_amount);
     by_tours += static_cast<int>(tours.cutoff() < optimum);

@@ -2,12 +2,14 @@
 
 #include <deque>
 
+#include "hubs/distances.hpp"
 #include "hubs/exact/completion.hpp"
 
 namespace tiernet::hubs {
 namespace {
 
 constexpr std::size_t kMostStoredPairCosts = 1'000'000;
+constexpr double kMostPrices = 1e8;  // Over all depths of one search.
 
 class Enumeration {
  public:
@@ -35,7 +37,7 @@ class Enumeration {
 
   void run() {
     choose_leaders(0);
-    if (!pace_.stopped()) record_.offer_search_bound(completion_.unproved_bound());
+    if (!pace_.stopped() && !has_skipped_leaders_) record_.offer_search_bound(completion_.unproved_bound());
   }
 
  private:
@@ -97,12 +99,16 @@ class Enumeration {
       for (int b = 0; b < a; ++b)
         between_.set_both(a, b, instance_.backbone().unit[leaders_[a]][leaders_[b]]);
     }
-    shorten_all(between_);
+    shorten_all(between_, pace_);
     return backbone_build_ = completion_.backbone_build_cost(leaders_);
   }
 
   void search_assignments() {
     count_ = static_cast<int>(leaders_.size());
+    if (1.0 * nodes_ * count_ * (nodes_ - count_) > kMostPrices) {
+      has_skipped_leaders_ = true;
+      return void(pace_.spend(1000L * nodes_));
+    }
     double paid = prepare_backbone();
     cluster_of_.assign(nodes_, -1);
     sizes_.assign(count_, 1);
@@ -233,6 +239,7 @@ class Enumeration {
   Table volume_;    // Zero with several hubs per cluster, where traffic is bounded as a whole.
   Table together_;  // The part of q for one cluster that does not depend on its leader.
   double cutoff_ = record_.cutoff();
+  bool has_skipped_leaders_ = false;  // Then nothing is proved.
   // For the present leaders.
   std::vector<int> leaders_;
   int count_ = 0;

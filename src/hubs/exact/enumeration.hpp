@@ -12,7 +12,8 @@
 
 namespace tiernet::hubs {
 
-/// Settles the record, unless it is stopped first, or earnings cancel nine digits of fractional link costs.
+/// Settles the record, unless it is stopped first, its tables would be too large, or earnings cancel nine
+/// digits of fractional link costs.
 void enumerate_designs(const Instance& instance, const Routes& routes, Record& record, Pace& pace);
 
 }  // namespace tiernet::hubs

@@ -3,6 +3,8 @@
 #include <deque>
 #include <numeric>
 
+#include "hubs/distances.hpp"
+
 namespace tiernet::hubs {
 namespace {
 
@@ -175,7 +177,7 @@ class LinkSearch {
       distance_.set_both(item.a, item.b, std::min(distance_[item.a][item.b], item.unit));
       if (pair_status_[item.a][item.b] != kBuilt) pair_status_.set_both(item.a, item.b, state[link]);
     }
-    shorten_all(distance_);
+    shorten_all(distance_, pace_);
     double cost = 0;
     for (const Demand& flow : flows_) {
       const double direct = distance_[flow.from][flow.to];

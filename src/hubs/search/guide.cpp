@@ -26,7 +26,7 @@ double breach_penalty(const Instance& instance) {
 void penalise_missing_links(GuideLayer& layer, double penalty, const Stop& stop) {
   const int count = layer.cost.size();
   std::vector<std::vector<int>> neighbours(count);
-  for (int a = 0; a < count; ++a) {
+  for (int a = 0; a < count && !stop.requested(); ++a) {
     for (int b = 0; b < count; ++b) {
       if (layer.edge[a][b] >= 0) neighbours[a].push_back(b);
     }
@@ -55,7 +55,7 @@ GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flo
   GuideLayer guide{tables.topology, tables.cost, {}, tables.edge};
   if (instance.has_traffic()) {
     guide.unit.assign(instance.node_count, 0);
-    for (int a = 0; a < instance.node_count; ++a) {
+    for (int a = 0; a < instance.node_count && !stop.requested(); ++a) {
       for (int b = 0; b < instance.node_count; ++b) {
         for (int index = tables.edge[a][b]; index >= 0; index = tables.next_edge[index]) {
           const HubsEdge& edge = instance.spec.edges[index];
@@ -74,8 +74,8 @@ GuideLayer guide_layer(const Instance& instance, Layer layer, double typical_flo
 
 }  // namespace
 
-Guide::Guide(const Instance& problem, const Stop& stop)
-    : instance(problem), penalty(breach_penalty(problem)) {
+Guide::Guide(const Instance& problem, const Stop& solve_stop)
+    : instance(problem), stop(solve_stop), penalty(breach_penalty(problem)) {
   const int count = instance.node_count;
   mean_load = std::accumulate(instance.load.begin(), instance.load.end(), 0.0) / count;
   for (const Layer layer : {kBackbone, kAccess})

@@ -19,13 +19,14 @@ struct GuideLayer {
 };
 
 struct Guide {
-  /// Incomplete if it is stopped.
-  Guide(const Instance& problem, const Stop& stop);
+  /// Incomplete if it is stopped. The stop must outlive it.
+  Guide(const Instance& problem, const Stop& solve_stop);
 
   /// Orders nodes by how well they go together in a cluster.
   double remoteness(int a, int b) const { return layers[kAccess].price(a, b, mean_load); }
 
   const Instance& instance;
+  const Stop& stop;
   int middle = 0;  ///< The node that is least remote from all others.
   double mean_load = 0;
   double penalty = 0;  ///< For each breach of a rule. It outweighs what a breach can save.

@@ -132,7 +132,7 @@ void Appraiser::number(const Wiring& wiring) {
 
 // The nodes are numbered, and the flows are ready.
 void Appraiser::wire(Layer layer, Wiring& wiring, long effort) {
-  const WiringTask task{guide_.layers[layer], wiring.nodes, flows_, effort, random_, work_};
+  const WiringTask task{guide_.layers[layer], wiring.nodes, flows_, effort, random_, work_, guide_.stop};
   const auto is_member = [&](int node) {
     return place_[node] < task.size() && task.nodes[place_[node]] == node;
   };

@@ -8,6 +8,7 @@ namespace tiernet::hubs {
 namespace {
 
 constexpr int kLongestMovedPath = 3;
+constexpr int kSmallestStoppedRing = 200;  // Smaller ones are done in a moment.
 
 class RingImprover {
  public:
@@ -28,7 +29,7 @@ class RingImprover {
     for (int node = 0; node < size_; ++node) {
       if (known_links[node] < 2) pending_.push_back(node);
     }
-    while (size_ > 3 && !pending_.empty()) {
+    while (size_ > 3 && !pending_.empty() && (size_ < kSmallestStoppedRing || !task_.stop.requested())) {
       std::rotate(order_.begin(), std::find(order_.begin(), order_.end(), pending_.back()), order_.end());
       pending_.pop_back();
       if (reverse_a_path() || move_a_path()) continue;

@@ -28,6 +28,7 @@ struct WiringTask {
   long effort;  ///< The work that may go into improving it for the traffic.
   Random& random;
   long& work;
+  const Stop& stop;  ///< Leaves the links valid, but poorer.
 
   int size() const { return static_cast<int>(nodes.size()); }
   double cost(int a, int b) const { return layer.cost[nodes[a]][nodes[b]]; }
