@@ -72,4 +72,15 @@ void in_parallel(int count, const std::function<void(int)>& task) {
   }
 }
 
+void in_parallel(int count, const std::function<void(int)>& task, std::atomic<bool>& failed) {
+  in_parallel(count, [&](int index) {
+    try {
+      task(index);
+    } catch (...) {
+      failed = true;
+      throw;
+    }
+  });
+}
+
 }  // namespace tiernet

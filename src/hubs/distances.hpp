@@ -5,8 +5,8 @@
 
 namespace tiernet::hubs {
 
-/// The lengths of shortest paths, given those of the links, which are infinite where there is none.
-/// Incomplete if the pace stops it.
+/// The lengths of shortest paths, given those of the undirected links, which are infinite where there is
+/// none. Incomplete if the pace stops it.
 Table shortest_distances(Table length, Pace& pace);
 
 /// As without a pace, which may stop it only on a large table.

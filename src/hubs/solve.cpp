@@ -84,28 +84,23 @@ void search_designs(const Instance& instance, const SolveOptions& options, const
   const Stop stop(kNoLimit, [&] { return done || outer.requested() || record.settled(); });
   // Jobs are taken in order, so the one that can finish starts whether or not the others ever get a thread.
   const auto job = [&](int turn) {
-    try {
-      if (turn == 0) {
-        Solver(guide, options.seed, record, stop).run();
-        done = true;
-      } else {
-        Annealing annealing(guide, record, Random(options.seed + turn).next());
-        // Small problems soon have their best design. After that, more annealing only slows the proof down.
-        const bool gives_up = instance.node_count <= kMostNodesSoonAnnealed;
-        for (int fruitless = 0; !stop.requested() && (!gives_up || fruitless < kMostFruitlessRuns);) {
-          const double before = record.objective();
-          annealing.run(100'000'000, stop);
-          fruitless = record.objective() < before || before == kNotAllowed ? 0 : fruitless + 1;
-        }
-        annealing.report();
-      }
-    } catch (...) {
+    if (turn == 0) {
+      Solver(guide, options.seed, record, stop).run();
       done = true;
-      throw;
+    } else {
+      Annealing annealing(guide, record, Random(options.seed + turn).next());
+      // Small problems soon have their best design. After that, more annealing only slows the proof down.
+      const bool gives_up = instance.node_count <= kMostNodesSoonAnnealed;
+      for (int fruitless = 0; !stop.requested() && (!gives_up || fruitless < kMostFruitlessRuns);) {
+        const double before = record.objective();
+        annealing.run(100'000'000, stop);
+        fruitless = record.objective() < before || before == kNotAllowed ? 0 : fruitless + 1;
+      }
+      annealing.report();
     }
   };
   const int threads = instance.node_count > kMostNodesEnumeratedAtOnce ? options.threads : 1;
-  with_threads(threads, [&] { in_parallel(std::min(thread_limit(), kMostJobs), job); });
+  with_threads(threads, [&] { in_parallel(std::min(thread_limit(), kMostJobs), job, done); });
 }
 
 }  // namespace

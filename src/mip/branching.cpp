@@ -16,6 +16,7 @@ bool is_whole(double value) {
 
 Brancher::Brancher(std::span<const Column> columns, int most_probes)
     : most_probes_(most_probes), history_(columns.size()) {
+  priority_.reserve(columns.size());
   for (const Column& column : columns) priority_.push_back(column.priority);
 }
 

@@ -218,7 +218,7 @@ std::optional<CycleDiagram> CycleDiagram::build(const Instance& instance, const 
 }
 
 CycleListing CycleDiagram::list(const Prices& prices, double limit, std::size_t most) const {
-  CycleListing listing{{}, limit};
+  CycleListing listing{{}, limit, kNoLimit};
   if (states_.empty()) return listing;
   const int whole = static_cast<int>(states_.size()) - 1;
   std::vector<double> rest(states_.size(), 0);
@@ -244,6 +244,7 @@ CycleListing CycleDiagram::list(const Prices& prices, double limit, std::size_t 
     return Branch{state.next[with], static_cast<int>(links.size()) - 1};
   };
   const double rounding = prices.rounding();
+  listing.least = rest.front() - 2 * rounding;
   Heap<double, Branch> queue;
   queue.push(rest.front(), {0, -1});
   while (!queue.empty() && queue.top().key <= limit + rounding) {

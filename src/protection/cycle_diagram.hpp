@@ -30,8 +30,8 @@ class CycleDiagram {
     int edge;  // -1 for a node, and for a link that an end keeps from being on the cycle or a chord.
   };
 
-  std::vector<State>
-      states_;  // Each comes before those that follow from it. The last stands for a whole cycle.
+  // Each comes before those that follow from it. The last stands for a whole cycle.
+  std::vector<State> states_;
   const UndirectedGraph* graph_ = nullptr;
 };
 

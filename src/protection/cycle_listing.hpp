@@ -9,6 +9,7 @@ namespace tiernet::protection {
 struct CycleListing {
   std::vector<std::vector<int>> cycles;  ///< The least reduced cost first.
   double left_out;                       ///< No other cycle has a reduced cost below this.
+  double least = -kNoLimit;              ///< No cycle at all has. Only a diagram knows it.
 };
 
 /// The `most` cycles of least reduced cost among those at or below `limit`, by a depth-first search that

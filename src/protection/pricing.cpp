@@ -34,11 +34,22 @@ RingSpec pricing_problem(const Instance& instance, const Prices& prices, double 
   return spec;
 }
 
+// The pricing problem, which passes its rings of negative reduced cost on to the pool.
 class NewCycles : public ring::Sink {
  public:
-  NewCycles(const ring::Instance& rings, const std::vector<int>& original, CyclePool& pool, double tolerance)
-      : rings_(rings), original_(original), pool_(pool), tolerance_(tolerance), cutoff_(-tolerance) {}
+  NewCycles(const Instance& instance, const Prices& prices, double surcharge, double typical_cost,
+            CyclePool& pool)
+      : rings_(pricing_problem(instance, prices, surcharge, original_)),
+        ring_edge_(instance.graph.edge_count(), -1),
+        pool_(pool),
+        tolerance_(1e-8 * std::max(typical_cost, rings_.typical_amount)),
+        cutoff_(-tolerance_) {
+    for (int edge = 0; edge < rings_.edge_count(); ++edge)
+      ring_edge_[original_[rings_.edges[edge].original]] = edge;
+  }
 
+  const ring::Instance& rings() const { return rings_; }
+  double tolerance() const { return tolerance_; }
   double cutoff() const override { return cutoff_; }
   void offer(const ring::Ring& ring) override {
     const double reduced_cost = rings_.totals(ring).objective();
@@ -52,27 +63,28 @@ class NewCycles : public ring::Sink {
   }
   void narrow() { narrows_ = true; }
 
+  // Empty if one of its edges has lost to a parallel one.
+  ring::Ring as_ring(const Candidate& cycle) const {
+    ring::Ring ring;
+    for (const int edge : cycle.edges) {
+      if (ring.edges.emplace_back(ring_edge_[edge]) < 0) return {};
+    }
+    const ring::Edge& last = rings_.edges[ring.edges.back()];
+    const ring::Edge& first = rings_.edges[ring.edges.front()];
+    int node = first.from == last.from || first.from == last.to ? first.from : first.to;
+    for (const int edge : ring.edges) node = rings_.edges[edge].other(ring.nodes.emplace_back(node));
+    return ring;
+  }
+
  private:
-  const ring::Instance& rings_;
-  const std::vector<int>& original_;
+  std::vector<int> original_;  // The link of each edge of the pricing problem.
+  ring::Instance rings_;
+  std::vector<int> ring_edge_;  // By link, or -1.
   CyclePool& pool_;
   double tolerance_;
   double cutoff_;
   bool narrows_ = false;
 };
-
-// Empty if one of its edges has lost to a parallel one.
-ring::Ring as_ring(const ring::Instance& rings, const std::vector<int>& ring_edge, const Candidate& cycle) {
-  ring::Ring ring;
-  for (const int edge : cycle.edges) {
-    if (ring.edges.emplace_back(ring_edge[edge]) < 0) return {};
-  }
-  const ring::Edge& last = rings.edges[ring.edges.back()];
-  const ring::Edge& first = rings.edges[ring.edges.front()];
-  int node = first.from == last.from || first.from == last.to ? first.from : first.to;
-  for (const int edge : ring.edges) node = rings.edges[edge].other(ring.nodes.emplace_back(node));
-  return ring;
-}
 
 }  // namespace
 
@@ -80,48 +92,43 @@ CyclePricer::CyclePricer(const Instance& instance, CyclePool& pool, Master& mast
                          const std::optional<CycleDiagram>& diagram, bool proves, std::uint64_t seed)
     : instance_(instance), pool_(pool), master_(master), diagram_(diagram), proves_(proves), random_(seed) {}
 
-// Returns a lower bound on the reduced costs with the surcharge, which is only finite if `exact`.
-double CyclePricer::search_rings(const Prices& prices, double surcharge, bool exact,
-                                 std::span<const int> in_use, const Stop& stop) {
-  std::vector<int> original;
-  const ring::Instance rings(pricing_problem(instance_, prices, surcharge, original));
-  const int known = pool_.size();
-  const double tolerance = 1e-8 * std::max(master_.tactics().typical_cost, rings.typical_amount);
-  NewCycles sink(rings, original, pool_, tolerance);
-  if (exact) {
-    sink.narrow();
-    ring::Search search(rings, sink, random_.next(), {.heuristics = false});
-    while (!search.finished() && pool_.size() == known && !stop.requested()) search.step(stop);
-    return std::min(search.bound(), sink.cutoff()) - 1e-3 * tolerance;
-  }
-  std::vector<int> ring_edge(instance_.graph.edge_count(), -1);
-  for (int edge = 0; edge < rings.edge_count(); ++edge)
-    ring_edge[original[rings.edges[edge].original]] = edge;
-  ring::DetourSearch annealing(rings, sink, random_.next());
-  const long size = std::min(rings.node_count(), 100);
-  for (const long steps : {3 * size, size * size}) {
-    if (pool_.size() > known) break;
-    for (const int cycle : in_use) {
-      if (pool_.size() < known + kEnoughCycles)
-        annealing.run(as_ring(rings, ring_edge, pool_[cycle]), steps, stop);
-    }
-  }
-  return -kNoLimit;
-}
-
-// Both return what the cycles that the LP lacks could take off its bound.
-double CyclePricer::price_by_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop) {
+// Anneals from the cycles that the LP uses.
+void CyclePricer::anneal_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop) {
   const int known = pool_.size();
   std::vector<int> in_use;
   for (int cycle = 0; cycle < known; ++cycle) {
     if (lp.point()[lp.column_count() - known + cycle] > 0) in_use.push_back(cycle);
   }
   random_.shuffle(in_use);
-  search_rings(prices, 0, false, in_use, stop);
+  NewCycles sink(instance_, prices, 0, master_.tactics().typical_cost, pool_);
+  ring::DetourSearch annealing(sink.rings(), sink, random_.next());
+  const long size = std::min(sink.rings().node_count(), 100);
+  for (const long steps : {3 * size, size * size}) {
+    if (pool_.size() > known) break;
+    for (const int cycle : in_use) {
+      if (pool_.size() < known + kEnoughCycles) annealing.run(sink.as_ring(pool_[cycle]), steps, stop);
+    }
+  }
+}
+
+// Ends at the first new cycle. Returns a lower bound on the reduced costs with the surcharge.
+double CyclePricer::search_rings(const Prices& prices, double surcharge, const Stop& stop) {
+  const int known = pool_.size();
+  NewCycles sink(instance_, prices, surcharge, master_.tactics().typical_cost, pool_);
+  sink.narrow();
+  ring::Search search(sink.rings(), sink, random_.next(), {.heuristics = false});
+  while (!search.finished() && pool_.size() == known && !stop.requested()) search.step(stop);
+  return std::min(search.bound(), sink.cutoff()) - 1e-3 * sink.tolerance();
+}
+
+// Both return what the cycles that the LP lacks could take off its bound.
+double CyclePricer::price_by_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop) {
+  const int known = pool_.size();
+  anneal_rings(lp, prices, stop);
   double missing = -kNoLimit;
   for (const double surcharge : {kFirstSurcharge, 0.0}) {
     if (!proves_ || pool_.size() > known || (surcharge > 0 && has_rough_proof_)) continue;
-    const double least = search_rings(prices, surcharge, true, {}, stop);
+    const double least = search_rings(prices, surcharge, stop);
     has_rough_proof_ = has_rough_proof_ || pool_.size() == known;
     missing = std::max(missing, master_.most_copies() * least - surcharge * master_.most_spare_cost());
   }
@@ -130,9 +137,9 @@ double CyclePricer::price_by_rings(const mip::LinearProgram& lp, const Prices& p
 
 double CyclePricer::price_by_diagram(const Prices& prices) {
   const double tolerance = 1e-9 * master_.tactics().typical_cost + 2 * prices.rounding();
-  for (std::vector<int>& cycle : diagram_->list(prices, -tolerance, kEnoughCycles).cycles)
-    pool_.add(std::move(cycle));
-  return master_.most_copies() * diagram_->list(prices, 0, 0).left_out;
+  CycleListing listing = diagram_->list(prices, -tolerance, kEnoughCycles);
+  for (std::vector<int>& cycle : listing.cycles) pool_.add(std::move(cycle));
+  return master_.most_copies() * std::min(0.0, listing.least);
 }
 
 mip::Pricer::Proof CyclePricer::price(const mip::LinearProgram& lp, bool with_costs, const Stop& stop,

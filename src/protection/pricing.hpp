@@ -28,8 +28,8 @@ class CyclePricer : public mip::Pricer {
 
   double price_by_diagram(const Prices& prices);
   double price_by_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop);
-  double search_rings(const Prices& prices, double surcharge, bool exact, std::span<const int> in_use,
-                      const Stop& stop);
+  void anneal_rings(const mip::LinearProgram& lp, const Prices& prices, const Stop& stop);
+  double search_rings(const Prices& prices, double surcharge, const Stop& stop);
 
   const Instance& instance_;
   CyclePool& pool_;

@@ -25,9 +25,9 @@ class CycleSearch {
         stop_(stop),
         pool_(instance) {}
 
-  void run() {
+  void run(const Instance& routed) {
     // With the routes fixed, the LP is small: that gives good cycles and a good design early.
-    if (!instance_.commodities.empty()) generate_cycles(instance_.with_shortest_routes(), false);
+    if (!instance_.commodities.empty()) generate_cycles(routed, false);
     if (!diagram_) {
       generate_cycles(instance_, false);
       dive_once();
@@ -62,7 +62,8 @@ class CycleSearch {
     dive(master, pricer, pool_, random_, stop_);
   }
 
-  // Branch and cut over a pool, where a design with any other cycle costs at least `bound_outside`.
+  // Branch and cut over a pool, where a design with any other cycle costs at least `bound_outside`. Each
+  // worker may do `work`.
   void search_pool(const CyclePool& pool, double bound_outside, long work) {
     if (!goes_on()) return;
     struct Worker {
@@ -75,7 +76,8 @@ class CycleSearch {
     std::deque<Worker> workers;
     workers.emplace_back(instance_, pool, record_, random_.next());
     const auto is_idle = [](const Worker& worker) { return worker.driver.finished(); };
-    while (!std::ranges::all_of(workers, is_idle) && workers.front().driver.work() < work && goes_on()) {
+    const auto is_spent = [&](const Worker& worker) { return worker.driver.work() >= work; };
+    while (!std::ranges::all_of(workers, is_idle) && std::ranges::none_of(workers, is_spent) && goes_on()) {
       const auto giver =
           std::ranges::find_if(workers, [](const Worker& worker) { return worker.driver.can_share(); });
       if (mip::BranchAndCut* busy = giver == workers.end() ? nullptr : &giver->driver) {
@@ -127,9 +129,10 @@ class CycleSearch {
 
 }  // namespace
 
-void search_cycles(const Instance& instance, const std::optional<CycleDiagram>& diagram, Record& record,
-                   std::uint64_t seed, const Stop& stop) {
-  CycleSearch(instance, diagram, record, seed, stop).run();
+void search_cycles(const Instance& instance, const Instance& routed,
+                   const std::optional<CycleDiagram>& diagram, Record& record, std::uint64_t seed,
+                   const Stop& stop) {
+  CycleSearch(instance, diagram, record, seed, stop).run(routed);
 }
 
 }  // namespace tiernet::protection

@@ -5,8 +5,10 @@
 namespace tiernet::protection {
 
 /// Column generation, then branch and cut on the cycles that a better design could use. The record must hold
-/// a design. Without a diagram, cycles are priced as rings and listed by depth-first search.
-void search_cycles(const Instance& instance, const std::optional<CycleDiagram>& diagram, Record& record,
-                   std::uint64_t seed, const Stop& stop);
+/// a design. `routed` is the instance with shortest routes. Without a diagram, cycles are priced as rings and
+/// listed by depth-first search.
+void search_cycles(const Instance& instance, const Instance& routed,
+                   const std::optional<CycleDiagram>& diagram, Record& record, std::uint64_t seed,
+                   const Stop& stop);
 
 }  // namespace tiernet::protection

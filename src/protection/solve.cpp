@@ -25,18 +25,20 @@ ProtectionDesign solve(const ProtectionProblem& problem, const SolveOptions& opt
   record.offer_bound(node_bound(instance));
 
   // Reaching the wanted gap does not end this.
+  std::atomic<bool> failed = false;
   const Stop for_yardstick(kYardstickShareOfTime * monitor.stop().remaining(), [&] {
-    return monitor.stop().requested() && options.cancel != nullptr && options.cancel->load();
+    return failed || (monitor.stop().requested() && options.cancel != nullptr && options.cancel->load());
   });
+  const Stop stop(kNoLimit, [&] { return failed || monitor.stop().requested(); });
   std::optional<double> yardstick;
-  const auto search = [&] {
-    if (!record.settled())
-      search_cycles(instance, CycleDiagram::build(instance, monitor.stop()), record, options.seed,
-                    monitor.stop());
+  const auto job = [&](int turn) {
+    if (turn == 0) {
+      yardstick = rerouting_spare_cost(spec, for_yardstick);
+    } else if (!record.settled() && !stop.requested()) {
+      search_cycles(instance, routed, CycleDiagram::build(instance, stop), record, options.seed, stop);
+    }
   };
-  with_threads(options.threads, [&] {
-    side_by_side({[&] { yardstick = rerouting_spare_cost(spec, for_yardstick); }, search});
-  });
+  with_threads(options.threads, [&] { in_parallel(2, job, failed); });
   ProtectionDesign design = record.result();
   design.rerouting_spare_cost = yardstick;
   return design;

@@ -1,8 +1,9 @@
 // The ring as an integer program (Thomadsen and Stidsen; Mak and Thomadsen, papers B and A of the thesis):
 //
-//   y(i)    node i is on the ring            x(e)    edge e is
-//   z(i,j)  both nodes are                   r(i)    i is the ring's first node, where no node or group is
-//   certain
+//   y(i)    node i is on the ring
+//   x(e)    edge e is
+//   z(i,j)  both nodes are
+//   r(i)    i is the ring's first node, where no node or group is certain
 //
 // with x(edges at i) = 2 y(i) and the limits as rows. Everything else comes as cuts.
 #pragma once

@@ -31,8 +31,8 @@ struct Totals {
   double length = 0;
   double revenue = 0;
   int nodes = 0;
-  int faults =
-      0;  ///< Required nodes and groups missed, nodes too many in a group, and links that do not exist.
+  /// Required nodes and groups missed, nodes too many in a group, and links that do not exist.
+  int faults = 0;
 
   double objective() const { return cost - revenue; }
 };

@@ -87,12 +87,8 @@ TEST(HubsMethods, MatchBruteForce) {
 TEST(HubsMethods, MatchBruteForceWithAmountsOfAllSizes) {
   for_each_seed(12, [](Random& random) {
     for_each_topology_pair([&](HubsRecipe recipe) {
-      recipe.traffic = random.chance(0.5);
-      recipe.several_hubs = random.chance(0.2);
-      recipe.nodes = random.between(4, 6);
-      recipe.most_edges = recipe.traffic ? 9 : 13;
       WideAmounts amounts(random);
-      const HubsProblem problem = widened(random_hubs_problem(random, recipe), amounts, random);
+      const HubsProblem problem = random_wide_problem(random, recipe, amounts);
       const double optimum = brute_force_optimum(problem.spec());
       Bench bench(problem);
       if (bench.is_plainly_infeasible()) return;

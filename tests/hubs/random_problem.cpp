@@ -88,8 +88,12 @@ HubsProblem random_hubs_problem(Random& random, const HubsRecipe& recipe) {
   return HubsProblem(std::move(spec));
 }
 
-HubsProblem widened(const HubsProblem& problem, WideAmounts& amounts, Random& random) {
-  HubsSpec spec = problem.spec();
+HubsProblem random_wide_problem(Random& random, HubsRecipe recipe, WideAmounts& amounts) {
+  recipe.traffic = random.chance(0.5);
+  recipe.several_hubs = random.chance(0.3);
+  recipe.nodes = random.between(3, 6);
+  recipe.most_edges = recipe.traffic ? 9 : 13;
+  HubsSpec spec = random_hubs_problem(random, recipe).spec();
   // Traffic costs are products, so unit costs get the digits that the volumes leave.
   const int volume_digits = 11 * random.below(3) / 2;
   for (HubsNode& node : spec.nodes) amounts.replace(node.hub_cost);

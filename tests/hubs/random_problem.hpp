@@ -20,8 +20,8 @@ struct HubsRecipe {
 /// Uses every field now and then, with many ties. It may be infeasible.
 HubsProblem random_hubs_problem(Random& random, const HubsRecipe& recipe);
 
-/// The same problem with other amounts.
-HubsProblem widened(const HubsProblem& problem, WideAmounts& amounts, Random& random);
+/// A problem for brute force, with the recipe's topologies and amounts of all sizes.
+HubsProblem random_wide_problem(Random& random, HubsRecipe recipe, WideAmounts& amounts);
 
 /// The gap that rounding may leave where earnings cancel link costs of that size.
 inline constexpr double kCancelledGap = 0.02;

@@ -55,12 +55,8 @@ TEST(HubsSolve, MatchesBruteForce) {
 TEST(HubsSolve, MatchesBruteForceWithAmountsOfAllSizes) {
   for_each_seed(12, [](Random& random) {
     for_each_topology_pair([&](HubsRecipe recipe) {
-      recipe.traffic = random.chance(0.5);
-      recipe.several_hubs = random.chance(0.3);
-      recipe.nodes = random.between(3, 6);
-      recipe.most_edges = recipe.traffic ? 9 : 13;
       WideAmounts amounts(random);
-      const HubsProblem problem = widened(random_hubs_problem(random, recipe), amounts, random);
+      const HubsProblem problem = random_wide_problem(random, recipe, amounts);
       amounts.expect_optimum(solve(problem, on_threads(1)), brute_force_optimum(problem.spec()),
                              kCancelledGap);
     });

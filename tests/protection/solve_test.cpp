@@ -124,7 +124,7 @@ TEST(Protection, MatchesEnumerationWithEitherPricing) {
     const protection::Instance routed = instance.with_shortest_routes();
     complete_design(routed, protection::CyclePool(routed), {}, {}, record);
     record.offer_bound(0);
-    search_cycles(instance, std::nullopt, record, 0, Stop());
+    search_cycles(instance, routed, std::nullopt, record, 0, Stop());
     expect_optimum(record.result(), optimum);
   });
   if (!runs_all_seeds()) return;
@@ -138,6 +138,21 @@ TEST(Protection, MatchesEnumerationWithCostsOfAllSizes) {
     for (ProtectionEdge& edge : spec.edges) amounts.replace(edge.unit_cost);
     amounts.expect_optimum(solve(ProtectionProblem(spec), on_threads(1)),
                            ProtectionEnumeration(spec).optimum());
+  });
+}
+
+// Copies of a design carry a multiple of its traffic, so they bound the optimum for that.
+TEST(Protection, ProvesDesignsForHugeTraffic) {
+  for_each_seed(60, [](Random& random) {
+    ProtectionSpec spec = random_network(random, random.between(4, 6), random.between(1, 3), true);
+    for (ProtectionEdge& edge : spec.edges) edge.unit_cost = random.between(1, 4);
+    const double optimum = ProtectionEnumeration(spec).optimum();
+    const double times = std::pow(10, random.between(6, 12)) + 1;
+    for (ProtectionEdge& edge : spec.edges) edge.working *= times;
+    for (Demand& demand : spec.demands) demand.volume *= times;
+    const ProtectionDesign design = solve(ProtectionProblem(spec), on_threads(1));
+    EXPECT_EQ(design.status, optimum == kNotAllowed ? Status::infeasible : Status::optimal);
+    EXPECT_LE(design.objective.value_or(kNotAllowed), times * optimum);
   });
 }
 
@@ -181,6 +196,19 @@ TEST(Protection, BothListingsGiveExactlyTheCheapestCycles) {
   });
   if (!runs_all_seeds()) return;
   EXPECT_GT(listed, 0U);
+}
+
+TEST(Protection, RefusesWhatItCannotHold) {
+  ProtectionSpec spec;
+  for (int node = 0; node < 5001; ++node) {
+    spec.nodes.emplace_back().id = std::to_string(node);
+    spec.edges.push_back({node, (node + 1) % 5001, 1, 0, {}});
+  }
+  const auto solving = [&] { solve(ProtectionProblem(spec)); };
+  EXPECT_TRUE(refuses(solving, "there are 5001 edges, but a protection problem can be solved with 5000"));
+  spec.edges.pop_back();
+  for (int source = 0; source < 401; ++source) spec.demands.push_back({source, 1000 + source, 1});
+  EXPECT_TRUE(refuses(solving, "make 2005000 flows, but joint routing can be solved with 2000000"));
 }
 
 TEST(Protection, NamesTheBridge) {

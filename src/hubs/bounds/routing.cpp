@@ -98,7 +98,6 @@ class RoutingRelaxation {
       label_[hub] = routes_.access[demand.from][hub] - ascent_[out + hub] * per_unit;
       exit_[hub] = routes_.access[demand.to][hub] - ascent_[in + hub] * per_unit;
       before_[hub] = -1;
-
       open_.push_back(hub);
     }
     for (const Share& share : shares_[index]) {

@@ -12,7 +12,7 @@
 
 namespace tiernet::hubs {
 
-/// Settles the record, unless it is stopped first, its tables would be too large, or earnings cancel nine
+/// Settles the record, unless it is stopped first, its tables would be too large, or earnings cancel eight
 /// digits of fractional link costs.
 void enumerate_designs(const Instance& instance, const Routes& routes, Record& record, Pace& pace);
 

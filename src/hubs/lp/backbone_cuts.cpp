@@ -141,9 +141,10 @@ void separate_backbone(const BackboneModel& model, const MasterPoint& point, int
   if (topology == Topology::none || topology == Topology::star) return;
   BackboneSeparator separator(model, point);
   separator.find_overused_hubs();
-
-  if (topology == Topology::full) separator.find_unreached_nodes();
-  if (topology == Topology::full) separator.find_broken_triangles();
+  if (topology == Topology::full) {
+    separator.find_unreached_nodes();
+    separator.find_broken_triangles();
+  }
   if (topology == Topology::ring) separator.find_blossoms();
   separator.hand_over_most_violated(cuts);
   pace.spend(separator.work());

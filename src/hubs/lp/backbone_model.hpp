@@ -1,10 +1,12 @@
 // The backbone's columns, rows and cuts.
 //
-// Ring: degree 2 y(h), the connectivity cuts of Labbé, Laporte, Rodríguez-Martín and Salazar (2004),
-// blossoms. Tree: arcs away from the hub of one node, with the directed form of those cuts. Star, about a
-// given centre: each hub pays for its link, so there are no columns. Full, for k hubs: degree (k - 1) y(h),
-// and the triangle inequalities of Padberg (1989). Each hub c is linked to the hub of each node i, so y(c) <=
-// z(i, c) + sum of min(x(c, h), z(i, h)), which spreads the backbone over the clusters.
+// Ring: degree 2 y(h), blossoms, and the connectivity cuts of Labbé, Laporte, Rodríguez-Martín and Salazar
+//   (2004).
+// Tree: arcs away from the hub of one node, with the directed form of those cuts.
+// Star, about a given centre: each hub pays for its link, so there are no columns.
+// Full, for k hubs: degree (k - 1) y(h), and the triangle inequalities of Padberg (1989). Each hub c is
+//   linked to the hub of each node i, which spreads the backbone over the clusters:
+//   y(c) <= z(i, c) + sum of min(x(c, h), z(i, h)).
 #pragma once
 
 #include "hubs/lp/master.hpp"

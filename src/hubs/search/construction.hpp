@@ -7,8 +7,8 @@ namespace tiernet::hubs {
 /// The broad form of a design, which small changes are slow to alter.
 struct Outline {
   int clusters = 1;
-  double pull =
-      0;  ///< How far, from 0 to 1, the hubs lie from their clusters towards the middle of the network.
+  /// How far, from 0 to 1, the hubs lie from their clusters towards the middle of the network.
+  double pull = 0;
 };
 
 /// Fills the editor's plan afresh. Clusters are spread as by k-means++ (Arthur and Vassilvitskii 2007).
