@@ -14,8 +14,17 @@ namespace {
 
 constexpr std::size_t kMostEdges = 5000;       // Each keeps a cycle, which may pass all the others.
 constexpr std::size_t kMostFlows = 2'000'000;  // Each takes about 600 bytes in the LP.
+constexpr double kMostLoad = 2e10;  // Beyond it, the LP's absolute tolerances cannot tell single units apart.
 
-void refuse_if_too_large(const ProtectionSpec& spec, std::size_t sources) {
+void refuse_if_too_large(const ProtectionSpec& spec, const std::vector<Commodity>& commodities) {
+  const std::size_t sources = commodities.size();
+  double load = 0;
+  for (const ProtectionEdge& edge : spec.edges) load = std::max(load, edge.working);
+  for (const Commodity& commodity : commodities) load += commodity.volume;
+  if (load > kMostLoad) {
+    throw InputError(fmt::format(
+        "a link may have to carry {:g} units, above the limit of {:g}; use a larger unit", load, kMostLoad));
+  }
   if (spec.edges.size() > kMostEdges) {
     throw InputError(fmt::format("there are {} edges, but a protection problem can be solved with {} at most",
                                  spec.edges.size(), kMostEdges));
@@ -70,7 +79,7 @@ Instance::Instance(const ProtectionSpec& spec)
       commodities(bundle_demands(graph.node_count(), spec.demands)),
       protects_chords(spec.scheme == Scheme::p_cycle),
       max_links(spec.max_cycle_links.value_or(graph.node_count())) {
-  refuse_if_too_large(spec, commodities.size());
+  refuse_if_too_large(spec, commodities);
   Marks seen(graph.node_count());
   std::vector<int> edge_in(graph.node_count());
   for (int edge = 0; edge < graph.edge_count(); ++edge) {

@@ -147,7 +147,7 @@ TEST(Protection, ProvesDesignsForHugeTraffic) {
     ProtectionSpec spec = random_network(random, random.between(4, 6), random.between(1, 3), true);
     for (ProtectionEdge& edge : spec.edges) edge.unit_cost = random.between(1, 4);
     const double optimum = ProtectionEnumeration(spec).optimum();
-    const double times = std::pow(10, random.between(6, 12)) + 1;
+    const double times = std::pow(10, random.between(6, 9)) + 1;
     for (ProtectionEdge& edge : spec.edges) edge.working *= times;
     for (Demand& demand : spec.demands) demand.volume *= times;
     const ProtectionDesign design = solve(ProtectionProblem(spec), on_threads(1));
@@ -209,6 +209,8 @@ TEST(Protection, RefusesWhatItCannotHold) {
   spec.edges.pop_back();
   for (int source = 0; source < 401; ++source) spec.demands.push_back({source, 1000 + source, 1});
   EXPECT_TRUE(refuses(solving, "make 2005000 flows, but joint routing can be solved with 2000000"));
+  spec.demands = {{0, 1, 1e12}};
+  EXPECT_TRUE(refuses(solving, "a link may have to carry 1e+12 units, above the limit of 2e+10"));
 }
 
 TEST(Protection, NamesTheBridge) {
