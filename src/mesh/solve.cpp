@@ -12,19 +12,25 @@ CostGrid grid_of(const mesh::Instance& instance) {
   CostGrid grid;
   CostGrid volumes;
   for (const double cost : instance.hub_cost) grid.add(cost);
-  for (const mesh::Traffic& traffic : instance.traffic) volumes.add(traffic.volume());
+  double least_volume = 1;
+  for (const mesh::Traffic& traffic : instance.traffic) {
+    volumes.add(traffic.volume());
+    least_volume = std::min(least_volume, traffic.volume());
+  }
   for (const mesh::Edge& edge : instance.edges) {
     grid.add(edge.cost);
-    grid.add(edge.unit_cost * volumes.step());
-    if (edge.unit_cost > 0 && (volumes.step() == 0 || (instance.has_capacities && instance.splittable)))
-      grid.dissolve();
+    if (edge.unit_cost == 0) continue;
+    grid.add(edge.unit_cost * (volumes.step() > 0 ? volumes.step() : least_volume));
+    // A product of fractions is rounded even where it should be whole.
+    if (volumes.step() < 1) grid.add(0.1);
+    if (volumes.step() == 0 || (instance.has_capacities && instance.splittable)) grid.dissolve();
   }
   return grid;
 }
 
 void search_without_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
                                const Stop& stop) {
-  mesh::LagrangianSearch search(instance, record, random.next());
+  mesh::LagrangianSearch search(instance, record, random.next(), stop);
   while (!search.finished() && !record.settled() && !stop.requested()) {
     search.step(stop);
     record.offer_search_bound(search.bound());
@@ -34,12 +40,13 @@ void search_without_capacities(const mesh::Instance& instance, MeshRecord& recor
 void search_with_capacities(const mesh::Instance& instance, MeshRecord& record, Random& random,
                             const Stop& stop) {
   // The bound without capacities comes long before the LP's, and guides a second design.
-  mesh::Lagrangian relaxation(instance);
-  std::vector<double> multipliers = relaxation.first_multipliers();
+  mesh::Lagrangian relaxation(instance, stop);
+  std::vector<double> multipliers = relaxation.first_multipliers(stop);
   record.offer_bound(
       relaxation.ascend(mesh::Choices(instance), multipliers, record.objective(), 300, false, stop));
   mesh::Router router(instance, record, random.next());
   if (router.construct(relaxation.guide(), stop)) router.improve(50L * instance.traffic_count(), stop);
+  if (stop.requested()) return;
 
   mesh::PathModel model(instance, record, random.next());
   while (!model.driver().finished() && !record.settled() && !stop.requested()) {

@@ -10,6 +10,7 @@ namespace {
 
 std::vector<Edge> undominated_edges(const RingSpec& spec) {
   std::vector<Edge> all;
+  all.reserve(spec.edges.size());
   for (int index = 0; index < static_cast<int>(spec.edges.size()); ++index) {
     const RingEdge& edge = spec.edges[index];
     const auto group = spec.nodes[edge.from].group;
@@ -23,12 +24,15 @@ std::vector<Edge> undominated_edges(const RingSpec& spec) {
            std::tie(b.from, b.to, b.cost, b.length, b.original);
   };
   if (!std::is_sorted(all.begin(), all.end(), before)) std::sort(all.begin(), all.end(), before);
-  std::vector<Edge> kept;
+  const auto dominates = [](const Edge& kept, const Edge& edge) {
+    return kept.from == edge.from && kept.to == edge.to && kept.length <= edge.length;
+  };
+  std::size_t count = 0;
   for (const Edge& edge : all) {
-    const bool parallel = !kept.empty() && kept.back().from == edge.from && kept.back().to == edge.to;
-    if (!parallel || edge.length < kept.back().length) kept.push_back(edge);
+    if (count == 0 || !dominates(all[count - 1], edge)) all[count++] = edge;
   }
-  return kept;
+  all.resize(count);
+  return all;
 }
 
 void remove_dead_ends(std::vector<Edge>& edges, int node_count) {
@@ -52,9 +56,9 @@ std::vector<Pair> merged_pairs(std::vector<Pair> pairs) {
   for (Pair& pair : pairs) {
     if (pair.from > pair.to) std::swap(pair.from, pair.to);
   }
-  std::stable_sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) {
-    return std::tie(a.from, a.to) < std::tie(b.from, b.to);
-  });
+  // The largest revenues first: if they cancel, the small ones survive.
+  std::ranges::stable_sort(
+      pairs, {}, [](const Pair& pair) { return std::tuple(pair.from, pair.to, -std::abs(pair.revenue)); });
   std::vector<Pair> merged;
   for (const Pair& pair : pairs) {
     if (!merged.empty() && merged.back().from == pair.from && merged.back().to == pair.to) {

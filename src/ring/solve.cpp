@@ -14,7 +14,6 @@ class RecordSink : public ring::Sink {
 
   double cutoff() const override { return record_.cutoff(); }
   void offer(const ring::Ring& ring) override {
-    if (instance_.totals(ring).objective() >= record_.objective()) return;
     RingDesign design;
     for (std::size_t place = 0; place < ring.nodes.size(); ++place) {
       const ring::Edge& edge = instance_.edges[ring.edges[place]];
@@ -44,9 +43,10 @@ RingDesign solve(const RingProblem& problem, const SolveOptions& options) {
   record.offer({});  // The empty ring, if the rules allow it.
   const ring::Instance instance(problem.spec());
   RecordSink sink(instance, record);
+  record.offer_search_bound(ring::node_bound(instance));
   with_threads(options.threads, [&] {
+    if (monitor.stop().requested()) return;
     ring::Search search(instance, sink, options.seed, {.threads = thread_limit()});
-    record.offer_search_bound(search.bound());
     while (!search.finished() && !record.settled() && !monitor.stop().requested()) {
       search.step(monitor.stop());
       record.offer_search_bound(search.bound());

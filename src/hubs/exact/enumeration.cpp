@@ -2,12 +2,14 @@
 
 #include <deque>
 
+#include "hubs/distances.hpp"
 #include "hubs/exact/completion.hpp"
 
 namespace tiernet::hubs {
 namespace {
 
 constexpr std::size_t kMostStoredPairCosts = 1'000'000;
+constexpr double kMostPrices = 1e8;  // Over all depths of one search.
 
 class Enumeration {
  public:
@@ -29,11 +31,16 @@ class Enumeration {
         double cost = (access == Topology::full ? instance.access().cost[a][b] : 0) - instance.revenue(a, b);
         if (volume_[a][b] > 0 && access != Topology::star) cost += volume_[a][b] * routes.access[a][b];
         together_.set_both(a, b, cost);
-        earnings_ += std::max(0.0, instance.revenue(a, b));
       }
     }
   }
 
+  void run() {
+    choose_leaders(0);
+    if (!pace_.stopped() && !has_skipped_leaders_) record_.offer_search_bound(completion_.unproved_bound());
+  }
+
+ private:
   void choose_leaders(int node) {
     const int count = static_cast<int>(leaders_.size());
     if (!pace_.spend(10) || count + nodes_ - node < instance_.cluster_count.min) return;
@@ -45,7 +52,6 @@ class Enumeration {
     leaders_.pop_back();
   }
 
- private:
   // What each open node adds with each leader: its own cost, its pairs with the placed nodes, and half of the
   // least that its pairs with the other open nodes can cost.
   using Prices = std::vector<double>;
@@ -93,12 +99,16 @@ class Enumeration {
       for (int b = 0; b < a; ++b)
         between_.set_both(a, b, instance_.backbone().unit[leaders_[a]][leaders_[b]]);
     }
-    shorten_all(between_);
+    shorten_all(between_, pace_);
     return backbone_build_ = completion_.backbone_build_cost(leaders_);
   }
 
   void search_assignments() {
     count_ = static_cast<int>(leaders_.size());
+    if (1.0 * nodes_ * count_ * (nodes_ - count_) > kMostPrices) {
+      has_skipped_leaders_ = true;
+      return void(pace_.spend(1000L * nodes_));
+    }
     double paid = prepare_backbone();
     cluster_of_.assign(nodes_, -1);
     sizes_.assign(count_, 1);
@@ -139,7 +149,7 @@ class Enumeration {
   }
 
   bool is_wanted(double bound) const {
-    return bound != kNotAllowed && rounded_down(bound, std::abs(bound) + 2 * earnings_) <= cutoff_;
+    return bound != kNotAllowed && rounded_down(bound, std::abs(bound) + 2 * instance_.earnings) <= cutoff_;
   }
 
   // The open nodes before `depth` have been placed. `paid` is what they and the leaders cost among
@@ -228,8 +238,8 @@ class Enumeration {
   Completion completion_;
   Table volume_;    // Zero with several hubs per cluster, where traffic is bounded as a whole.
   Table together_;  // The part of q for one cluster that does not depend on its leader.
-  double earnings_ = 0;
   double cutoff_ = record_.cutoff();
+  bool has_skipped_leaders_ = false;  // Then nothing is proved.
   // For the present leaders.
   std::vector<int> leaders_;
   int count_ = 0;
@@ -246,8 +256,7 @@ class Enumeration {
 }  // namespace
 
 void enumerate_designs(const Instance& instance, const Routes& routes, Record& record, Pace& pace) {
-  Enumeration(instance, routes, record, pace).choose_leaders(0);
-  if (!pace.stopped()) record.offer_search_bound(kNotAllowed);
+  Enumeration(instance, routes, record, pace).run();
 }
 
 }  // namespace tiernet::hubs

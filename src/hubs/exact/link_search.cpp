@@ -3,6 +3,8 @@
 #include <deque>
 #include <numeric>
 
+#include "hubs/distances.hpp"
+
 namespace tiernet::hubs {
 namespace {
 
@@ -157,11 +159,13 @@ class LinkSearch {
   // Exact once no link is free.
   double lower_bound(const State& state) {
     toll_.assign(size_, 0);
-    double bound = flows_.empty() ? 0 : traffic_bound(state);
+    const double traffic = flows_.empty() ? 0 : traffic_bound(state);
+    double bound = traffic;
     dearest_used_.assign(shapes_.size(), kNotAllowed);
     for (std::size_t shape = 0; shape < shapes_.size() && bound != kNotAllowed; ++shape)
       bound += shape_bound(shapes_[shape], state, dearest_used_[shape]);
-    return bound;
+    // Tolls are added and taken off again. Where they dwarf the rest, so does their rounding.
+    return traffic > 100 * bound ? rounded_down(bound, traffic) : bound;
   }
 
   double traffic_bound(const State& state) {
@@ -173,7 +177,7 @@ class LinkSearch {
       distance_.set_both(item.a, item.b, std::min(distance_[item.a][item.b], item.unit));
       if (pair_status_[item.a][item.b] != kBuilt) pair_status_.set_both(item.a, item.b, state[link]);
     }
-    shorten_all(distance_);
+    shorten_all(distance_, pace_);
     double cost = 0;
     for (const Demand& flow : flows_) {
       const double direct = distance_[flow.from][flow.to];
