@@ -68,7 +68,7 @@ def plan(
 
     A layer is a GeoDataFrame or a path. A frame without an `id` column takes its ids from its index.
     `source` is a layer, a point in the streets' coordinates, or a list of them. `rules` is a TOML file, or a
-    dict such as `{"trench": {"cost_per_metre": 95}}`, that overrides the preset: fibre, power or heat.
+    dict such as `{"drops": {"max_length": 150}}`, that overrides the preset: fibre, power or heat.
     Further layers are `osm`, `sites`, `existing_ducts`, `existing_cables`, `existing_facilities` and `no_go`.
     `crs` is for layers that state none.
     """

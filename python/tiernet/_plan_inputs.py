@@ -39,7 +39,9 @@ def plan_call(layers: Mapping[str, Any], sources: list[Any], rules: Any, flags: 
             value = f"{point[0]!r},{point[1]!r}" if point else _add_layer(call, name, layer)
             call.arguments += as_flags({name: value})
     if isinstance(rules, Mapping):
-        text = "# Changes to the preset.\n" + "".join(f"{key} = {_json.dumps(value)}\n" for key, value in _toml_entries(rules, ""))
+        text = "# Changes to the preset.\n" + "".join(
+            f"{key} = {_json.dumps(value)}\n" for key, value in _toml_entries(rules, "")
+        )
         call.arguments.append("--rules=" + call.add_file("rules.toml", text.encode(), "rules"))
     elif rules is not None:
         call.arguments.append("--rules=" + call.add_file("rules.toml", Path(rules), str(rules)))

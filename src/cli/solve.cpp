@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <array>
+
 #include "cli/commands.hpp"
 #include "cli/common/changed_run.hpp"
 #include "cli/common/design_file.hpp"
@@ -35,6 +37,10 @@ class SolveOutputs {
       if (!path.empty()) file = OutputFile(path, taken);
       taken.emplace_back(path);
     };
+    constexpr std::array<std::string_view, 4> kOtherTables = {".xlsx", ".xls", ".ods", ".tsv"};
+    if (find_word(std::filesystem::path(command.output).extension().string(), kOtherTables))
+      throw InputError(command.output +
+                       ": a design is written as JSON, or as a table if the name ends in .csv");
     reserve(command.output, design_);
     reserve(command.report, report_);
     reserve(command.certificate, certificate_);

@@ -40,7 +40,7 @@ std::string skeleton(std::string_view id) {
     if (byte == '\xcc' && !kept.empty()) kept.pop_back();  // A combining accent, after its letter.
     if (static_cast<unsigned char>(byte) < 0x80 && byte != ' ') kept += lower(byte);
   }
-  return kept.ends_with(".0") ? kept.substr(0, kept.size() - 2) : kept;
+  return kept;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -36,6 +37,15 @@ class NodeIndex {
   std::optional<int> find(std::string_view id) const {
     const int node = slots_[place(id, hash_of(id))].node;
     return node < 0 ? std::nullopt : std::optional(node);
+  }
+
+  /// Also as a spreadsheet or pandas gives an id back: a whole number with ".0", or with other line breaks.
+  std::optional<int> find_as_typed(std::string_view id) const {
+    if (const auto node = find(id)) return node;
+    if (id.ends_with(".0")) return find(id.substr(0, id.size() - 2));
+    std::string with_returns;
+    for (const char c : id) with_returns += c == '\n' ? "\r\n" : std::string_view(&c, 1);
+    return find(with_returns);
   }
 
  private:

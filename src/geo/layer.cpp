@@ -53,8 +53,10 @@ bool Layer::has_field(std::string_view field) const {
 
 void Layer::note_slips(const std::vector<std::string>& wanted, std::vector<std::string>& notes) const {
   for (const std::string& attribute : wanted) {
-    const auto slip = std::ranges::find_if(
-        fields, [&](const std::string& own) { return is_slip_for(column_key(own), attribute); });
+    const auto slip = std::ranges::find_if(fields, [&](const std::string& own) {
+      const std::string key = column_key(own);
+      return is_slip_for(key, attribute) || key.starts_with(attribute + "_");
+    });
     if (has_field(attribute) || slip == fields.end()) continue;
     notes.push_back(fmt::format("{} has no attribute {}; did you mean {}? It is not read under that name",
                                 name, in_quotes(attribute), in_quotes(*slip)));

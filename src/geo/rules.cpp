@@ -185,6 +185,24 @@ toml::table parse_toml(const std::string& text) {
   }
 }
 
+std::vector<std::string> notes_on(const TrenchRules& own, const TrenchRules& preset) {
+  std::vector<std::string> notes;
+  if (own.cost_per_metre != preset.cost_per_metre && own.by_value == preset.by_value &&
+      own.attributes == preset.attributes) {
+    notes.emplace_back(
+        "trench.cost_per_metre is only for streets whose kind is not in trench.by_value; did you mean to "
+        "price all streets so? Then set trench.attributes = []");
+  }
+  for (const auto& [kind, cost] : own.by_value) {
+    for (const auto& [usual, usual_cost] : preset.by_value) {
+      if (!preset.by_value.contains(kind) && is_slip_for(kind, usual))
+        notes.push_back(
+            fmt::format("trench.by_value has {}; did you mean {}?", in_quotes(kind), in_quotes(usual)));
+    }
+  }
+  return notes;
+}
+
 void read_into(Rules& rules, const std::string& text) {
   const toml::table root = parse_toml(with_plain_spaces(text));
   Section file(root, "");
@@ -247,7 +265,9 @@ Rules parse_rules(std::string_view preset, const std::string& text) {
   validation::at_most(text.size(), kMostRulesBytes, "bytes");
   Rules rules;
   read_into(rules, preset_text(preset));
+  const TrenchRules before = rules.trench;
   read_into(rules, text);
+  rules.notes = notes_on(rules.trench, before);
   return rules;
 }
 

@@ -62,6 +62,7 @@ struct Rules {
   StreetRules streets;
   CustomerAttributes customers;
   ExistingRules existing;
+  std::vector<std::string> notes;  ///< On keys that may not do what their author meant.
 
   int level_count() const { return static_cast<int>(levels.size()); }
 };

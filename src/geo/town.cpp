@@ -41,7 +41,7 @@ Town read_town(const TownFiles& files, const Rules& rules) {
   for (const std::string& name : rules.trench.attributes) {
     if (name != "highway" && name != "type" && !streets.has_field("other_tags")) streets.require_field(name);
   }
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = rules.notes;
   streets.note_slips(line_attributes, notes);
   const LocalFrame frame(streets, files.crs, notes);
   const auto adopted = [&](Layer layer) {

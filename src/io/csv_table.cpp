@@ -32,7 +32,7 @@ class CsvRowReader {
       do {
         std::string value = cell();
         if (!value.empty()) {
-          if (column >= kMostColumns && !is_searching_)
+          if (column >= kMostColumns && columns_ > 0)
             row.fail(fmt::format("the limit is {} columns", kMostColumns));
           row.cells.resize(std::min(column, kMostColumns - 1));
           row.cells.push_back(std::move(value));
@@ -44,13 +44,25 @@ class CsvRowReader {
     return !row.cells.empty();
   }
 
-  void continue_in(std::string_view whole_text) {
+  void continue_in(std::string_view whole_text, std::size_t columns) {
     text_ = whole_text;
-    is_searching_ = false;
+    columns_ = columns;
   }
   bool quote_left_open() const { return quoted_; }
 
  private:
+  // A quote that is left open, or a ditto mark, makes one cell of the rows up to the next quote.
+  void refuse_stray_quote(std::string_view value, std::size_t quoted_size) const {
+    const auto breaks = static_cast<int>(std::ranges::count(value, '\n'));
+    if (breaks == 0) return;
+    const bool may_be_geometry = value.ends_with(')');
+    const bool holds_a_row = separator_ != ' ' && columns_ > 2 && !may_be_geometry &&
+                             static_cast<std::size_t>(std::ranges::count(value, separator_)) + 1 >= columns_;
+    if (holds_a_row || !trimmed(value.substr(quoted_size)).empty())
+      CsvRow{line_ - breaks, {}}.fail(
+          "a quote opens here and takes in the rows below; close it, or remove it");
+  }
+
   std::string cell() {
     while (separator_ == ' ' && at_ < text_.size() && text_[at_] == ' ') ++at_;
     std::string value;
@@ -72,6 +84,7 @@ class CsvRowReader {
         line_ += c == '\n';
       }
     }
+    if (columns_ > 0 && quoted_size > 0) refuse_stray_quote(value, quoted_size);
     const std::string_view written =
         quoted_size > 0 ? std::string_view(value).substr(0, quoted_size) : trimmed(value);
     if (written.starts_with('\'') && needs_text_mark(written)) return std::string(written.substr(1));
@@ -83,7 +96,7 @@ class CsvRowReader {
   std::size_t at_ = 0;
   int line_ = 1;
   bool quoted_ = false;
-  bool is_searching_ = true;  // For the header, in a text that may be no table at all.
+  std::size_t columns_ = 0;  // 0 while the header is sought, in a text that may be no table at all.
 };
 
 // Markdown draws one under the header, and people between sections.
@@ -160,9 +173,9 @@ double CsvTable::number(const CsvRow& row, int column, bool assume_decimals) con
   const auto value = parse_number(text, decimal_mark != 0 ? decimal_mark : trusted ? own_mark : '\0');
   if (value) return *value;
   refuse(row, column,
-         parse_number(text, own_mark)
-             ? "clear about its decimals: add a zero to them, or drop the mark between thousands"
-             : "a number");
+         parse_number(text, own_mark) ? "clear about its decimals: drop the mark if it is between thousands, "
+                                        "or else add a zero at the end"
+                                      : "a number");
 }
 
 bool CsvTable::yes_or_no(const CsvRow& row, int column) const {
@@ -202,7 +215,7 @@ std::optional<CsvTable> read_csv_table(std::string_view text, const HeaderTest& 
       if ((row.cells.size() == 1 && separator != '\0') || reader.quote_left_open() || !is_header(row))
         continue;
       CsvTable table{.header = row, .separator = separator};
-      reader.continue_in(text);
+      reader.continue_in(text, row.cells.size());
       // Counting is quick, and storing too many rows takes gigabytes.
       validation::at_most(std::ranges::count(text, '\n'), std::max(most_rows, kMostSpreadsheetRows), "lines");
       read_rows(reader, table, most_rows);

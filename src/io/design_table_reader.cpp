@@ -93,9 +93,10 @@ class DesignTableReader {
   void take(const CsvRow& row) {
     const std::string item = item_of(row);
     if (item == "link") {
-      lists_.add("links",
-                 open_object(row, {"edge", "from", "to", "level", "layer", "working", "spare"}) + "}",
-                 row.line);
+      std::string object = open_object(row, {"edge", "from", "to", "level", "layer", "working", "spare"});
+      if (kind_ == "tree" && table_.column("level") < 0)
+        add_json(object, "level", R"("")");  // The only one, if there is one.
+      lists_.add("links", object + "}", row.line);
     } else if (item == "facility" || item == "customer") {
       std::string object = open_object(row, {"node", "level"});
       if (row.cell(table_.column("level")).empty()) add_json(object, "level", "null");

@@ -83,7 +83,7 @@ int choice(Value& value, Names names) {
 
 int node(Value& value, const NodeIndex& index) {
   const std::string_view id = text(value);
-  if (const auto found = index.find(id)) return *found;
+  if (const auto found = index.find_as_typed(id)) return *found;
   fail(no_such_node(id, index.ids()));
 }
 

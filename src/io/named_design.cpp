@@ -11,7 +11,7 @@
 namespace tiernet {
 
 std::optional<int> TreeNames::level(std::string_view name) const {
-  return find_word(name, levels_);
+  return name.empty() && levels_.size() == 1 ? 0 : find_word(name, levels_);
 }
 
 std::optional<int> TreeNames::edge_between(int from, int to, int level) {

@@ -45,7 +45,7 @@ class TreeNames {
         nodes_(problem.spec().nodes),
         levels_(problem.spec().levels.begin(), problem.spec().levels.end()) {}
 
-  std::optional<int> node(std::string_view id) const { return nodes_.find(id); }
+  std::optional<int> node(std::string_view id) const { return nodes_.find_as_typed(id); }
   std::optional<int> level(std::string_view name) const;
   /// The cheapest edge that allows the link; failing that, any between the two nodes.
   std::optional<int> edge_between(int from, int to, int level);

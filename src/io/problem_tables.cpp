@@ -70,9 +70,8 @@ class TableProblem {
         kind_(choices.kind({"tree", "ring", "protection", "mesh", "hubs"})),
         levels_(kind_ == "tree" ? tree_levels(edges_header, choices)
                                 : std::vector<std::string>{"backbone", "access"}),
-        ignored_(choices.list("ignore-columns").value_or(std::vector<std::string>())),
+        ignored_(choices.ignored_columns()),
         decimal_mark_(choices.decimal_mark()) {
-    for (std::string& name : ignored_) name = column_key(name);
     validation::at_most(levels_.size(), kMostLevels, "levels");
     add_json(json_, "tiernet", "1");
     add_json(json_, "problem", json_string(kind_));
@@ -117,6 +116,8 @@ class TableProblem {
 
   void add_edges_and_nodes(const FieldTable& edges) {
     if (edges.table().rows.empty()) edges.table().header.fail("no edges follow the header");
+    if (kind_ == "tree" && choices_.has("reach") && edges.column("length") < 0)
+      edges.table().header.fail(R"(--reach needs the column "length")");
     add_list("edges", edges, {});
     if (const auto file = choices_.text("nodes")) return in_file(*file, [&] { add_nodes(*file); });
     if (kind_ == "tree")
@@ -142,6 +143,11 @@ class TableProblem {
     if (kind_ != "tree") return add_list("nodes", nodes, file);
     add_list("nodes", nodes, file, {"id", "x", "y", "level", "prize", "load", "facility_cost"});
     add_supply(nodes);
+    const int load = nodes.column("load"), level = nodes.column("level");
+    for (const CsvRow& row : nodes.table().rows) {
+      if (row.cell(level).empty() && !row.cell(load).empty() && nodes.table().number(row, load) != 0)
+        row.fail("it has a load but no level, so it is not a customer");
+    }
   }
 
   void add_supply(const FieldTable& nodes) {
@@ -166,6 +172,8 @@ class TableProblem {
   void add_table(const char* flag, const std::string& list, const char* amount) {
     const auto file = choices_.text(flag);
     if (!file) return;
+    if (*file == "uniform" || *file == "file")
+      throw InputError(fmt::format("with a table of edges, --{} names a table", flag));
     in_file(*file, [&] {
       add_list(list,
                read_table(*file, is_header_with_ends, "the columns from and to",

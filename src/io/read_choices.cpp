@@ -9,6 +9,7 @@
 
 #include "core/display.hpp"
 #include "io/attribute_text.hpp"
+#include "io/csv_table.hpp"
 #include "io/spellings.hpp"
 
 namespace tiernet {
@@ -34,7 +35,7 @@ std::span<const ReadFlag> read_flags() {
        "With a table of edges: a table. Network files: their own (default), or a unit for every pair"},
       {"pair-revenues", "TABLE", "With a table of edges: what pairs of nodes earn"},
       {"levels", "NAME,...", "With a table of edges: a tree's levels, highest first"},
-      {"ignore-columns", "NAME,...", "With a table of edges: columns to pass over, in any of the tables"},
+      {"ignore-columns", "NAME,...", "Tables: columns to pass over"},
       {"decimal-mark", "point|comma", "Tables: for where their numbers do not show it"},
       {"facility-cost", "COST,...", "Tree: by step down, for nodes without their own. none forbids it"},
       {"facility-capacity", "LOAD,...", "Tree: by step down, or none"},
@@ -142,6 +143,12 @@ std::optional<std::vector<double>> ReadChoices::amounts_or_none(const char* name
   for (const std::string& part : *parts)
     amounts.push_back(folded(part) == "none" || folded(part) == "null" ? kNoLimit : flag_amount(name, part));
   return amounts;
+}
+
+std::vector<std::string> ReadChoices::ignored_columns() {
+  std::vector<std::string> keys = list("ignore-columns").value_or(std::vector<std::string>());
+  for (std::string& key : keys) key = column_key(key);
+  return keys;
 }
 
 char ReadChoices::decimal_mark() {

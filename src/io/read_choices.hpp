@@ -33,6 +33,8 @@ class ReadChoices {
   std::optional<int> count(const char* name);
   /// The parts between commas.
   std::optional<std::vector<std::string>> list(const char* name);
+  /// Their keys.
+  std::vector<std::string> ignored_columns();
   /// That of a table, or 0 if it is left to the table's numbers.
   char decimal_mark();
 

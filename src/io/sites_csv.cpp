@@ -1,6 +1,7 @@
 // A table of sites: coordinates, and perhaps names and hub costs.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <unordered_map>
 
@@ -9,6 +10,26 @@
 #include "io/sites.hpp"
 
 namespace tiernet {
+
+namespace {
+
+// Other columns are passed over, but whoever typed these meant them to count.
+void refuse_lost_columns(const CsvRow& header, const std::vector<std::string>& ignored) {
+  static constexpr std::array<std::string_view, 5> kNodeFields = {"hub", "revenue", "required", "group",
+                                                                  "cost"};
+  for (const std::string& name : header.cells) {
+    const std::string key = column_key(name);
+    if (key == "hub_cost" || std::ranges::count(ignored, key) > 0) continue;
+    if (is_slip_for(key, "hub_cost"))
+      header.fail("unknown column " + in_quotes(name) + R"(; did you mean "hub_cost"?)");
+    if (!find_word(key, kNodeFields)) continue;
+    header.fail("the column " + in_quotes(name) +
+                " has no meaning in a table of sites; give a table of edges with --nodes, or pass over it "
+                "with --ignore-columns");
+  }
+}
+
+}  // namespace
 
 std::optional<Sites> parse_sites_csv(std::string_view text, ReadChoices& choices) {
   const bool named = choices.has("x-column") || choices.has("y-column");
@@ -21,10 +42,7 @@ std::optional<Sites> parse_sites_csv(std::string_view text, ReadChoices& choices
   if (table->rows.empty()) table->header.fail("no sites follow the header");
   const int id = table->header.column({"id", "name", "site", "node", "label", "city"});
   const int hub_cost = table->header.column({"hub_cost"});
-  for (const std::string& name : table->header.cells) {
-    if (hub_cost < 0 && is_slip_for(column_key(name), "hub_cost"))
-      table->header.fail("unknown column " + in_quotes(name) + R"(; did you mean "hub_cost"?)");
-  }
+  refuse_lost_columns(table->header, choices.ignored_columns());
   table->decimal_mark = choices.decimal_mark();
   table->infer_decimal_mark(std::array{table->x, table->y, hub_cost});
   table->refuse_totals(id);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/display.hpp"
+#include "io/attribute_text.hpp"
 #include "io/json_document.hpp"
 #include "io/text_file.hpp"
 
@@ -17,8 +18,15 @@ namespace {
 // Columns for people, and those that pandas and GIS programs add.
 constexpr auto kRemarkColumns =
     std::to_array<std::string_view>({"", "name", "label", "comment", "comments", "note", "notes", "remark",
-                                     "remarks", "description", "fid", "geometry", "wkt", "unnamed_0"});
+                                     "remarks", "description", "fid", "key", "geometry", "wkt", "unnamed_0"});
 constexpr std::array<std::string_view, 3> kNotAllowedWords = {"none", "null", "inf"};
+
+// Such as "Cost (EUR/m)".
+bool is_rate(const std::string& name) {
+  const std::string unit = folded(name.substr(std::min(name.size(), name.find_first_of("(["))));
+  return unit.find("/m") != std::string::npos || unit.find("/km") != std::string::npos ||
+         unit.find("per ") != std::string::npos;
+}
 
 // The keys that the column of one part may have, the usual one first.
 std::vector<std::string> keys_of(const TableField& field, std::size_t part) {
@@ -35,8 +43,8 @@ std::vector<std::string> keys_of(const TableField& field, std::size_t part) {
 }  // namespace
 
 std::vector<TableField> fields_for_ends(bool required) {
-  return {{"from", TableField::kText, required, {}, {"source", "from_node", "u"}},
-          {"to", TableField::kText, required, {}, {"target", "to_node", "v"}}};
+  return {{"from", TableField::kText, required, {}, {"source", "from_node", "start", "u"}},
+          {"to", TableField::kText, required, {}, {"target", "to_node", "end", "v"}}};
 }
 
 bool is_header_with_ends(const CsvRow& row) {
@@ -71,6 +79,8 @@ FieldTable::FieldTable(CsvTable table, std::vector<TableField> fields, std::span
           header.fail(fmt::format("the columns {} and {} both give {}", in_quotes(header.cell(columns[part])),
                                   in_quotes(header.cell(column)), names.front()));
         }
+        if (field.name.ends_with("cost") && field.name != "unit_cost" && is_rate(header.cell(column)))
+          header.fail(in_quotes(header.cell(column)) + " looks like a rate, but must be the whole cost");
         columns[part] = column;
         keys[column].clear();
         if (field.type == TableField::kNumber || field.type == TableField::kCosts) numeric.push_back(column);
@@ -116,7 +126,8 @@ void FieldTable::add_fields(std::string& json, const CsvRow& row,
     std::string value;
     if (field.type == TableField::kCosts) {
       value = costs_json(row, field, columns_[index]);
-    } else if (!row.cell(column).empty()) {
+    } else if (!row.cell(column).empty() &&
+               !(field.name == "capacity" && find_word(row.cell(column), kNotAllowedWords))) {
       value = field.type == TableField::kText     ? json_string(row.cell(column))
               : field.type == TableField::kNumber ? json_number(table_.number(row, column))
                                                   : fmt::to_string(table_.yes_or_no(row, column));

@@ -180,7 +180,8 @@ TEST_F(Check, ClaimsAreExactForWholeCosts) {
   EXPECT_EQ(broken(), Rules{});
   design.objective = design.bound = 116 + 1e-10;
   EXPECT_EQ(broken(), (Rules{"wrong-objective", "wrong-bound"}));
-  spec.edges[3].cost[0] = 0.5;
+  spec.edges[design.links[0].edge].cost[design.links[0].level] += 0.5;
+  design.objective = design.bound = 116.5 + 1e-10;
   EXPECT_EQ(broken(), Rules{});
 }
 

@@ -54,6 +54,14 @@ TEST_F(RulesFile, IsReadAsPeopleTypeIt) {
   expect_mistake("\n", "the file is empty");
 }
 
+TEST_F(RulesFile, NotesTrenchPricesThatWouldNotCount) {
+  EXPECT_NE(read("[trench]\ncost_per_metre = 1000\n").notes.at(0).find("trench.attributes = []"),
+            std::string::npos);
+  EXPECT_NE(read("[trench.by_value]\nresidental = 9\n").notes.at(0).find("\"residential\""),
+            std::string::npos);
+  EXPECT_TRUE(read("[trench]\ncost_per_metre = 1000\nattributes = []\n").notes.empty());
+}
+
 TEST_F(RulesFile, APrintedPresetIsACompleteRulesFile) {
   for (const char* name : {"power", "heat"}) {
     const Rules printed = read(preset_text(name)), built_in = read_rules(name);

@@ -39,8 +39,8 @@ class Tables : public testing::Test {
 };
 
 TEST_F(Tables, PoseTheSameTreeAsJson) {
-  EXPECT_EQ(tree(kEdges, kNodes, {{"reach", "none,50"}, {"strict-tree", "yes"}}), clean(R"(
-    "problem": "tree", "levels": ["high", "low"], "roots": "a", "reach": [null, 50], "strict_tree": true,
+  EXPECT_EQ(tree(kEdges, kNodes, {{"facility-capacity", "50"}, {"strict-tree", "yes"}}), clean(R"(
+    "problem": "tree", "levels": ["high", "low"], "roots": "a", "facility_capacity": [50], "strict_tree": true,
     "nodes": [{"id": "a", "facility_cost": [null]}, {"id": "Mühle", "level": "high", "facility_cost": 7},
               {"id": "c", "level": "low", "prize": 2500}],
     "edges": [{"from": "a", "to": "Mühle", "cost": [1200.5, 3]},
@@ -125,6 +125,32 @@ TEST_F(Tables, NameTheFileTheLineAndTheSlip) {
   EXPECT_TRUE(refuses([] { parse_problem("x,y,hub_cots\n0,0,1\n"); }, R"(did you mean "hub_cost"?)"));
 }
 
+TEST_F(Tables, RefuseWhatWouldSilentlyPoseAnotherProblem) {
+  const std::string header = "from,to,cost_high,cost_low,note\n";
+  EXPECT_TRUE(
+      is_refused(header + "a,c,1,1,\"old\na,c,9,9,the \"new\" road\n", kNodes, "line 2: a quote opens here"));
+  EXPECT_TRUE(is_refused(header + "a,c,1,1,\"\na,c,9,9,\"\n", kNodes, "line 2: a quote opens here"));
+  EXPECT_NO_THROW(tree(header + "a,c,1,1,\"two, long\nlines\"\na,c,9,9,5\" duct\n"));
+  EXPECT_TRUE(is_refused("from,to,cost high (EUR/m),cost_low\na,c,1,1\n", kNodes, "looks like a rate"));
+  EXPECT_TRUE(
+      is_refused(kEdges, "id,root,level,load\na,yes,,0\nc,,,3\n", "line 3: it has a load but no level"));
+  EXPECT_TRUE(refuses(
+      [&] {
+        tree(kEdges, kNodes, {{"reach", "1,1"}});
+      },
+      R"(--reach needs the column "length")"));
+  EXPECT_TRUE(refuses([] { parse_problem("x,y,hub\n0,0,no\n"); }, "no meaning in a table of sites"));
+  EXPECT_NO_THROW(parse_problem("x,y,hub\n0,0,no\n", {{"ignore-columns", "Hub"}}));
+}
+
+TEST_F(Tables, FindIdsThatPandasHasMadeFractions) {
+  const TreeProblem problem = parse_tree_problem("2 1\n1 2 5\n2\n1 2\n");
+  const CheckResult checked =
+      check(problem, read_design(folder.write("own.csv", ",from,to\n0,1.0,2.0\n"), problem));
+  EXPECT_TRUE(checked.violations.empty());
+  EXPECT_EQ(checked.objective, 5);
+}
+
 TEST_F(Tables, HoldTheDesignsOfEveryKind) {
   const std::filesystem::path samples = TIERNET_SAMPLES_DIR;
   for (const std::string kind : {"tree", "trunk", "ring", "protection", "mesh", "hubs"}) {
@@ -152,8 +178,9 @@ TEST_F(Tables, TakeAPlannersOwnListOfLinks) {
 }
 
 TEST_F(Tables, KeepTextAsText) {
-  const std::vector<std::string> ids = {
-      "=1+1", "+x", "-x", "@SUM(A1)", "\t=x", "a,\"b\";\nc", "'=x", "'s-Hertogenbosch", "padded ", "<b>"};
+  const std::vector<std::string> ids = {"=1+1",    "+x",           "-x",  "@SUM(A1)",
+                                        "\t=x",    "a,\"b\";\nc",  "'=x", "'s-Hertogenbosch",
+                                        "padded ", "two\r\nlines", "<b>"};
   TreeSpec spec = numbered_steiner_nodes(static_cast<int>(ids.size()));
   spec.levels = {"=level"};
   spec.roots = {0};

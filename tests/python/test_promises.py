@@ -9,9 +9,9 @@ import networkx
 import numpy as np
 import pytest
 from shapely.geometry import LineString
-from support import CHECKOUT, CRS, EAST, NORTH, SAMPLES, command, village
 
 import tiernet
+from support import CHECKOUT, CRS, EAST, NORTH, SAMPLES, command, village
 
 PROMISES = CHECKOUT / "tests/promises"
 TABLES = CHECKOUT / "examples/tables"
@@ -51,14 +51,18 @@ def test_a_plan_of_version_one_opens_whole():
 
 @pytest.mark.parametrize(("name", "bound"), [("tree", 507.3), ("trunk", 15)])
 def test_certificates_of_version_one_still_verify(name, bound):
-    problem, design, certificate = (SAMPLES / part / f"{name}.json" for part in ("problem-json", "design", "certificate"))
+    problem, design, certificate = (
+        SAMPLES / part / f"{name}.json" for part in ("problem-json", "design", "certificate")
+    )
     verdict = json.loads(command("check", problem, design, "--certificate", certificate, "--json").stdout)
     assert (verdict["valid"], verdict["objective"], verdict["violations"]) == (True, OPTIMA[name], [])
     assert verdict["verified_bound"] == pytest.approx(bound)
     assert verdict["verified_gap"] == pytest.approx(1 - bound / OPTIMA[name])
 
 
-@pytest.mark.parametrize("line", (PROMISES / "flags.txt").read_text().splitlines()[1:], ids=lambda line: line.split(":")[0])
+@pytest.mark.parametrize(
+    "line", (PROMISES / "flags.txt").read_text().splitlines()[1:], ids=lambda line: line.split(":")[0]
+)
 def test_every_flag_is_still_offered(line):
     name, flags = line.split(": ")
     offered = re.findall(r"--?[a-z][a-z-]*", command(*name.split(), "--help").stdout)
@@ -71,14 +75,25 @@ def test_a_command_line_program(tmp_path):
     solved = command("solve", *problem, *limits, "--json", "-o", tmp_path / "design.csv")
     design = json.loads(solved.stdout)
     assert (solved.returncode, design["status"], design["objective"]) == (0, "optimal", 11450.5)
-    assert design.keys() >= {"tiernet", "problem", "bound", "gap", "seconds", "links", "facilities", "customers"}
+    assert design.keys() >= {
+        "tiernet",
+        "problem",
+        "bound",
+        "gap",
+        "seconds",
+        "links",
+        "facilities",
+        "customers",
+    }
     assert command("check", *problem, tmp_path / "design.csv").returncode == 0
     assert command("check", *problem, tmp_path / "design.csv", "--reach", "1,1").returncode == 1
     assert command("check", *problem, tmp_path / "absent.csv").returncode == 2
 
 
 def test_a_python_program():
-    problem = tiernet.read(path=TABLES / "edges.csv", nodes=TABLES / "nodes.csv", levels=["feeder", "drop"], reach=[None, 900])
+    problem = tiernet.read(
+        path=TABLES / "edges.csv", nodes=TABLES / "nodes.csv", levels=["feeder", "drop"], reach=[None, 900]
+    )
     design = tiernet.solve(problem=problem, progress=lambda seconds, objective, bound: None, **LIMITS)
     assert isinstance(design, tiernet.Design)
     assert (design.status, design.objective, design.problem.kind) == ("optimal", 11450.5, "tree")
@@ -89,42 +104,101 @@ def test_a_python_program():
     assert not verdict and not verdict.valid and verdict.objective == 2500
     assert verdict.violations[0].keys() >= {"rule", "message"}
     with ThreadPoolExecutor() as executor:
-        [again] = tiernet.solve_many(problems=[tiernet.Problem(fields=problem.to_dict())], executor=executor, **LIMITS)
+        [again] = tiernet.solve_many(
+            problems=[tiernet.Problem(fields=problem.to_dict())], executor=executor, **LIMITS
+        )
     assert again.objective == design.objective
     assert issubclass(tiernet.InputError, ValueError) and tiernet.__version__
 
 
 def test_a_numpy_program():
     problem = tiernet.Problem.from_arrays(
-        edges=[[0, 1]], cost=[[np.inf, 3]], roots=[0], customers=[1], levels=["high", "low"], node_count=2, level=1, prize=99,
-        load=2, oneway=True, length=4, trench_cost=2, xy=[[0, 0], [1, 0]], facility_cost=5, facility_capacity=[2],
-        reach=[np.inf, 4], strict_tree=True)
+        edges=[[0, 1]],
+        cost=[[np.inf, 3]],
+        roots=[0],
+        customers=[1],
+        levels=["high", "low"],
+        node_count=2,
+        level=1,
+        prize=99,
+        load=2,
+        oneway=True,
+        length=4,
+        trench_cost=2,
+        xy=[[0, 0], [1, 0]],
+        facility_cost=5,
+        facility_capacity=[2],
+        reach=[np.inf, 4],
+        strict_tree=True,
+    )
     design = tiernet.solve(problem)
     arrays = {name: list(array) for name, array in design.to_arrays().items()}
     assert design.objective == 10
-    assert arrays.items() >= {"edge": [0], "from": [0], "to": [1], "level": [1], "facility_node": [0], "facility_level": [1]}.items()
+    assert (
+        arrays.items()
+        >= {
+            "edge": [0],
+            "from": [0],
+            "to": [1],
+            "level": [1],
+            "facility_node": [0],
+            "facility_level": [1],
+        }.items()
+    )
 
 
 def test_a_networkx_program():
     graph = networkx.Graph([("a", "b", {"high": 9, "low": 3, "metres": 4})])
     problem = tiernet.Problem.from_networkx(
-        graph=graph, roots=["a"], customers={"b": "L"}, cost=["high", "low"], levels=["H", "L"], oneway=False,
-        attributes={"length": "metres"}, facility_cost=[5])
+        graph=graph,
+        roots=["a"],
+        customers={"b": "L"},
+        cost=["high", "low"],
+        levels=["H", "L"],
+        oneway=False,
+        attributes={"length": "metres"},
+        facility_cost=[5],
+    )
     built = tiernet.solve(problem).to_networkx()
     assert (built.edges["a", "b"]["levels"], built.nodes["a"]["facilities"]) == (["L"], ["L"])
-    assert list(tiernet.steiner_tree(G=graph, terminal_nodes="ab", weight="low", method="mehlhorn").edges) == [("a", "b")]
+    assert list(
+        tiernet.steiner_tree(G=graph, terminal_nodes="ab", weight="low", method="mehlhorn").edges
+    ) == [("a", "b")]
 
 
 def test_a_geopandas_program(tmp_path):
-    lines = geopandas.GeoDataFrame({"u": ["a"], "v": ["b"], "price": [3], "metres": [4]}, geometry=[LineString([(0, 0), (1, 0)])])
+    lines = geopandas.GeoDataFrame(
+        {"u": ["a"], "v": ["b"], "price": [3], "metres": [4]}, geometry=[LineString([(0, 0), (1, 0)])]
+    )
     problem = tiernet.Problem.from_geodataframe(
-        lines=lines, roots=["a"], customers=["b"], cost="price", ends=("u", "v"), levels=["pipe"], attributes={"length": "metres"})
+        lines=lines,
+        roots=["a"],
+        customers=["b"],
+        cost="price",
+        ends=("u", "v"),
+        levels=["pipe"],
+        attributes={"length": "metres"},
+    )
     assert list(tiernet.solve(problem).to_geodataframe()["price"]) == [3]
 
     streets, homes = village()
-    town = tiernet.plan(streets=streets, customers=homes, source=(EAST, NORTH), preset="fibre",
-        rules={"trench": {"cost_per_metre": 95}}, crs=CRS, no_go=None, **LIMITS)
+    town = tiernet.plan(
+        streets=streets,
+        customers=homes,
+        source=(EAST, NORTH),
+        preset="fibre",
+        rules={"drops": {"max_length": 150}},
+        crs=CRS,
+        no_go=None,
+        **LIMITS,
+    )
     assert isinstance(town, tiernet.Plan)
     assert sorted(town.to_geodataframe(layer="customers")["id"]) == list("wxyz")
     town.save(folder=tmp_path)
-    assert {path.name for path in tmp_path.iterdir()} >= {"report.html", "network.gpkg", "bom.csv", "problem.json", "design.json"}
+    assert {path.name for path in tmp_path.iterdir()} >= {
+        "report.html",
+        "network.gpkg",
+        "bom.csv",
+        "problem.json",
+        "design.json",
+    }

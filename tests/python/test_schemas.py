@@ -5,9 +5,9 @@ import json
 
 import jsonschema
 import pytest
-from support import CHECKOUT, KINDS, SAMPLES
 
 import tiernet
+from support import CHECKOUT, KINDS, SAMPLES
 
 
 def validator(name):
