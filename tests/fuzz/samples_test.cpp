@@ -10,7 +10,8 @@ namespace {
 template <class Visit>
 void for_each_sample(const Visit& visit) {
   for (const Parser& parser : parsers()) {
-    for (const auto& file : std::filesystem::directory_iterator(std::filesystem::path(TIERNET_SAMPLES_DIR) / parser.name)) {
+    for (const auto& file :
+         std::filesystem::directory_iterator(std::filesystem::path(TIERNET_SAMPLES_DIR) / parser.name)) {
       SCOPED_TRACE(file.path().string());
       visit(parser, read_text_file(file.path()));
     }
@@ -31,7 +32,8 @@ TEST(Samples, AreReadOrRefusedOnceDamaged) {
     for_each_seed(40, [&](Random& random) {
       const auto place = [&] { return random.below(static_cast<int>(text.size())); };
       const int at = place();
-      const std::string damaged = text.substr(0, at) + text.substr(place(), random.below(9)) + text.substr(at + 1);
+      const std::string damaged =
+          text.substr(0, at) + text.substr(place(), random.below(9)) + text.substr(at + 1);
       EXPECT_NO_THROW(accepts(parser, damaged)) << damaged;
       EXPECT_NO_THROW(accepts(parser, text.substr(0, at))) << text.substr(0, at);
     });
