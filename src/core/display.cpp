@@ -109,7 +109,7 @@ std::string did_you_mean(std::string_view word, std::span<const std::string_view
 }
 
 std::string no_such_node(std::string_view id, std::span<const std::string_view> ids) {
-  const std::string message = "there is no node " + in_quotes(id);
+  std::string message = "there is no node " + in_quotes(id);
   const std::string bones = skeleton(id);
   const auto twin = std::ranges::find(ids, bones, skeleton);
   if (bones.empty() || twin == ids.end()) return message;

@@ -30,15 +30,16 @@ class Containment : public TownTest {
 
 TEST_F(Containment, AGeoPackageCannotReadAnotherFileAsATable) {
   const std::string other = write("other.csv", "id,x\nsecret,1\n");
+  const std::string table =
+      "CREATE VIRTUAL TABLE v USING VirtualText(''" + other + "'', ''UTF-8'', 1, POINT, DOUBLEQUOTE, '','')";
+  const std::string view =
+      "CREATE VIEW customers AS SELECT fid, geom, (SELECT id FROM v) AS id FROM buildings";
+  const std::string contents = "gpkg_contents (table_name, data_type, identifier, srs_id)";
   const std::string town = town_changed_by(
       {"PRAGMA writable_schema = ON",
-       "INSERT INTO sqlite_master VALUES ('table', 'v', 'v', 0, 'CREATE VIRTUAL TABLE v USING "
-       "VirtualText(''" +
-           other + "'', ''UTF-8'', 1, POINT, DOUBLEQUOTE, '','')')",
-       "INSERT INTO sqlite_master VALUES ('view', 'customers', 'customers', 0, 'CREATE VIEW customers AS "
-       "SELECT b.fid AS fid, b.geom AS geom, (SELECT id FROM v) AS id FROM buildings b')",
-       "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ('customers', "
-       "'features', 'customers', 32631)",
+       "INSERT INTO sqlite_master VALUES ('table', 'v', 'v', 0, '" + table + "')",
+       "INSERT INTO sqlite_master VALUES ('view', 'customers', 'customers', 0, '" + view + "')",
+       "INSERT INTO " + contents + " VALUES ('customers', 'features', 'customers', 32631)",
        "INSERT INTO gpkg_geometry_columns VALUES ('customers', 'geom', 'POLYGON', 32631, 0, 0)"});
   expect_error([&] { read_customers_of(town + ":customers"); }, "VirtualText");
 }
