@@ -38,7 +38,7 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
   };
   const auto node = [&](const std::string& id) {
     if (const auto found = names.node(id)) return *found;
-    throw error("node " + in_quotes(id));
+    throw InputError(fmt::format("{}[{}]: {}", list, index, no_such_node(id, names.node_ids())));
   };
   const auto level = [&](const std::string& name) {
     if (const auto found = names.level(name)) return *found;

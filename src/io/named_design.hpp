@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -46,6 +47,7 @@ class TreeNames {
         levels_(problem.spec().levels.begin(), problem.spec().levels.end()) {}
 
   std::optional<int> node(std::string_view id) const { return nodes_.find_as_typed(id); }
+  std::span<const std::string_view> node_ids() const { return nodes_.ids(); }
   std::optional<int> level(std::string_view name) const;
   /// The cheapest edge that allows the link; failing that, any between the two nodes.
   std::optional<int> edge_between(int from, int to, int level);

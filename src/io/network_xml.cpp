@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <functional>
 #include <pugixml.hpp>
 
@@ -22,6 +23,7 @@ class NetworkXmlParser {
 
   NetworkFile run() {
     require_shallow_xml(text_);
+    require_real_characters();
     pugi::xml_document document;
     // The text is decoded already, whatever its declaration says.
     const auto result =
@@ -45,6 +47,20 @@ class NetworkXmlParser {
   [[noreturn]] void fail(std::ptrdiff_t offset, std::string_view cause) const {
     const std::string_view before = text_.substr(0, std::max<std::ptrdiff_t>(offset, 0));
     throw InputError(fmt::format("line {}: {}", 1 + std::ranges::count(before, '\n'), cause));
+  }
+
+  // XML forbids these references, but pugixml turns them into bytes that are not UTF-8, or that end a name.
+  void require_real_characters() const {
+    for (std::size_t at = 0; (at = text_.find("&#", at)) != std::string_view::npos; at += 2) {
+      const bool hex = text_.substr(at).starts_with("&#x");
+      std::uint64_t code = UINT64_MAX;
+      const auto [end, error] = std::from_chars(text_.data() + at + (hex ? 3 : 2),
+                                                text_.data() + text_.size(), code, hex ? 16 : 10);
+      if (error == std::errc::invalid_argument || (code > 0 && code < 0xd800) ||
+          (code >= 0xe000 && code <= 0x10ffff))
+        continue;
+      fail(static_cast<std::ptrdiff_t>(at), in_quotes({text_.data() + at, end}) + " names no character");
+    }
   }
 
   // Without a namespace's prefix.

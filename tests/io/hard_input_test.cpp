@@ -113,6 +113,13 @@ TEST(Formats, GraphmlKeysHaveDefaults) {
   EXPECT_TRUE(mentions(as_json(text, {{"costs", "length"}}), R"("to": "Köln", "unit_cost": 40})"));
 }
 
+TEST(Formats, XmlCannotSpellWhatIsNoCharacter) {
+  const std::string text = sample("network-xml/network.graphml");
+  for (const char* reference : {"&#xD800;", "&#x7FFFFFFF;", "&#0;", "&#99999999999999999999;"})
+    EXPECT_TRUE(is_unreadable(with(text, "Bonn", reference), "names no character")) << reference;
+  EXPECT_EQ(as_json(with(text, "Köln", "K&#246;l&#x6e;")), as_json(text));
+}
+
 TEST(Formats, GmlSpellsLettersInThreeWays) {
   const std::string text = with(sample("gml/network.gml"), "K&#246;ln", "&ouml;&#xf6;&#128512;&nothing;");
   EXPECT_TRUE(mentions(as_json(text), "öö\xf0\x9f\x98\x80&nothing;"));
