@@ -49,29 +49,31 @@ class SolveOutputs {
   int deliver(const Outcome& design, const DesignTexts& texts) const {
     const bool saves_table = design_ && equal_ignoring_case(design_->path().extension().string(), ".csv");
     const std::string json = (design_ && !saves_table) || prints_json_ ? texts.json() : "";
-    // The file first, so that a closed pipe cannot lose it; and if the file fails, the result is still shown.
-    const auto show = [&] { print_result(prints_json_ ? json : texts.summary()); };
+    // Files first, so that a closed pipe cannot lose them; and if one fails, the result is still shown.
+    const auto show = [&] {
+      print_result(prints_json_ ? json : texts.summary());
+      return design.objective ? kExitSuccess : kExitNoValidDesign;
+    };
     try {
       if (design_) write_or_rescue(*design_, saves_table ? texts.table() : json);
-    } catch (const InputError&) {
+      write_beside(design, report_, texts.page, show);
+      write_beside(design, certificate_, texts.certificate, show);
+    } catch (const std::exception&) {
       show();
       throw;
     }
-    show();
-    write_beside(design, report_, texts.page);
-    write_beside(design, certificate_, texts.certificate);
-    return design.objective ? kExitSuccess : kExitNoValidDesign;
+    return show();
   }
 
  private:
   static void write_beside(const Outcome& design, const std::optional<OutputFile>& file,
-                           const DesignTexts::Text& text) {
+                           const DesignTexts::Text& text, const std::function<int()>& show) {
     if (!file) return;
     const std::string name = printable(file->path().string());
     if (!design.objective) return print_note("There is no design, so " + name + " was not written.\n");
     const Watchdog watchdog(kOutputPatience, [&] {
       print_note("Interrupted before " + name + " was written.\n");
-      return kExitSuccess;
+      return show();
     });
     file->write(text());
   }

@@ -153,6 +153,11 @@ TEST_F(Cli, AFullDiskLeavesTheOldFileAndRescuesTheDesign) {
   EXPECT_EQ(tiernet("check problem.json tiernet-*-full"), 0) << err;
 }
 
+TEST_F(Cli, AnUnwritableStandardOutputLosesNoFile) {
+  EXPECT_EQ(tiernet("solve line.txt -o design.json --certificate proof.json >/dev/full"), 2);
+  EXPECT_EQ(tiernet("check line.txt design.json --certificate proof.json"), 0) << err;
+}
+
 TEST_F(Cli, ExportsHoldNoIds) {
   folder.write("edges.csv", "from,to,cost,id\n\"=a\nEnd\",<b>,2,\\evil\n");
   folder.write("nodes.csv", "id,root,level\n\"=a\nEnd\",yes,\n<b>,,network\n");

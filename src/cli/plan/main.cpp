@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/common/process.hpp"
+#include "cli/common/watchdog.hpp"
 #include "cli/plan/plan_folder.hpp"
 #include "cli/plan/plan_summary.hpp"
 #include "core/display.hpp"
@@ -107,14 +108,26 @@ int plan(PlanFlags flags) {
     const std::string json = plan_json(prepared, result);
     folder.write_design(problem_json, json);
     const TreeDesign& design = result.run.design;
-    print_result(flags.solve.json ? json : text_summary(prepared.problem, design) + result.text);
-    folder.write_views(prepared, result.run, town.frame);
-    if (!flags.solve.json) {
-      const std::filesystem::path report = std::filesystem::path(flags.folder) / "report.html";
-      print_result("\nOpen " + printable(report.string()) +
-                   "; beside it are network.gpkg, bom.csv, problem.json and design.json.\n");
+    const auto show = [&](const std::string& last_line) {
+      print_result(flags.solve.json ? json
+                                    : text_summary(prepared.problem, design) + result.text + last_line);
+      return design.objective ? kExitSuccess : kExitNoValidDesign;
+    };
+    const auto named = [&](const char* file) {
+      return printable((std::filesystem::path(flags.folder) / file).string());
+    };
+    {
+      const Watchdog watchdog(kOutputPatience, [&] {
+        print_note(
+            "Interrupted before the report and the map layers were all written. To get them, plan again into "
+            "another folder with --start " +
+            named("design.json") + " --time-limit 0.\n");
+        return show("");
+      });
+      folder.write_views(prepared, result.run, town.frame);
     }
-    return design.objective ? kExitSuccess : kExitNoValidDesign;
+    return show("\nOpen " + named("report.html") +
+                "; beside it are network.gpkg, bom.csv, problem.json and design.json.\n");
   });
 }
 

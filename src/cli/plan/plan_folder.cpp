@@ -5,8 +5,6 @@
 #include <algorithm>
 
 #include "cli/common/design_file.hpp"
-#include "cli/common/process.hpp"
-#include "cli/common/watchdog.hpp"
 #include "core/display.hpp"
 #include "geo/network_layers.hpp"
 #include "io/json_document.hpp"
@@ -52,19 +50,12 @@ PlanFolder::PlanFolder(const std::filesystem::path& folder, const std::vector<st
 // a design.
 void PlanFolder::write_design(std::string_view problem_json, std::string_view design_json) const {
   write_or_rescue(design_, design_json);
-  for (const OutputFile* file : {&bill_, &report_, &network_}) file->remove();
+  for (const OutputFile* file : {&problem_, &bill_, &report_, &network_}) file->remove();
   problem_.write(problem_json);
 }
 
 void PlanFolder::write_views(const geo::TownProblem& plan, const SolveRun<TreeDesign>& run,
                              const geo::LocalFrame& frame) const {
-  const Watchdog watchdog(kOutputPatience, [&] {
-    print_note(
-        "Interrupted before the report and the map layers were all written. To get them, plan again into "
-        "another folder with --start " +
-        printable(design_.path().string()) + " --time-limit 0.\n");
-    return run.design.objective ? kExitSuccess : kExitNoValidDesign;
-  });
   bill_.write(bill_of_materials_csv(bill_of_materials(plan.problem, run.design, plan.map)));
   report_.write(html_report(plan.problem, run.design, run.history, plan.map));
   network_.write(geo::network_geopackage(plan, run.design, frame));

@@ -24,7 +24,7 @@ class PlanFolder {
 
   /// The design and its problem, from which all else can be made again.
   void write_design(std::string_view problem_json, std::string_view design_json) const;
-  /// The bill of materials, the report and the map layers. After Ctrl-C it may end the program without them.
+  /// The bill of materials, the report and the map layers.
   void write_views(const geo::TownProblem& plan, const SolveRun<TreeDesign>& run,
                    const geo::LocalFrame& frame) const;
 
