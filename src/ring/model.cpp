@@ -1,6 +1,4 @@
 // Validation of a ring problem: everything that the solver and the checker may take for granted.
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "core/validation.hpp"
@@ -23,24 +21,17 @@ RingProblem::Validated(RingSpec spec) : spec_(std::move(spec)) {
     ++members[*item.group];
   });
   validation::groups(spec_.groups, members);
-  double total_length = 0;
   validation::each_edge(network, [&](int index) {
     const RingEdge& item = spec_.edges[index];
     validation::finite(item.cost, "cost");
     validation::finite(item.length.value_or(0), "length");
     total += std::abs(item.cost);
-    total_length += std::abs(item.length.value_or(0));
   });
   validation::amount(spec_.min_nodes, "min_nodes");
   validation::amount(spec_.max_nodes.value_or(0), "max_nodes");
-  if (!(spec_.max_length > 0)) validation::finite(spec_.max_length, "max_length");
+  if (!(spec_.max_length > -kNoLimit)) validation::finite(spec_.max_length, "max_length");
   validation::finite(spec_.min_revenue.value_or(0), "min_revenue");
   validation::total_cost(total);
-  constexpr double kLongest = 1e100;  // Sums and squares of lengths must stay finite.
-  if (total_length > kLongest) {
-    throw InputError(fmt::format("the lengths add up to {:g}, above the limit of {:g}; use a larger unit",
-                                 total_length, kLongest));
-  }
 }
 
 }  // namespace tiernet

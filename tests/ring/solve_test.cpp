@@ -118,7 +118,7 @@ TEST(Ring, TakesLimitsAndLengthsOfAnySize) {
   spec.max_length = -1e50;
   EXPECT_EQ(solve(RingProblem(spec)).status, Status::infeasible);
   spec.edges[0].length = 1e308;
-  EXPECT_TRUE(refuses([&] { RingProblem{spec}; }, "the lengths add up to 1e+308, above the limit of 1e+100"));
+  EXPECT_TRUE(refuses([&] { RingProblem{spec}; }, "edges[0]: length is 1e+308, beyond the limit of 9e+15"));
 }
 
 TEST(Ring, NamesARequiredNodeOnNoCycle) {
