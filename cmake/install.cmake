@@ -12,7 +12,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tiernet RENAME co
 if(TIERNET_LIBRARY)
   # Shared, so that its users need no development files of the libraries behind it.
   add_library(tiernet_shared SHARED)
-  foreach(folder core graph mip tree ring protection mesh hubs io)
+  foreach(folder core graph mip steiner tree ring protection mesh hubs io)
     target_sources(tiernet_shared PRIVATE $<TARGET_OBJECTS:tiernet_${folder}>)
   endforeach()
   target_link_libraries(tiernet_shared PRIVATE tiernet_io)

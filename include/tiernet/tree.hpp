@@ -2,6 +2,8 @@
 // Nodes, edges and levels are named by their index; level 0 is the highest.
 #pragma once
 
+#include <span>
+
 #include "tiernet/network.hpp"
 
 namespace tiernet {
@@ -44,13 +46,48 @@ struct TreeSpec {
   std::vector<double> reach;              ///< One per level, or empty.
 };
 
+/// A cable or pipe of a catalogue. Its costs and its drop are per unit of length.
+struct LinkType {
+  std::string name;
+  double capacity = kNoLimit;
+  double cost = 0;
+  double load_cost = 0;  ///< Per unit of load as well.
+  double drop = 0;       ///< At a load of 1.
+};
+
+struct FacilityType {
+  std::string name;
+  double capacity = kNoLimit;
+  double cost = 0;  ///< Added to the node's facility cost.
+};
+
+/// How customers' loads add up when they do not all peak at once. The default is their plain sum.
+struct Simultaneity {
+  double floor = 1;
+  double exponent = 0;
+};
+
+/// The fields that size a tree. Each list is empty, or has one entry for each level or step down.
+struct TreeSizes {
+  std::vector<std::vector<LinkType>> link_types{};          ///< By level. A level with none is not sized.
+  std::vector<std::vector<FacilityType>> facility_types{};  ///< By step down, likewise.
+  std::vector<Simultaneity> simultaneity{};                 ///< By level.
+  std::vector<double> max_drop{};                           ///< By level; kNoLimit for none.
+  std::vector<double> drop_exponent{};                      ///< By level; 1 if the list is empty.
+};
+
 /// A validated tree problem. It never changes.
 class TreeProblem {
  public:
   /// Throws InputError, naming the field and the cause.
   explicit TreeProblem(TreeSpec spec);
+  TreeProblem(TreeSpec spec, TreeSizes sizes);
+
+  /// A problem with another spec of as many levels, and everything else from this one.
+  TreeProblem with_spec(TreeSpec spec) const;
 
   const TreeSpec& spec() const { return spec_; }
+  const TreeSizes& sizes() const { return sizes_; }
   int level_count() const { return static_cast<int>(spec_.levels.size()); }
   int node_count() const { return static_cast<int>(spec_.nodes.size()); }
   int edge_count() const { return static_cast<int>(spec_.edges.size()); }
@@ -68,8 +105,24 @@ class TreeProblem {
   }
   double reach(int level) const { return spec_.reach.empty() ? kNoLimit : spec_.reach[level]; }
 
+  /// The catalogue of a level, which is empty if the level is not sized.
+  std::span<const LinkType> link_types(int level) const {
+    return sizes_.link_types.empty() ? std::span<const LinkType>() : sizes_.link_types[level];
+  }
+  std::span<const FacilityType> facility_types(int step) const {
+    return sizes_.facility_types.empty() ? std::span<const FacilityType>() : sizes_.facility_types[step];
+  }
+  Simultaneity simultaneity(int level) const {
+    return sizes_.simultaneity.empty() ? Simultaneity() : sizes_.simultaneity[level];
+  }
+  double max_drop(int level) const { return sizes_.max_drop.empty() ? kNoLimit : sizes_.max_drop[level]; }
+  double drop_exponent(int level) const {
+    return sizes_.drop_exponent.empty() ? 1 : sizes_.drop_exponent[level];
+  }
+
  private:
   TreeSpec spec_;
+  TreeSizes sizes_;
 };
 
 struct TreeLink {
@@ -89,10 +142,19 @@ struct TreeCustomer {
   std::optional<int> level;  ///< The level that it takes; none if it is left out.
 };
 
+/// The size of one link or facility. Both members are unset where its level or step has no catalogue.
+struct PartSize {
+  std::optional<int>
+      type{};  ///< An index into the catalogue. If unset, the cheapest type that holds the load.
+  std::optional<double> load{};  ///< For information: `check` works every load out for itself.
+};
+
 struct TreeDesign : Outcome {
   std::vector<TreeLink> links;
-  std::vector<TreeFacility> facilities;  ///< Every step down, free ones too.
-  std::vector<TreeCustomer> customers;   ///< One that is not listed takes the highest level at its node.
+  std::vector<TreeFacility> facilities;    ///< Every step down, free ones too.
+  std::vector<TreeCustomer> customers;     ///< One that is not listed takes the highest level at its node.
+  std::vector<PartSize> link_sizes{};      ///< One for each link, or empty.
+  std::vector<PartSize> facility_sizes{};  ///< One for each facility, or empty.
 };
 
 /// The cheapest design found within the options' limits, with a proved bound. It has passed `check`.

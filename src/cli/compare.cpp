@@ -8,7 +8,7 @@
 #include "cli/common/process.hpp"
 #include "cli/common/solve_run.hpp"
 #include "core/display.hpp"
-#include "io/json_document.hpp"
+#include "io/json/json_document.hpp"
 #include "io/read_choices.hpp"
 #include "io/spellings.hpp"
 #include "report/summary.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/common/process.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace tiernet::cli {
 

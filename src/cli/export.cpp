@@ -2,8 +2,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/destination.hpp"
-#include "io/problem_tables.hpp"
-#include "io/text_file.hpp"
+#include "io/tables/problem_tables.hpp"
+#include "io/text/text_file.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::cli {

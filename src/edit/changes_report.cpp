@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/display.hpp"
-#include "io/json_document.hpp"
+#include "io/json/json_document.hpp"
 
 namespace tiernet {
 namespace {

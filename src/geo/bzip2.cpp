@@ -9,7 +9,7 @@
 
 #include "core/limits.hpp"
 #include "core/validation.hpp"
-#include "io/text_file.hpp"
+#include "io/text/text_file.hpp"
 
 namespace tiernet::geo {
 

@@ -5,8 +5,8 @@
 #include "core/display.hpp"
 #include "core/limits.hpp"
 #include "geo/layer_formats.hpp"
-#include "io/attribute_text.hpp"
-#include "io/point_table.hpp"
+#include "io/tables/point_table.hpp"
+#include "io/text/attribute_text.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {

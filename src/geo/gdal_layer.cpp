@@ -8,7 +8,7 @@
 #include "core/display.hpp"
 #include "geo/layer_formats.hpp"
 #include "geo/map_file.hpp"
-#include "io/attribute_text.hpp"
+#include "io/text/attribute_text.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {

@@ -4,9 +4,9 @@
 
 #include "core/display.hpp"
 #include "geo/layer_formats.hpp"
-#include "io/attribute_text.hpp"
-#include "io/csv_table.hpp"
-#include "io/text_file.hpp"
+#include "io/tables/csv_table.hpp"
+#include "io/text/attribute_text.hpp"
+#include "io/text/text_file.hpp"
 
 namespace tiernet::geo {
 

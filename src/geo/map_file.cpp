@@ -7,9 +7,9 @@
 
 #include "geo/bzip2.hpp"
 #include "geo/crs_guard.hpp"
-#include "io/attribute_text.hpp"
-#include "io/nesting.hpp"
-#include "io/text_file.hpp"
+#include "io/text/attribute_text.hpp"
+#include "io/text/nesting.hpp"
+#include "io/text/text_file.hpp"
 
 namespace tiernet::geo {
 namespace {

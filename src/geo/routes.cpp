@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/display.hpp"
-#include "io/attribute_text.hpp"
+#include "io/text/attribute_text.hpp"
 
 namespace tiernet::geo {
 namespace {

@@ -11,9 +11,9 @@
 #include "core/display.hpp"
 #include "core/limits.hpp"
 #include "core/validation.hpp"
-#include "io/attribute_text.hpp"
-#include "io/nesting.hpp"
-#include "io/text_file.hpp"
+#include "io/text/attribute_text.hpp"
+#include "io/text/nesting.hpp"
+#include "io/text/text_file.hpp"
 
 namespace tiernet::geo {
 namespace {

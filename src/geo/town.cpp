@@ -1,6 +1,6 @@
 #include "geo/town.hpp"
 
-#include "io/attribute_text.hpp"
+#include "io/text/attribute_text.hpp"
 
 namespace tiernet::geo {
 namespace {

@@ -1,14 +1,14 @@
 #include "io/formats.hpp"
 
 #include "core/limits.hpp"
-#include "io/attribute_text.hpp"
-#include "io/json_reader.hpp"
-#include "io/network_file.hpp"
-#include "io/problem_tables.hpp"
+#include "io/graphs/network_file.hpp"
+#include "io/json/json_reader.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
-#include "io/table_json.hpp"
-#include "io/text_file.hpp"
+#include "io/tables/problem_tables.hpp"
+#include "io/tables/table_json.hpp"
+#include "io/text/attribute_text.hpp"
+#include "io/text/text_file.hpp"
 
 namespace tiernet {
 namespace {

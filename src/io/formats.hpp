@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/line_reader.hpp"
 #include "io/read_choices.hpp"
+#include "io/text/line_reader.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {

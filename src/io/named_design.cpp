@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "io/design_table.hpp"
 #include "io/formats.hpp"
+#include "io/tables/design_table.hpp"
 
 namespace tiernet {
 

@@ -8,9 +8,9 @@
 #include <sstream>
 
 #include "core/display.hpp"
-#include "io/attribute_text.hpp"
-#include "io/csv_table.hpp"
 #include "io/spellings.hpp"
+#include "io/tables/csv_table.hpp"
+#include "io/text/attribute_text.hpp"
 
 namespace tiernet {
 

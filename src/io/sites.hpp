@@ -4,9 +4,9 @@
 #include <functional>
 #include <string_view>
 
-#include "io/line_reader.hpp"
 #include "io/places.hpp"
 #include "io/read_choices.hpp"
+#include "io/text/line_reader.hpp"
 
 namespace tiernet {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <tuple>
 
-#include "io/csv_writer.hpp"
+#include "io/tables/csv_writer.hpp"
 #include "report/design_usage.hpp"
 
 namespace tiernet {

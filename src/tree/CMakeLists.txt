@@ -1,1 +1,1 @@
-tiernet_library(tree PUBLIC tiernet_core tiernet_graph tiernet_mip)
+tiernet_library(tree PUBLIC tiernet_steiner)

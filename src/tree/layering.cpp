@@ -8,7 +8,7 @@
 namespace tiernet::tree {
 namespace {
 
-using arborescence::kRoot;
+using steiner::kRoot;
 using Kind = ArcMeaning::Kind;
 
 bool steps_are_free(const TreeProblem& problem, int node, int down_to_level) {
@@ -58,7 +58,7 @@ class LayerBuilder {
     if (spec_.trunk_path) add_trunk({spec_.trunk_path->to.begin(), spec_.trunk_path->to.end()});
   }
 
-  arborescence::InstanceBuilder builder;
+  steiner::InstanceBuilder builder;
   std::vector<ArcMeaning> meanings;
 
  private:
@@ -152,7 +152,7 @@ class LayerBuilder {
 Layering::Layering(const TreeProblem& problem, const CostScale& scale, bool mends)
     : problem_(problem), mends_(mends), mends_trunk_(mends && branches_can_drop(problem)) {
   LayerBuilder layers(problem, scale, mends, mends_trunk_);
-  arborescence::DerivedInstance built = std::move(layers.builder).build();
+  steiner::DerivedInstance built = std::move(layers.builder).build();
   instance_ = std::move(built.instance);
   meanings_.reserve(instance_.graph.arc_count());
   for (const int arc : instance_.graph.arcs())

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "tree/arborescence/instance.hpp"
+#include "steiner/instance.hpp"
 #include "tree/cost_scale.hpp"
 #include "tree/supply.hpp"
 
@@ -29,7 +29,7 @@ class Layering {
   /// Limits forbid that. Limits and trench costs are not in the instance.
   Layering(const TreeProblem& problem, const CostScale& scale, bool mends);
 
-  const arborescence::Instance& instance() const { return instance_; }
+  const steiner::Instance& instance() const { return instance_; }
   const ArcMeaning& meaning(int arc) const { return meanings_[arc]; }
 
   TreeDesign design(std::span<const int> arcs) const;
@@ -43,7 +43,7 @@ class Layering {
   const TreeProblem& problem_;
   bool mends_;
   bool mends_trunk_;
-  arborescence::Instance instance_;
+  steiner::Instance instance_;
   std::vector<ArcMeaning> meanings_;
 };
 

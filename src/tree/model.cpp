@@ -8,6 +8,7 @@
 #include "core/limits.hpp"
 #include "core/validation.hpp"
 #include "tiernet/tree.hpp"
+#include "tree/size_validation.hpp"
 
 namespace tiernet {
 namespace {
@@ -16,7 +17,8 @@ using validation::amount;
 
 class Validator {
  public:
-  explicit Validator(const TreeSpec& spec) : spec_(spec), levels_(spec.levels.size()) {}
+  Validator(const TreeSpec& spec, const TreeSizes& sizes)
+      : spec_(spec), sizes_(sizes), levels_(spec.levels.size()) {}
 
   void run() {
     levels();
@@ -30,6 +32,7 @@ class Validator {
     validation::each_node(network, [&](int index) { node(spec_.nodes[index]); });
     validation::each_edge(network, [&](int index) { edge(spec_.edges[index]); });
     supply();
+    total_ += tree::validate_sizes(spec_, sizes_);
     validation::total_cost(total_);
   }
 
@@ -103,14 +106,21 @@ class Validator {
   }
 
   const TreeSpec& spec_;
+  const TreeSizes& sizes_;
   std::size_t levels_;
   double total_ = 0;
 };
 
 }  // namespace
 
-TreeProblem::TreeProblem(TreeSpec spec) : spec_(std::move(spec)) {
-  Validator(spec_).run();
+TreeProblem::TreeProblem(TreeSpec spec) : TreeProblem(std::move(spec), {}) {}
+
+TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes) : spec_(std::move(spec)), sizes_(std::move(sizes)) {
+  Validator(spec_, sizes_).run();
+}
+
+TreeProblem TreeProblem::with_spec(TreeSpec spec) const {
+  return {std::move(spec), sizes_};
 }
 
 }  // namespace tiernet

@@ -1,7 +1,7 @@
 #include "tree/solve_unlimited.hpp"
 
-#include "tree/arborescence/heuristics.hpp"
-#include "tree/arborescence/solve.hpp"
+#include "steiner/primal/heuristics.hpp"
+#include "steiner/solve.hpp"
 #include "tree/layering.hpp"
 
 namespace tiernet::tree {
@@ -10,14 +10,14 @@ void solve_unlimited(const TreeProblem& problem, const CostScale& scale, const S
                      const TreeDesign* start, Monitor& monitor, Record& record) {
   const Layering layering(problem, scale, true);
   std::vector<double> hint;
-  if (start != nullptr) hint = arborescence::indicator(layering.instance(), layering.arcs_of(*start));
+  if (start != nullptr) hint = steiner::indicator(layering.instance(), layering.arcs_of(*start));
   Cost recorded = kInfiniteCost;
-  const auto report = [&](const arborescence::Solution& best, Cost bound) {
+  const auto report = [&](const steiner::Solution& best, Cost bound) {
     if (best.cost < recorded) record.add(layering.design(best.arcs));
     recorded = best.cost;
     record.offer_bound(scale.cost(bound));
   };
-  arborescence::solve(layering.instance(), {scale.all_whole(), options.seed, hint, report}, monitor.stop());
+  steiner::solve(layering.instance(), {scale.all_whole(), options.seed, hint, report}, monitor.stop());
 }
 
 }  // namespace tiernet::tree

@@ -4,12 +4,12 @@
 
 #include "geo/layer_formats.hpp"
 #include "geo/rules.hpp"
-#include "io/certificate_json.hpp"
-#include "io/design_table.hpp"
 #include "io/formats.hpp"
-#include "io/network_file.hpp"
+#include "io/graphs/network_file.hpp"
+#include "io/json/certificate_json.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
+#include "io/tables/design_table.hpp"
 #include "tree/certificate/verify.hpp"
 
 namespace tiernet::testing {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "fuzz/parsers.hpp"
-#include "io/text_file.hpp"
+#include "io/text/text_file.hpp"
 #include "support/seeds.hpp"
 
 namespace tiernet::testing {

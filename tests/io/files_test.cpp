@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 #include <zlib.h>
 
-#include "io/output_file.hpp"
-#include "io/text_file.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/text_file.hpp"
 #include "support/messages.hpp"
 #include "support/scratch_folder.hpp"
 

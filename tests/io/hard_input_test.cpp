@@ -1,8 +1,8 @@
 // Input beyond the limits, and text formats as people type them.
 #include "core/limits.hpp"
 #include "io/formats.hpp"
-#include "io/nesting.hpp"
-#include "io/text_file.hpp"
+#include "io/text/nesting.hpp"
+#include "io/text/text_file.hpp"
 #include "support/messages.hpp"
 
 namespace tiernet {

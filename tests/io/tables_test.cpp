@@ -1,6 +1,6 @@
-#include "io/csv_writer.hpp"
-#include "io/design_table.hpp"
 #include "io/formats.hpp"
+#include "io/tables/csv_writer.hpp"
+#include "io/tables/design_table.hpp"
 #include "support/messages.hpp"
 #include "support/parsed_tree.hpp"
 #include "support/scratch_folder.hpp"

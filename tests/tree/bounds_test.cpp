@@ -1,22 +1,22 @@
 // Cuts, bounds and heuristics on the layered graph, against enumeration.
 #include "core/parallel.hpp"
+#include "steiner/dual/carry.hpp"
+#include "steiner/dual/dual_ascent.hpp"
+#include "steiner/dual/relaxation.hpp"
+#include "steiner/dual/separation.hpp"
+#include "steiner/primal/heuristics.hpp"
+#include "steiner/reduce/bound_test.hpp"
+#include "steiner/reduce/directed_tests.hpp"
+#include "steiner/search/cut_model.hpp"
+#include "steiner/solve.hpp"
 #include "support/seeds.hpp"
-#include "tree/arborescence/bound_test.hpp"
-#include "tree/arborescence/carry.hpp"
-#include "tree/arborescence/cut_model.hpp"
-#include "tree/arborescence/directed_tests.hpp"
-#include "tree/arborescence/dual_ascent.hpp"
-#include "tree/arborescence/heuristics.hpp"
-#include "tree/arborescence/relaxation.hpp"
-#include "tree/arborescence/separation.hpp"
-#include "tree/arborescence/solve.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_instance.hpp"
 
 namespace tiernet::testing {
 namespace {
 
-using namespace arborescence;
+using namespace steiner;
 
 std::vector<double> random_point(const Instance& instance, Random& random) {
   std::vector<double> x(instance.graph.arc_count());
@@ -190,7 +190,7 @@ TEST(Search, AgreesWithBranchAndCutAloneOnLargerInstances) {
     const Instance instance = tree::Layering(problem, tree::CostScale(problem), true).instance();
     const Cost optimum = branch_and_cut_alone(instance).cost;
     const auto watch = [&](const Solution&, Cost bound) { EXPECT_LE(bound, optimum); };
-    arborescence::Outcome outcome;
+    steiner::Outcome outcome;
     with_threads(random.between(1, 2), [&] {
       outcome = solve(instance, {false, random.next(), {}, watch}, Stop());
     });

@@ -96,12 +96,12 @@ class DesignEnumeration {
 };
 
 struct ArborescenceEnumeration {
-  const arborescence::Instance& instance;
+  const steiner::Instance& instance;
   const Cost& limit;
-  const std::function<void(const arborescence::Solution&)>& visit;
+  const std::function<void(const steiner::Solution&)>& visit;
   std::vector<int> walked_for = std::vector(instance.graph.node_count(), -1);
   std::vector<int> group_use = std::vector(instance.groups.size(), 0);
-  arborescence::Solution solution{0, {}};
+  steiner::Solution solution{0, {}};
 
   void serve(int index) {
     if (index == static_cast<int>(instance.terminals.size())) return visit(solution);
@@ -110,7 +110,7 @@ struct ArborescenceEnumeration {
 
   void walk(int node, int index) {
     if (solution.cost > limit || walked_for[node] == index) return;
-    if (node == arborescence::kRoot || walked_for[node] >= 0) return serve(index + 1);
+    if (node == steiner::kRoot || walked_for[node] >= 0) return serve(index + 1);
     walked_for[node] = index;
     for (const int arc : instance.graph.in(node)) {
       bool allowed = true;
@@ -132,15 +132,15 @@ std::optional<double> enumerated_optimum(const TreeProblem& problem) {
   return DesignEnumeration(problem).run();
 }
 
-void for_each_solution(const arborescence::Instance& instance, const Cost& limit,
-                       const std::function<void(const arborescence::Solution&)>& visit) {
+void for_each_solution(const steiner::Instance& instance, const Cost& limit,
+                       const std::function<void(const steiner::Solution&)>& visit) {
   ArborescenceEnumeration{instance, limit, visit}.serve(0);
 }
 
-arborescence::Solution enumerated_optimum(const arborescence::Instance& instance) {
-  arborescence::Solution best;
+steiner::Solution enumerated_optimum(const steiner::Instance& instance) {
+  steiner::Solution best;
   Cost limit = kInfiniteCost;
-  for_each_solution(instance, limit, [&](const arborescence::Solution& solution) {
+  for_each_solution(instance, limit, [&](const steiner::Solution& solution) {
     best = solution;
     limit = solution.cost - 1;
   });

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include "steiner/instance.hpp"
 #include "tiernet/tree.hpp"
-#include "tree/arborescence/instance.hpp"
 
 namespace tiernet::testing {
 
@@ -13,9 +13,9 @@ std::optional<double> enumerated_optimum(const TreeProblem& problem);
 
 /// Visits every arborescence that keeps the groups, has terminals for leaves and costs at most `limit`, which
 /// the visitor may lower.
-void for_each_solution(const arborescence::Instance& instance, const Cost& limit,
-                       const std::function<void(const arborescence::Solution&)>& visit);
+void for_each_solution(const steiner::Instance& instance, const Cost& limit,
+                       const std::function<void(const steiner::Solution&)>& visit);
 
-arborescence::Solution enumerated_optimum(const arborescence::Instance& instance);
+steiner::Solution enumerated_optimum(const steiner::Instance& instance);
 
 }  // namespace tiernet::testing

@@ -1,7 +1,7 @@
 // The bounds and heuristics for limits, each alone. The exact model would hide their faults from whole
 // solves.
+#include "steiner/solve.hpp"
 #include "support/seeds.hpp"
-#include "tree/arborescence/solve.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/limits/flow_model.hpp"
 #include "tree/limits/neighbourhood_search.hpp"
@@ -20,7 +20,7 @@ TreeProblem random_limited_problem(Random& random, int most_nodes) {
 }
 
 Cost relaxed_optimum(const RelaxedInstance& relaxed) {
-  return arborescence::solve(relaxed.instance, {}, Stop()).bound + relaxed.constant;
+  return steiner::solve(relaxed.instance, {}, Stop()).bound + relaxed.constant;
 }
 
 TEST(Relaxations, NeverExceedTheOptimumAndOftenGainByThePrices) {

@@ -6,7 +6,7 @@
 namespace tiernet::testing {
 
 /// The layered graph of a random problem.
-inline arborescence::Instance random_instance(Random& random, int most_nodes) {
+inline steiner::Instance random_instance(Random& random, int most_nodes) {
   const TreeProblem problem(random_spec(random, most_nodes));
   return tree::Layering(problem, tree::CostScale(problem), true).instance();
 }

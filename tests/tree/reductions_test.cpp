@@ -1,14 +1,14 @@
 // Each reduction alone, against enumeration.
+#include "steiner/reduce/directed_tests.hpp"
+#include "steiner/reduce/undirected_tests.hpp"
 #include "support/seeds.hpp"
-#include "tree/arborescence/directed_tests.hpp"
-#include "tree/arborescence/undirected_tests.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_instance.hpp"
 
 namespace tiernet::testing {
 namespace {
 
-using namespace arborescence;
+using namespace steiner;
 
 // Also checks that the reduction does something on a fair share of the instances.
 template <class Reduce>

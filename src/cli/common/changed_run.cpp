@@ -4,7 +4,7 @@
 
 #include "edit/changes_report.hpp"
 #include "edit/edited_problem.hpp"
-#include "io/json_document.hpp"
+#include "io/json/json_document.hpp"
 
 namespace tiernet::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/common/solve_run.hpp"
-#include "io/tree_json_writer.hpp"
+#include "io/json/tree_json_writer.hpp"
 
 namespace tiernet::cli {
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace tiernet::cli {
 

@@ -6,7 +6,7 @@
 
 #include "cli/common/changed_run.hpp"
 #include "geo/town_problem.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace tiernet::cli {
 

@@ -9,8 +9,8 @@
 namespace tiernet::tree {
 namespace {
 
-using arborescence::kRoot;
-using arborescence::Row;
+using steiner::kRoot;
+using steiner::Row;
 
 class DualWriter {
  public:

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tree/arborescence/construction.hpp"
-#include "tree/arborescence/dual_ascent.hpp"
-#include "tree/arborescence/relaxation.hpp"
+#include "steiner/dual/dual_ascent.hpp"
+#include "steiner/dual/relaxation.hpp"
+#include "steiner/primal/construction.hpp"
 #include "tree/certificate/dual_writer.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-using arborescence::DualBound;
-using arborescence::Instance;
-using arborescence::Row;
+using steiner::DualBound;
+using steiner::Instance;
+using steiner::Row;
 
 // The loop ends when this many rounds close less than this share of the gap.
 constexpr std::size_t kPatientRounds = 30;
@@ -26,20 +26,20 @@ std::vector<Row> lifted_rows(const Instance& instance, std::span<const Row> all,
   std::ranges::copy_if(all, std::back_inserter(rows), [](const Row& row) { return row.mean_dual >= 1; });
   DualBound dual = lagrangian_bound(instance, rows);
   const auto keep = [&](std::span<const int> cut, Cost value, int terminal) {
-    rows.push_back(arborescence::cut_row(cut, static_cast<double>(value), terminal));
+    rows.push_back(steiner::cut_row(cut, static_cast<double>(value), terminal));
   };
   ascend(instance, dual, {guide, 0.2, keep}, random, stop);
   bound = dual.bound;
   return rows;
 }
 
-std::vector<Row> best_rows(const Instance& instance, const arborescence::Solution& guide, double gap,
+std::vector<Row> best_rows(const Instance& instance, const steiner::Solution& guide, double gap,
                            const Stop& stop) {
   Random random(0);
   long work = 0;
   const double typical = static_cast<double>(guide.cost + 1) / static_cast<double>(guide.arcs.size() + 1);
-  const arborescence::Surroundings around{guide, guide.cost, typical, random, stop, work};
-  arborescence::Relaxation relaxation;
+  const steiner::Surroundings around{guide, guide.cost, typical, random, stop, work};
+  steiner::Relaxation relaxation;
   relaxation.group_reach_rows = false;
   std::vector<Cost> bounds = {start_relaxation(instance, relaxation, around).bound};
   std::vector<Row> best = relaxation.rows;
@@ -70,9 +70,9 @@ Duals find_duals(const TreeProblem& problem, const TreeDesign& guide, const Dual
   const Layering layering(problem, scale, false);
   Instance instance = layering.instance();
   if (!settings.prices_rules) instance.groups = instance.memberships = {};
-  arborescence::Solution solution = extract_solution(instance, layering.arcs_of(guide));
+  steiner::Solution solution = extract_solution(instance, layering.arcs_of(guide));
   if (!solution.exists())
-    solution = construct(instance, instance.cost, arborescence::Order::top_layer_first, stop);
+    solution = construct(instance, instance.cost, steiner::Order::top_layer_first, stop);
   if (!solution.exists()) return {};
   return duals_of(problem, layering, best_rows(instance, solution, settings.gap, stop),
                   std::ldexp(scale.cost(1), settings.scale));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tree/arborescence/solve.hpp"
+#include "steiner/solve.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -45,15 +45,15 @@ void Bounder::solve(Pair& pair, bool trench, const Stop& stop) {
   const RelaxedInstance relaxed = trench ? trench_relaxation(limited_, pair.moves_link_cost)
                                          : layered_relaxation(limited_, pair.moves_link_cost, *prices_);
   const int round = turn_ / kTurnsPerRound;
-  arborescence::Settings settings;
+  steiner::Settings settings;
   settings.exact = false;
   settings.seed = random_.next();
   settings.work = (kFirstWorkPerArc << (2 * round)) * relaxed.instance.graph.arc_count();
-  settings.on_improvement = [&](const arborescence::Solution&, Cost bound) {
+  settings.on_improvement = [&](const steiner::Solution&, Cost bound) {
     task.bound = std::max(task.bound, bound < kInfiniteCost ? bound + relaxed.constant : kInfiniteCost);
     best_.offer_bound(pair.trench.bound + pair.layered.bound);
   };
-  const arborescence::Outcome outcome = arborescence::solve(relaxed.instance, settings, stop);
+  const steiner::Outcome outcome = steiner::solve(relaxed.instance, settings, stop);
 
   // What more work could add is set against the whole design, not against this share of it.
   const Cost whole = best_.cost() < kInfiniteCost ? best_.cost() : outcome.best.cost;

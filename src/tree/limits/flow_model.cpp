@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <map>
 
-#include "tree/arborescence/cut_form.hpp"
-#include "tree/arborescence/separation.hpp"
+#include "steiner/dual/cut_form.hpp"
+#include "steiner/dual/separation.hpp"
 #include "tree/limits/neighbourhood_search.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-using arborescence::kRoot;
 using mip::Constraint;
 using mip::kInfinity;
+using steiner::kRoot;
 
 constexpr std::size_t kMostColumns = 100'000;
 constexpr int kTrenchPriority = 2;
@@ -25,8 +25,8 @@ FlowModel::FlowModel(const LimitedInstance& limited, BestNetwork& best, Random r
     : limited_(limited),
       best_(best),
       random_(random),
-      columns_(arborescence::cut_columns(limited.instance())),
-      constraints_(arborescence::entry_constraints(limited.instance())) {}
+      columns_(steiner::cut_columns(limited.instance())),
+      constraints_(steiner::entry_constraints(limited.instance())) {}
 
 std::unique_ptr<FlowModel> FlowModel::build(const LimitedInstance& limited, BestNetwork& best,
                                             Random random) {
@@ -140,24 +140,24 @@ void FlowModel::add_trenches() {
 void FlowModel::run(long work, const Stop& stop) {
   driver_->run(work, stop);
   // The cutoff is read last: it may have fallen meanwhile, and the lower one is the safe one.
-  const Cost bound = arborescence::bound_in_ticks(driver_->bound());
+  const Cost bound = steiner::bound_in_ticks(driver_->bound());
   best_.offer_bound(std::min(bound, best_.cutoff() + 1));
 }
 
 double FlowModel::cutoff() const {
-  return arborescence::cutoff_for_driver(best_.cutoff());
+  return steiner::cutoff_for_driver(best_.cutoff());
 }
 
 void FlowModel::separate(std::span<const double> x, const Stop& stop, std::vector<Constraint>& cuts) {
   for (const auto& [flow, arc] : flows_) {
     if (x[flow] > x[arc] + kLeastViolation) cuts.push_back({{flow, arc}, {1, -1}, -kInfinity, 0});
   }
-  arborescence::separate_cut_form(limited_.instance(), x, random_, stop, cuts);
+  steiner::separate_cut_form(limited_.instance(), x, random_, stop, cuts);
   if (first_trench_arc_ < 0) return;
-  std::vector<arborescence::Row> rows;
-  arborescence::separate(trenches_.instance, x.subspan(first_trench_arc_), {kLeastViolation, 2, false},
-                         random_, stop, rows);
-  for (const arborescence::Row& row : rows) {
+  std::vector<steiner::Row> rows;
+  steiner::separate(trenches_.instance, x.subspan(first_trench_arc_), {kLeastViolation, 2, false}, random_,
+                    stop, rows);
+  for (const steiner::Row& row : rows) {
     if (!row.is_cut()) continue;
     Constraint cut{{}, {}, 1, kInfinity};
     for (const int arc : row.arcs) cut.add(first_trench_arc_ + arc, 1);
@@ -171,7 +171,7 @@ void FlowModel::find_solutions(std::span<const double> x, bool whole, const Stop
     if (x[arc] > 0.5) arcs.push_back(arc);
   }
   if (whole) {
-    arborescence::Solution solution = arborescence::extract_solution(limited_.instance(), arcs);
+    steiner::Solution solution = steiner::extract_solution(limited_.instance(), arcs);
     if (solution.exists()) best_.offer(std::move(solution.arcs));
   } else if (calls_++ % 4 == 0) {
     NeighbourhoodSearch search(limited_, Random(random_.next()));

@@ -1,10 +1,10 @@
 #include "tree/limits/limited_instance.hpp"
 
-#include "tree/arborescence/solve.hpp"
+#include "steiner/solve.hpp"
 
 namespace tiernet::tree {
 
-using arborescence::kRoot;
+using steiner::kRoot;
 
 LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale)
     : problem_(problem), scale_(scale), layering_(problem, scale, false), load_(graph().node_count(), 0) {
@@ -23,7 +23,7 @@ LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& sc
   }
   std::vector<Cost> costs = instance().cost;
   costs.insert(costs.end(), trench_.begin(), trench_.end());
-  precision_ = arborescence::precision_of(costs, scale.all_whole());
+  precision_ = steiner::precision_of(costs, scale.all_whole());
 }
 
 Cost LimitedInstance::cost_of(std::span<const int> arcs) const {

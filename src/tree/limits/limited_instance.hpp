@@ -4,7 +4,7 @@
 
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
-#include "tree/arborescence/incumbent.hpp"
+#include "steiner/primal/incumbent.hpp"
 #include "tree/layering.hpp"
 
 namespace tiernet::tree {
@@ -17,10 +17,10 @@ class LimitedInstance {
   const TreeProblem& problem() const { return problem_; }
   const CostScale& scale() const { return scale_; }
   const Layering& layering() const { return layering_; }
-  const arborescence::Instance& instance() const { return layering_.instance(); }
+  const steiner::Instance& instance() const { return layering_.instance(); }
   const Digraph& graph() const { return instance().graph; }
   const ArcMeaning& meaning(int arc) const { return layering_.meaning(arc); }
-  const arborescence::Precision& precision() const { return precision_; }
+  const steiner::Precision& precision() const { return precision_; }
 
   bool is_link(int arc) const { return meaning(arc).kind == ArcMeaning::Kind::link; }
   bool is_facility(int arc) const { return meaning(arc).kind == ArcMeaning::Kind::facility; }
@@ -31,7 +31,7 @@ class LimitedInstance {
   /// Of a terminal; the trunk path's end has none.
   double load(int node) const { return load_[node]; }
   bool is_customer(int node) const {
-    return instance().is_terminal(node) && node != trunk_end_ && node != arborescence::kRoot;
+    return instance().is_terminal(node) && node != trunk_end_ && node != steiner::kRoot;
   }
   bool is_optional(int node) const {
     return is_customer(node) && meaning(graph().in(node).last - 1).kind == ArcMeaning::Kind::leave_out;
@@ -61,7 +61,7 @@ class LimitedInstance {
   std::vector<double> load_;
   std::vector<char> reachable_;
   int trunk_end_ = -1;
-  arborescence::Precision precision_;
+  steiner::Precision precision_;
 };
 
 /// Finds the arcs that a customer's path could use if there were no other customers, or a few more.

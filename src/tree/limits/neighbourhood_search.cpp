@@ -29,7 +29,7 @@ bool NeighbourhoodSearch::attach_somehow(int terminal, Cost budget, Network::Bia
 }
 
 void NeighbourhoodSearch::start_from(std::span<const int> arcs, const Stop& stop) {
-  const arborescence::Instance& instance = limited_.instance();
+  const steiner::Instance& instance = limited_.instance();
   std::vector<int> parents(instance.graph.node_count(), -1);
   for (const int arc : arcs) parents[instance.graph.head(arc)] = arc;
   // The trunk path and the higher levels go first, so that lower ones cannot block them.
@@ -77,7 +77,7 @@ int NeighbourhoodSearch::gather_around(int terminal, int count) {
   const Digraph& graph = limited_.graph();
   chosen_.clear();
   seen_.clear();
-  seen_.add(arborescence::kRoot);
+  seen_.add(steiner::kRoot);
   seen_.add(terminal);
   queue_.assign(1, terminal);
   int facility = -1;

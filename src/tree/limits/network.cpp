@@ -4,7 +4,7 @@
 
 namespace tiernet::tree {
 
-using arborescence::kRoot;
+using steiner::kRoot;
 
 namespace {
 constexpr int kHighestLevelLayer = 1;

@@ -56,7 +56,7 @@ class Network {
     int onward;
   };
 
-  bool holds(int node) const { return node == arborescence::kRoot || parent_[node] >= 0; }
+  bool holds(int node) const { return node == steiner::kRoot || parent_[node] >= 0; }
   void assign(int node, int arc);
   void set_parent(int node, int arc);
   void shift_load(int node, double load);
@@ -69,7 +69,7 @@ class Network {
   bool build(std::span<const int> path);
 
   const LimitedInstance& limited_;
-  const arborescence::Instance& instance_;
+  const steiner::Instance& instance_;
   const Digraph& graph_;
   std::vector<int> parent_;
   std::vector<int> children_;

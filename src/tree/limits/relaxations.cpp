@@ -5,8 +5,8 @@
 namespace tiernet::tree {
 namespace {
 
-using arborescence::InstanceBuilder;
-using arborescence::kRoot;
+using steiner::InstanceBuilder;
+using steiner::kRoot;
 
 // How costs are shared between the two relaxations.
 class CostSplit {
@@ -39,7 +39,7 @@ class CostSplit {
 };
 
 RelaxedInstance finish(InstanceBuilder builder, Cost constant) {
-  arborescence::DerivedInstance built = std::move(builder).build();
+  steiner::DerivedInstance built = std::move(builder).build();
   return {std::move(built.instance), std::move(built.origins), constant};
 }
 
@@ -92,7 +92,7 @@ RelaxedInstance trench_relaxation(const LimitedInstance& limited, bool moves_lin
 
 RelaxedInstance layered_relaxation(const LimitedInstance& limited, bool moves_link_cost,
                                    const FacilityPrices& prices) {
-  const arborescence::Instance& layered = limited.instance();
+  const steiner::Instance& layered = limited.instance();
   const Digraph& graph = layered.graph;
   const CostSplit split(limited, moves_link_cost);
   InstanceBuilder builder;

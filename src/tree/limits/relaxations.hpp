@@ -9,7 +9,7 @@
 namespace tiernet::tree {
 
 struct RelaxedInstance {
-  arborescence::Instance instance;
+  steiner::Instance instance;
   Lists origins;
   Cost constant = 0;
 };

@@ -1,0 +1,77 @@
+// Files that describe an existing network, and the problems that they pose.
+#pragma once
+
+#include <map>
+#include <string_view>
+#include <unordered_map>
+
+#include "io/places.hpp"
+#include "io/read_choices.hpp"
+#include "io/text/line_reader.hpp"
+
+namespace tiernet {
+
+/// Capacity that can be bought for a link.
+struct CapacityModule {
+  double capacity = 0;
+  double cost = 0;
+};
+
+struct NetworkLink {
+  std::string id;
+  int from = 0;
+  int to = 0;
+  std::optional<double> length;
+  double installed_capacity = 0;
+  double setup_cost = 0;
+  double routing_cost = 0;
+  std::vector<CapacityModule> modules;
+};
+
+/// The attributes of a node or an edge in a general graph format, by their names in lower case.
+using GraphAttributes = std::map<std::string, std::string>;
+
+/// Its functions throw InputError with a cause, to which the caller adds the place.
+class NetworkFile {
+ public:
+  Place& add_place(const std::string& key);
+  NetworkLink& add_link(const std::string& source, const std::string& target);
+  void add_demand(const std::string& source, const std::string& target, double volume);
+
+  /// For the general graph formats: from `id` or `source` and `target`, and the usual names for the rest.
+  void add_node(const GraphAttributes& attributes);
+  void add_edge(const GraphAttributes& attributes);
+
+  ProtectionSpec pose_protection(ReadChoices& choices) const;
+  MeshSpec pose_mesh(ReadChoices& choices) const;
+
+  std::string name;
+  bool has_prices = false;
+  std::optional<bool> in_degrees;  ///< If the file does not say, the coordinates' range decides.
+
+ private:
+  enum class Costs { unit, length, file };
+
+  int place_of(const std::string& key) const;
+  std::vector<Place> labelled_places() const;
+  bool takes_own_demands(ReadChoices& choices) const;
+  bool has_length(const NetworkLink& link) const;
+  Costs chosen_costs(ReadChoices& choices, Costs usual) const;
+  std::vector<double> unit_costs(Costs costs) const;
+
+  std::vector<Place> places_;
+  std::vector<std::string> labels_;  // By place. Empty where there is none.
+  std::unordered_map<std::string, int> by_key_;
+  std::vector<NetworkLink> links_;
+  std::vector<Demand> demands_;
+};
+
+bool starts_gml(LineReader line);
+NetworkFile parse_gml(std::string text);
+bool starts_sndlib(LineReader line);
+NetworkFile parse_sndlib(std::string_view text);
+/// SNDlib's XML, or GraphML.
+NetworkFile parse_network_xml(std::string_view text);
+NetworkFile parse_node_link_json(std::string text);
+
+}  // namespace tiernet

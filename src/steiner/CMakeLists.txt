@@ -1,0 +1,1 @@
+tiernet_library(steiner PUBLIC tiernet_core tiernet_graph tiernet_mip)

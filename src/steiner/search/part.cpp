@@ -1,0 +1,366 @@
+#include "steiner/search/part.hpp"
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "steiner/dual/carry.hpp"
+#include "steiner/dual/dual_ascent.hpp"
+#include "steiner/primal/construction.hpp"
+#include "steiner/primal/heuristics.hpp"
+#include "steiner/reduce/bound_test.hpp"
+#include "steiner/reduce/directed_tests.hpp"
+#include "steiner/search/branch_node.hpp"
+#include "steiner/search/search.hpp"
+
+namespace tiernet::steiner {
+namespace {
+
+constexpr double kShareForSplit = 0.15;  // Of the arcs, ruled out.
+constexpr double kTightShare = 0.9;      // The discount on tight arcs when they guide a construction.
+constexpr int kRoundsBeforeRecombining = 8;
+constexpr double kLeastRecombinedShare = 0.2;
+constexpr double kLargePart = 5000;  // In arcs, like the next two.
+constexpr int kSmallPart = 150;
+constexpr int kHugePart = 500'000;
+constexpr int kTopDepth = 3;  // Branchings above this depth get more care.
+constexpr int kParallelDepth = 6;
+constexpr int kWorkPerHeuristic = 6;  // Each kind of heuristic gets one part in this many.
+constexpr long kSimplexSlice = 5'000'000;
+
+// A bound above this proves that there is no solution, long before the duals grow out of range.
+Cost dearest_conceivable(const Instance& instance) {
+  Cost total = 0;
+  for (const int node : instance.graph.nodes()) {
+    Cost dearest = 0;
+    for (const int arc : instance.graph.in(node)) dearest = std::max(dearest, instance.cost[arc]);
+    total = std::min(total + dearest, kInfiniteCost - 1);
+  }
+  return total;
+}
+
+}  // namespace
+
+Part::Part(Reduction reduction, Place place, Random random)
+    : reduction_(std::move(reduction)),
+      place_(place),
+      incumbent_{place.precision, {}, dearest_conceivable(instance())},
+      random_(random),
+      arc_bound_(instance().graph.arc_count(), 0),
+      promising_(instance().graph.arc_count(), 0) {}
+
+Part::~Part() = default;
+
+Split Part::split_afresh(Reduction reduction, std::span<const double> suggested, Place place, Random& random,
+                         const Stop& stop) {
+  reduce_directed(reduction, stop);
+  Split result{std::move(reduction.fixed), reduction.offset, {}};
+  for (Reduction& piece : independent_parts(reduction)) {
+    auto part = std::make_unique<Part>(std::move(piece), place, Random(random.next()));
+    if (!suggested.empty()) part->suggested_ = carry_point(part->reduction_.origins, suggested);
+    result.parts.push_back(std::move(part));
+  }
+  return result;
+}
+
+long Part::pass_work() const {
+  return 60L * instance().graph.arc_count();
+}
+
+Surroundings Part::surroundings(const Stop& stop) {
+  const auto arcs_in_solution = std::max(incumbent_.best.arcs.size(), instance().terminals.size());
+  const Cost total = std::max(bound_, place_.precision.step);
+  return {incumbent_.best,
+          incumbent_.cutoff() + 1,
+          static_cast<double>(total) / static_cast<double>(arcs_in_solution),
+          random_,
+          stop,
+          work_};
+}
+
+std::optional<Split> Part::advance(const Stop& stop) {
+  const Stage stage = stage_;
+  if (stage != Stage::branches) work_ += pass_work();
+  switch (stage) {
+    case Stage::start:
+      start(stop);
+      return std::nullopt;
+    case Stage::ascent:
+      ascend_once(stop);
+      return std::nullopt;
+    case Stage::tight_arcs:
+      try_tight_arcs(stop);
+      stage_ = Stage::proximal;
+      break;
+    case Stage::proximal:
+      proximal_round(stop);
+      break;
+    case Stage::stalled:
+      branch(stop);
+      return std::nullopt;
+    case Stage::branches:
+      search_branches(stop);
+      return std::nullopt;
+    case Stage::simplex:
+      branch_and_cut(stop);
+      break;
+  }
+  if (is_solved() || stop.requested()) return std::nullopt;
+  Rewrite rewrite = without_ruled_out_arcs();
+
+  // A split costs the simplex method its search tree, so there it must bring more.
+  const double share = stage == Stage::simplex ? 2 * kShareForSplit : kShareForSplit;
+  if (rewrite.changes() < share * instance().graph.arc_count()) return std::nullopt;
+  Split heirs = split(std::move(rewrite), place_, Random(random_.next()), stop);
+  if (stop.requested()) return std::nullopt;
+  std::vector<int> fixed;
+  reduction_.expand(heirs.fixed, fixed);
+  heirs.fixed = std::move(fixed);
+  for (const auto& heir : heirs.parts)
+    heir->reduction_.origins = reduction_.expanded(heir->reduction_.origins);
+  return heirs;
+}
+
+void Part::start(const Stop& stop) {
+  std::vector<int> arcs;
+  for (int arc = 0; arc < static_cast<int>(suggested_.size()); ++arc) {
+    if (suggested_[arc] > 0) arcs.push_back(arc);
+  }
+  incumbent_.offer(extract_solution(instance(), arcs));
+  // A fresh part needs its first bound more than a polished solution, and a huge one more than any.
+  if (!incumbent_.best.exists() && suggested_.empty()) {
+    if (instance().graph.arc_count() < kHugePart)
+      incumbent_.offer(construct(instance(), instance().cost, Order::top_layer_first, stop));
+  } else if (!incumbent_.best.exists()) {
+    incumbent_.offer(follow_guide(suggested_, random_, stop));
+  }
+  suggested_ = {};
+  stage_ = relaxation_.x.empty() ? Stage::ascent : Stage::proximal;
+  if (stage_ == Stage::proximal) {
+    DualBound dual = lagrangian_bound(instance(), relaxation_.rows);
+    work_ += ascend(instance(), dual, {{}, 0.5}, random_, stop);
+    raise_bound(dual.bound);
+  }
+}
+
+void Part::ascend_once(const Stop& stop) {
+  const DualBound dual = start_relaxation(instance(), relaxation_, surroundings(stop));
+  learn(dual, stop);
+  suggested_.resize(dual.reduced_cost.size());
+  for (const int arc : instance().graph.arcs())
+    suggested_[arc] = dual.reduced_cost[arc] == 0 ? kTightShare : 0;
+  stage_ = Stage::tight_arcs;
+}
+
+void Part::try_tight_arcs(const Stop& stop) {
+  const std::vector<double> guide = std::exchange(suggested_, {});
+  const int tries = instance().graph.arc_count() > kLargePart ? std::min(thread_limit(), 2) : 1;
+  const std::uint64_t seed = random_.next();
+  std::vector<Solution> found(tries);
+  in_parallel(tries, [&](int index) {
+    Random random(seed + index);
+    found[index] = guided_solution(instance(), guide, random, stop);
+  });
+  for (Solution& solution : found) {
+    for (const int arc : solution.arcs) promising_[arc] = 1;
+    incumbent_.offer(std::move(solution));
+  }
+}
+
+void Part::proximal_round(const Stop& stop) {
+  DualBound dual;
+  const auto relax = [&] {
+    dual = advance_relaxation(instance(), relaxation_, surroundings(stop));
+    work_ += pass_work();
+    learn(dual, stop);
+  };
+  Incumbent found = incumbent_;
+  Random random(random_.next());
+  if (thread_limit() > 1 && !relaxation_.x.empty()) {
+    // The heuristics work from the last round's point.
+    const std::vector<double> x = relaxation_.x;
+    side_by_side({relax, [&, work = work_] { run_heuristics(x, work, found, random, stop); }});
+  } else {
+    relax();
+    if (!is_solved() && !stop.requested()) run_heuristics(relaxation_.x, work_, found, random, stop);
+  }
+  incumbent_.offer(std::move(found.best));
+  round_bounds_.push_back(dual.bound);
+  if (!is_solved() && !stop.requested() && has_stalled()) stage_ = Stage::stalled;
+}
+
+// It may run beside the relaxation, so it keeps to its arguments and the heuristics' own members.
+void Part::run_heuristics(std::span<const double> x, long work, Incumbent& found, Random& random,
+                          const Stop& stop) {
+  if (heuristic_work_ <= work / kWorkPerHeuristic) {
+    heuristic_work_ += 5 * pass_work();
+    found.offer(follow_guide(x, random, stop));
+  }
+  if (place_.recombines && ++guided_rounds_ >= kRoundsBeforeRecombining &&
+      recombination_work_ <= work / kWorkPerHeuristic)
+    found.offer(recombine(x, found.best, work / kWorkPerHeuristic, random, stop));
+}
+
+// Whether the last rounds have closed too little of the gap. Branching is of little use on a large part.
+bool Part::has_stalled() const {
+  const long window = place_.depth == 0 ? 10 : 4;
+  if (std::ssize(round_bounds_) <= window) return false;
+  const auto recent = round_bounds_.end() - window;
+  const Cost gain =
+      *std::max_element(recent, round_bounds_.end()) - *std::max_element(round_bounds_.begin(), recent);
+  const double size = instance().graph.arc_count() / kLargePart;
+  const double enough = (place_.depth == 0 ? 0.1 : 0.2) / std::max(1.0, size * size);
+  return static_cast<double>(gain) <=
+             enough * static_cast<double>(std::min(incumbent_.cutoff() - bound_, bound_)) &&
+         (size < 1 || std::ssize(round_bounds_) > window * size);
+}
+
+void Part::branch(const Stop& stop) {
+  int node = -1;
+  if (instance().graph.arc_count() >= kSmallPart) {
+    node = choose_branch_node(instance(), relaxation_, place_.depth < kTopDepth, surroundings(stop));
+  }
+  if (node < 0) {
+    stage_ = Stage::simplex;
+    return;
+  }
+
+  const std::uint64_t seed = random_.next();
+  branches_.resize(2);
+  in_parallel(2, [&](int side) {
+    Rewrite rewrite = without_ruled_out_arcs();
+    if (side == 0) {
+      rewrite.make_terminal(node);
+    } else {
+      for (const int arc : instance().graph.in(node)) rewrite.remove(arc);
+    }
+    Split heirs =
+        split(std::move(rewrite), {place_.precision, false, place_.depth + 1}, Random(seed + side), stop);
+    if (stop.requested()) return;
+    branches_[side] = std::make_unique<Search>(
+        instance(), Incumbent{place_.precision, {}, incumbent_.cutoff()}, std::move(heirs));
+  });
+  if (stop.requested()) return branches_.clear();
+  for (const auto& search : branches_) incumbent_.offer(search->best());
+  work_ += 10 * pass_work();
+  relaxation_ = {};
+  stage_ = Stage::branches;
+}
+
+void Part::search_branches(const Stop& stop) {
+  // Near the top the lesser bound goes first, so that the gap narrows. Below, depth first saves memory.
+  if (place_.depth < kTopDepth) std::ranges::stable_sort(branches_, {}, &Search::bound);
+  const bool both = thread_limit() > 1 && place_.depth < kParallelDepth && branches_.size() == 2;
+  const auto running = std::span(branches_).first(both ? 2 : 1);
+  for (const auto& search : running) {
+    search->lower_ceiling(incumbent_.cutoff());
+    work_ -= search->work();
+  }
+  // Longer turns even out what the two sides take.
+  const long turn = pass_work() * (both && place_.depth == 0 ? 30 : 1);
+  in_parallel(static_cast<int>(running.size()), [&](int side) { running[side]->run(stop, turn); });
+  for (const auto& search : running) {
+    work_ += search->work();
+    if (search->best().cost < best_cost()) incumbent_.offer(search->best());
+    if (search->is_finished()) finished_bound_ = std::min(finished_bound_, search->bound());
+  }
+  branches_.erase(std::remove_if(branches_.begin(), branches_.begin() + std::ssize(running),
+                                 [](const auto& search) { return search->is_finished(); }),
+                  branches_.begin() + std::ssize(running));
+  Cost bound = std::min(finished_bound_, incumbent_.exact_cutoff() + 1);
+  for (const auto& other : branches_) bound = std::min(bound, other->bound());
+  raise_bound(bound);
+}
+
+void Part::branch_and_cut(const Stop& stop) {
+  if (!model_)
+    model_ = std::make_unique<CutModel>(instance(), relaxation_.rows, incumbent_, Random(random_.next()));
+  const long before = model_->driver().work();
+  model_->run(kSimplexSlice, stop);
+  work_ += model_->driver().work() - before;
+  raise_bound(std::min(model_->bound(), incumbent_.cutoff() + 1));
+}
+
+void Part::raise_bound(Cost bound) {
+  bound_ = std::max(bound_, place_.precision.round_up(bound));
+}
+
+void Part::learn(const DualBound& dual, const Stop& stop) {
+  raise_bound(dual.bound);
+  const bool awaits_solution = stage_ == Stage::ascent && !incumbent_.best.exists();
+  if (is_solved() || awaits_solution || stop.requested()) return;
+  const std::vector<Cost> bounds = arc_bounds(instance(), dual, incumbent_.exact_cutoff());
+  for (const int arc : instance().graph.arcs()) arc_bound_[arc] = std::max(arc_bound_[arc], bounds[arc]);
+}
+
+Solution Part::follow_guide(std::span<const double> x, Random& random, const Stop& stop) {
+  Solution solution = guided_solution(instance(), x, random, stop);
+  for (const int arc : solution.arcs) promising_[arc] = 1;
+  return solution;
+}
+
+// Searches among the arcs of recent solutions and of the fractional point. Most of that graph is a tree, so
+// it falls apart into small regions, which are solved exactly.
+Solution Part::recombine(std::span<const double> x, const Solution& best, long work, Random& random,
+                         const Stop& stop) {
+  const std::vector<double> in_best = indicator(instance(), best.arcs);
+  Rewrite rewrite(instance());
+  for (const int arc : instance().graph.arcs()) {
+    if (std::exchange(promising_[arc], 0) == 0 && in_best[arc] == 0 && x[arc] < kLeastRecombinedShare)
+      rewrite.remove(arc);
+  }
+  Search search(instance(), {place_.precision, best},
+                split_afresh(rewrite.finish(), in_best, {place_.precision, false}, random, stop));
+  search.run(stop, work);
+  recombination_work_ += search.work() + 5 * pass_work();
+  return search.best();
+}
+
+// The best solution's arcs stay, so that the heirs start with a solution, unless the caller has a better one.
+Rewrite Part::without_ruled_out_arcs() const {
+  std::vector<char> kept(instance().graph.arc_count(), 0);
+  if (best_cost() - place_.precision.step <= incumbent_.ceiling) {
+    for (const int arc : incumbent_.best.arcs) kept[arc] = 1;
+  }
+  const Cost cutoff = incumbent_.exact_cutoff();
+  const bool asks_model = model_ && cutoff == incumbent_.cutoff();
+  Rewrite rewrite(instance());
+  for (const int arc : instance().graph.arcs()) {
+    if (kept[arc] == 0 && (arc_bound_[arc] > cutoff || (asks_model && !model_->driver().may_use(arc))))
+      rewrite.remove(arc);
+  }
+  return rewrite;
+}
+
+// In terms of this part's arcs. After a stop, the result means nothing.
+Split Part::split(Rewrite rewrite, Place place, Random random, const Stop& stop) const {
+  Reduction smaller = rewrite.finish();
+  reduce_directed(smaller, stop);
+  if (stop.requested()) return {};
+  std::vector<Reduction> pieces = independent_parts(smaller);
+  const bool has_point = !relaxation_.x.empty();
+  std::vector<std::vector<Row>> rows;
+  if (has_point) rows = carry_rows(instance(), relaxation_.rows, smaller.fixed, pieces);
+  std::vector<double> in_best = indicator(instance(), incumbent_.best.arcs);
+
+  Split result{std::move(smaller.fixed), smaller.offset, {}};
+  for (std::size_t index = 0; index < pieces.size(); ++index) {
+    auto heir = std::make_unique<Part>(std::move(pieces[index]), place, Random(random.next()));
+    const Lists& origins = heir->reduction_.origins;
+    if (has_point)
+      heir->relaxation_ = {std::move(rows[index]), carry_point(origins, relaxation_.x), relaxation_.step,
+                           relaxation_.rounds};
+    heir->suggested_ = carry_point(origins, in_best);
+    const double share = origins.size() / (instance().graph.arc_count() + 1.0);
+    const auto inherited = [&](long work) { return static_cast<long>(share * static_cast<double>(work)); };
+
+    heir->guided_rounds_ = guided_rounds_;
+    heir->work_ = inherited(work_);
+    heir->heuristic_work_ = inherited(heuristic_work_);
+    heir->recombination_work_ = inherited(recombination_work_);
+    result.parts.push_back(std::move(heir));
+  }
+  in_parallel(static_cast<int>(pieces.size()), [&](int index) { result.parts[index]->start(stop); });
+  return result;
+}
+
+}  // namespace tiernet::steiner

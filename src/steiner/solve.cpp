@@ -1,0 +1,47 @@
+#include "steiner/solve.hpp"
+
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "steiner/primal/construction.hpp"
+#include "steiner/primal/heuristics.hpp"
+#include "steiner/reduce/undirected_tests.hpp"
+#include "steiner/search/search.hpp"
+
+namespace tiernet::steiner {
+
+Precision precision_of(std::span<const Cost> costs, bool exact) {
+  Cost step = 0;
+  for (const Cost cost : costs) {
+    if (step == 0 || cost % step != 0) step = std::gcd(step, cost);
+  }
+  return {std::max<Cost>(step, 1), exact ? 0 : 1e-9};
+}
+
+Outcome solve(const Instance& instance, const Settings& settings, const Stop& stop) {
+  Random random(settings.seed);
+  Random for_first(random.next());
+  const Precision precision = precision_of(instance.cost, settings.exact);
+  Solution first;
+  Split parts;
+  const auto find_first = [&] {
+    first = settings.hint.empty() ? construct(instance, instance.cost, Order::top_layer_first, stop)
+                                  : guided_solution(instance, settings.hint, for_first, stop);
+    if (settings.on_improvement) settings.on_improvement(first, 0);
+  };
+  const auto reduce = [&] {
+    if (stop.requested()) return;
+    parts =
+        Part::split_afresh(reduce_undirected(instance, stop.portion(0.15)), {}, {precision}, random, stop);
+  };
+  side_by_side({find_first, reduce});
+  if (stop.requested()) return {first, 0};
+  Search search(instance, {precision, first}, std::move(parts));
+  if (settings.on_improvement)
+    search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
+  search.run(stop, settings.work);
+  if (settings.on_improvement) search.on_improvement();
+  return {search.best(), search.bound()};
+}
+
+}  // namespace tiernet::steiner
