@@ -10,6 +10,17 @@
 #include "core/node_index.hpp"
 
 namespace tiernet::validation {
+namespace {
+
+// The error, placed inside an entry of a list.
+Note in_entry(const InputError& error, std::string_view list, int entry) {
+  Note note = error.note();
+  std::string& field = note.origin.field;
+  field = fmt::format("{}[{}]{}{}", list, entry, field.empty() || field.starts_with('[') ? "" : ".", field);
+  return note;
+}
+
+}  // namespace
 
 void finite(double value, std::string_view field) {
   if (!std::isfinite(value))
@@ -33,7 +44,8 @@ void amount(double value, std::string_view field) {
 
 void at_most(std::size_t count, std::size_t most, std::string_view things) {
   if (count > most)
-    throw InputError(fmt::format("there are {} {}, but the limit is {}", count, things, most));
+    throw InputError(
+        Note{"too-large", fmt::format("there are {} {}, but the limit is {}", count, things, most)});
 }
 
 void whole_amount(double value, std::string_view field) {
@@ -66,7 +78,7 @@ void each(std::string_view list, std::size_t count, const std::function<void(int
   try {
     for (; entry < static_cast<int>(count); ++entry) test(entry);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}[{}]: {}", list, entry, error.what()));
+    throw InputError(in_entry(error, list, entry));
   }
 }
 
@@ -80,7 +92,9 @@ void each_node(const NetworkView& network, const std::function<void(int)>& test)
       test(node);
     }
   } catch (const InputError& error) {
-    throw InputError(fmt::format("nodes[{}] ({}): {}", node, in_quotes(network.id(node)), error.what()));
+    Note note = in_entry(error, "nodes", node);
+    note.origin.id = network.id(node);
+    throw InputError(std::move(note));
   }
 }
 

@@ -97,7 +97,7 @@ class GmlParser {
   };
 
   [[noreturn]] static void fail(int line, std::string_view cause) {
-    throw InputError(fmt::format("line {}: {}", line, cause));
+    throw InputError(std::string(cause), {.line = line});
   }
 
   std::string_view advance(std::size_t size) {

@@ -46,7 +46,7 @@ class NetworkXmlParser {
  private:
   [[noreturn]] void fail(std::ptrdiff_t offset, std::string_view cause) const {
     const std::string_view before = text_.substr(0, std::max<std::ptrdiff_t>(offset, 0));
-    throw InputError(fmt::format("line {}: {}", 1 + std::ranges::count(before, '\n'), cause));
+    throw InputError(std::string(cause), {.line = 1 + std::ranges::count(before, '\n')});
   }
 
   // XML forbids these references, but pugixml turns them into bytes that are not UTF-8, or that end a name.

@@ -123,7 +123,7 @@ void read_document(std::string& content, std::initializer_list<std::function<voi
     }
   } catch (const Error& error) {
     explain_json_syntax(content);
-    throw InputError(error.path.empty() ? error.cause : error.path.substr(1) + ": " + error.cause);
+    throw InputError(error.cause, {.field = error.path.empty() ? "" : error.path.substr(1)});
   }
 }
 

@@ -41,9 +41,10 @@ class ErrorFinder final : public Json::json_sax_t {
       if (const auto at = cause.find(mark); at != std::string_view::npos)
         cause.remove_prefix(at + mark.size());
     }
-    throw InputError(fmt::format("line {}, column {}: not valid JSON: {}",
-                                 std::ranges::count(before, '\n') + 1, before.size() - before.rfind('\n'),
-                                 cause.substr(0, kLongestCause)));
+    throw InputError(
+        Note{"syntax",
+             fmt::format("not valid JSON: {}", cause.substr(0, kLongestCause)),
+             {.line = std::ranges::count(before, '\n') + 1, .column = before.size() - before.rfind('\n')}});
   }
 
  private:

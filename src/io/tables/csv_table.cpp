@@ -136,7 +136,7 @@ int CsvRow::column(std::initializer_list<std::string_view> keys) const {
 }
 
 void CsvRow::fail(std::string_view cause) const {
-  throw InputError(fmt::format("line {}: {}", line, cause));
+  throw InputError(std::string(cause), {.line = line});
 }
 
 std::string column_key(std::string_view name) {

@@ -155,20 +155,19 @@ std::string TableLists::finish(std::string json) {
   return std::move(json += '}');
 }
 
-// Does nothing if the message is about no entry.
-void TableLists::throw_with_line(std::string_view message) const {
-  const std::size_t open = message.find('['), close = message.find(']');
-  const auto list = lists_.find(message.substr(0, open));
-  if (list == lists_.end() || close == std::string_view::npos || close < open) return;
+// A note about no entry of a list is left as it is.
+Note TableLists::at_line(Note note) const {
+  std::string& path = note.origin.field;
+  const std::size_t open = path.find('['), close = path.find(']');
+  const auto list = lists_.find(path.substr(0, open));
+  if (list == lists_.end() || close == std::string::npos) return note;
   std::size_t index = 0;
-  std::from_chars(message.data() + open + 1, message.data() + close, index);
-  if (index >= list->second.lines.size()) return;
-  message.remove_prefix(close + 1);
-  const std::string cause =
-      fmt::format("line {}{}{}", list->second.lines[index], message.starts_with('.') ? ": " : "",
-                  message.substr(message.starts_with('.') ? 1 : 0));
-  if (list->second.file.empty()) throw InputError(cause);
-  throw FileError(list->second.file, cause);
+  std::from_chars(path.data() + open + 1, path.data() + close, index);
+  if (index >= list->second.lines.size()) return note;
+  path.erase(0, close + (path[close + 1] == '.' ? 2 : 1));
+  note.origin.line = list->second.lines[index];
+  note.origin.file = list->second.file.string();
+  return note;
 }
 
 }  // namespace tiernet

@@ -63,8 +63,7 @@ class TableLists {
     try {
       return read();
     } catch (const InputError& error) {
-      throw_with_line(error.what());
-      throw;
+      throw InputError(at_line(error.note()));
     }
   }
 
@@ -75,7 +74,7 @@ class TableLists {
     std::filesystem::path file;
   };
 
-  void throw_with_line(std::string_view message) const;
+  Note at_line(Note note) const;
 
   std::map<std::string, List, std::less<>> lists_;
 };

@@ -112,7 +112,7 @@ bool blank_title(std::string& text, const std::function<bool(LineReader)>& is_fi
 }
 
 void LineReader::fail(std::string_view cause) const {
-  throw InputError(fmt::format("line {}: {}", line_number_, cause));
+  throw InputError(std::string(cause), {.line = line_number_});
 }
 
 }  // namespace tiernet

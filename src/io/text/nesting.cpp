@@ -11,7 +11,8 @@ namespace tiernet {
 namespace {
 
 [[noreturn]] void fail_at(std::string_view text, std::size_t at, std::string_view cause) {
-  throw InputError(fmt::format("line {}: {}", 1 + std::ranges::count(text.substr(0, at), '\n'), cause));
+  throw InputError(
+      Note{"syntax", std::string(cause), {.line = 1 + std::ranges::count(text.substr(0, at), '\n')}});
 }
 
 // The place of the first `closer` from `at` on that no backslash escapes, or the end of the text.

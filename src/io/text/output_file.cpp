@@ -10,7 +10,6 @@
 #include <functional>
 #include <system_error>
 
-#include "core/display.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet {
@@ -19,7 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail(const fs::path& path, std::string_view cause) {
-  throw InputError(fmt::format("{}: cannot write it: {}", printable(path.string()), cause));
+  throw InputError(Note{"unwritable", fmt::format("cannot write it: {}", cause), {.file = path.string()}});
 }
 
 [[noreturn]] void fail(const fs::path& path, int error) {

@@ -19,22 +19,15 @@ void append_within_limit(std::string& text, std::string_view more);
 /// A plain or gzipped file's decoded text. Throws InputError, naming the file.
 std::string read_text_file(const std::filesystem::path& path);
 
-/// An error that names its file already.
-class FileError : public InputError {
- public:
-  FileError(const std::filesystem::path& path, const std::string& cause)
-      : InputError(printable(path.string() + ": " + cause)) {}
-};
-
 /// Runs `read`, and adds the file's name to any InputError that has none.
 template <class Read>
 auto in_file(const std::filesystem::path& path, const Read& read) {
   try {
     return read();
-  } catch (const FileError&) {
-    throw;
   } catch (const InputError& error) {
-    throw FileError(path, error.what());
+    Note note = error.note();
+    if (note.origin.file.empty()) note.origin.file = path.string();
+    throw InputError(std::move(note));
   }
 }
 
