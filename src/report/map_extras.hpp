@@ -1,29 +1,12 @@
 // What a plan made from map layers knows beyond its tree problem. All of it is optional.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "streets/map_marks.hpp"
+
 namespace tiernet {
-
-/// In the same coordinates as the problem's nodes.
-struct MapPoint {
-  double x = 0;
-  double y = 0;
-};
-using MapLine = std::vector<MapPoint>;
-
-struct MapRepair {
-  std::string kind;
-  std::optional<MapPoint> at;  ///< None for a feature without geometry.
-};
-
-struct UnservedCustomer {
-  std::string id;
-  std::string reason;
-  std::optional<MapPoint> at;
-};
 
 struct MapExtras {
   std::vector<MapLine> edge_shapes;     ///< One per edge, from `from` to `to`. If empty, edges are straight.

@@ -2,14 +2,14 @@
 
 #include <array>
 
-#include "geo/layer_formats.hpp"
-#include "geo/rules.hpp"
+#include "gis/layer_formats.hpp"
 #include "io/formats.hpp"
 #include "io/graphs/network_file.hpp"
 #include "io/json/certificate_json.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
 #include "io/tables/design_table.hpp"
+#include "plan/rules.hpp"
 #include "tree/certificate/verify.hpp"
 
 namespace tiernet::testing {

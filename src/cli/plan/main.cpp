@@ -6,7 +6,7 @@
 #include "cli/plan/plan_folder.hpp"
 #include "cli/plan/plan_summary.hpp"
 #include "core/display.hpp"
-#include "geo/example_town.hpp"
+#include "gis/example_town.hpp"
 #include "report/summary.hpp"
 #include "tiernet/io.hpp"
 

@@ -6,9 +6,9 @@
 
 #include "cli/common/design_file.hpp"
 #include "core/display.hpp"
-#include "geo/network_layers.hpp"
 #include "io/json/json_document.hpp"
 #include "io/json/tree_json_writer.hpp"
+#include "plan/network_layers.hpp"
 #include "report/bill_of_materials.hpp"
 #include "report/html_report.hpp"
 #include "tiernet/io.hpp"

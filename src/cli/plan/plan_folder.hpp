@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "cli/common/changed_run.hpp"
-#include "geo/town_problem.hpp"
 #include "io/text/output_file.hpp"
+#include "plan/town_problem.hpp"
 
 namespace tiernet::cli {
 

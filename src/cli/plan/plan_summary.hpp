@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "geo/town_problem.hpp"
+#include "plan/town_problem.hpp"
 
 namespace tiernet::cli {
 

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "streets/layer.hpp"
+
+class OGRCoordinateTransformation;
+
+namespace tiernet::geo {
+
+/// The plane that a plan is made in: a stereographic projection centred on the streets, whose units are true
+/// metres to 1 part in 10,000 within 120 km. Streets without a coordinate system are taken to be in metres.
+class LocalFrame {
+ public:
+  /// Moves the streets into the frame. `assumed_crs`, such as "EPSG:25832" or empty, is for layers that state
+  /// none. Throws InputError for coordinates that cannot be what they claim. Guesses are added to `notes`.
+  LocalFrame(Layer& streets, const std::string& assumed_crs, std::vector<std::string>& notes);
+
+  /// Moves another layer into the frame, likewise. It is refused if all of it lies far from the streets.
+  void adopt(Layer& layer, std::vector<std::string>& notes) const;
+
+  /// The streets' coordinate system as WKT, or empty.
+  const std::string& input_crs() const { return input_crs_; }
+  Line to_input(Line points) const;
+
+  /// A name for each place, from its input coordinates to about a decimetre.
+  std::vector<std::string> place_names(const Line& points) const;
+
+ private:
+  bool lands_near_streets(const Line& points, const std::string& crs) const;
+  void project(Layer& layer) const;
+
+  std::string input_crs_, assumed_crs_, local_crs_;
+  bool input_in_degrees_ = false;
+  Box input_box_, local_box_;
+  std::shared_ptr<OGRCoordinateTransformation> to_input_;
+};
+
+/// WKT for a code such as "EPSG:25832". Throws InputError.
+std::string crs_from_code(const std::string& code);
+
+}  // namespace tiernet::geo

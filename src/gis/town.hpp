@@ -1,0 +1,34 @@
+// A town's map layers, read and brought into one frame.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "gis/local_frame.hpp"
+#include "gis/read_layer.hpp"
+#include "streets/map_rules.hpp"
+#include "streets/town_layers.hpp"
+
+namespace tiernet::geo {
+
+/// Each layer is FILE or FILE:LAYER. All but the first three may be empty.
+struct TownFiles {
+  std::string streets, customers;
+  std::vector<std::string> sources;  ///< Layers, or "X,Y" in the streets' coordinate system.
+  std::string sites, ducts, cables, facilities, no_go;
+  std::string crs;  ///< For layers that state none.
+
+  std::vector<std::filesystem::path> paths() const;
+};
+
+struct Town {
+  LocalFrame frame;
+  TownLayers layers;
+  std::vector<std::string> notes;  ///< What was assumed.
+};
+
+/// Throws InputError, naming the file, the place and the cause.
+Town read_town(const TownFiles& files, const MapRules& rules);
+
+}  // namespace tiernet::geo

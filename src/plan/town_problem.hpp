@@ -1,0 +1,29 @@
+// From a town to the tree problem that plans it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gis/town.hpp"
+#include "plan/rules.hpp"
+#include "report/map_extras.hpp"
+#include "tiernet/tree.hpp"
+
+namespace tiernet::geo {
+
+/// Costs are whole numbers, and lengths whole centimetres. A customer is a leaf that only its own level's
+/// one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a re-plan.
+struct TownProblem {
+  TreeProblem problem;
+  MapExtras map;                      ///< Its `unserved` are the customers that no design could serve.
+  std::vector<std::string> user_ids;  ///< For each node: a customer's id as the user wrote it, or empty.
+  std::vector<std::string> notes;
+};
+
+/// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.
+TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name);
+
+/// Those left out of the problem, then those that the design leaves out for their prize.
+std::vector<UnservedCustomer> unserved_customers(const TownProblem& plan, const TreeDesign& design);
+
+}  // namespace tiernet::geo

@@ -1,0 +1,1 @@
+tiernet_library(streets PUBLIC tiernet_io)

@@ -1,0 +1,342 @@
+#include "streets/street_network.hpp"
+
+#include <map>
+#include <set>
+#include <tuple>
+#include <utility>
+
+namespace tiernet::geo {
+namespace {
+
+using Use = RouteKind::Use;
+
+constexpr double kTinyLength = 1;
+
+// A straight part of a line. Splitting one keeps its start and chains on the rest, so that an index of the
+// unsplit pieces stays valid.
+struct Piece {
+  int a = 0, b = 0;
+  int line = 0;
+  int kind = 0;
+  int rest = -1;
+  bool removed = false;
+
+  int other(int node) const { return node == a ? b : a; }
+};
+
+struct Node {
+  Point at;
+  std::vector<int> pieces;
+};
+
+struct Target {
+  int piece = -1;
+  Point at;
+  double gap = 0;
+};
+
+class Repairer {
+ public:
+  Repairer(const Routes& routes, const MapRules& rules, std::vector<MapRepair>& repairs)
+      : routes_(routes), rules_(rules), repairs_(repairs) {}
+
+  StreetNetwork run(const AreaSet& no_go) {
+    cut_into_pieces();
+    join_crossings();
+    merge_doubles();
+    close_near_misses();
+    remove_no_go(no_go);
+    return chains();
+  }
+
+ private:
+  using Place = std::pair<long long, long long>;
+  static Place place(Point p) { return {std::llround(p.x * 1000), std::llround(p.y * 1000)}; }
+
+  Segment segment(int piece) const { return {nodes_[pieces_[piece].a].at, nodes_[pieces_[piece].b].at}; }
+  const Grade& grade(int piece) const { return routes_.lines[pieces_[piece].line].grade; }
+  const RouteKind& kind(int piece) const { return routes_.kinds[pieces_[piece].kind]; }
+
+  int add_node(Point at) {
+    nodes_.push_back({at, {}});
+    return static_cast<int>(nodes_.size()) - 1;
+  }
+
+  int add_piece(Piece piece) {
+    const int index = static_cast<int>(pieces_.size());
+    pieces_.push_back(piece);
+    nodes_[piece.a].pieces.push_back(index);
+    nodes_[piece.b].pieces.push_back(index);
+    return index;
+  }
+
+  void remove(int piece) {
+    pieces_[piece].removed = true;
+    std::erase(nodes_[pieces_[piece].a].pieces, piece);
+    std::erase(nodes_[pieces_[piece].b].pieces, piece);
+  }
+
+  // Returns the second part.
+  int split(int piece, int node) {
+    Piece rest = pieces_[piece];
+    std::erase(nodes_[rest.b].pieces, piece);
+    rest.a = node;
+    const int index = add_piece(rest);
+    pieces_[piece].b = node;
+    pieces_[piece].rest = index;
+    nodes_[node].pieces.push_back(piece);
+    return index;
+  }
+
+  // Lines share a vertex if they have one grade, or if a line ends there, as a bridge does on a road.
+  void cut_into_pieces() {
+    std::set<Place> ends;
+    for (const RouteLine& line : routes_.lines)
+      ends.insert({place(line.points.front()), place(line.points.back())});
+    for (int i = 0; const RouteLine& line : routes_.lines) {
+      int first = -1, last = -1;
+      for (const Point p : line.points) {
+        const int node = node_at(p, ends.contains(place(p)) ? Grade{} : line.grade);
+        if (last >= 0 && node != last) add_piece({last, node, i, line.kind});
+        last = node;
+        if (first < 0) first = node;
+      }
+      line_ends_.insert({{first, i}, {last, i}});
+      if (first == last) repairs_.push_back({"loop opened", line.points.front()});
+      ++i;
+    }
+    std::vector<Box> boxes;
+    boxes.reserve(pieces_.size());
+    for (int piece = 0; piece < std::ssize(pieces_); ++piece) boxes.push_back(segment(piece).box());
+    index_ = BoxIndex(boxes);
+  }
+
+  int node_at(Point p, const Grade& level) {
+    const auto [found, added] = by_place_.try_emplace({place(p), level}, static_cast<int>(nodes_.size()));
+    if (added) add_node(p);
+    return found->second;
+  }
+
+  // Also splits a piece at every vertex that lies on it, which turns overlapping lines into doubled pieces.
+  void join_crossings() {
+    std::vector<std::vector<std::pair<double, int>>> cuts(pieces_.size());
+    std::set<int> joined;
+    const auto cut = [&](int piece, int node) {
+      if (node == pieces_[piece].a || node == pieces_[piece].b) return false;
+      const double share = segment(piece).nearest_share(nodes_[node].at);
+      if (distance(segment(piece).at(share), nodes_[node].at) > kSamePlace) return false;
+      cuts[piece].emplace_back(share, node);
+      return true;
+    };
+    for (int i = 0; i < std::ssize(cuts); ++i) {
+      for (const int j : index_.meeting(segment(i).box().grown(kSamePlace))) {
+        if (j <= i || grade(i) != grade(j)) continue;
+        const Piece first = pieces_[i], second = pieces_[j];
+        std::vector<int> met;
+        for (const auto& [piece, node] :
+             {std::pair{i, second.a}, {i, second.b}, {j, first.a}, {j, first.b}}) {
+          if (cut(piece, node)) met.push_back(node);
+        }
+        const bool adjacent =
+            first.a == second.a || first.a == second.b || first.b == second.a || first.b == second.b;
+        const auto share = met.empty() && !adjacent && grade(i).in_the_open()
+                               ? crossing(segment(i), segment(j))
+                               : std::nullopt;
+        if (share) {
+          met.push_back(node_at(segment(i).at(*share), grade(i)));
+          cut(i, met[0]);
+          cut(j, met[0]);
+        }
+        if (met.size() == 1 && !adjacent && joined.insert(met[0]).second) {
+          repairs_.push_back({"crossing joined", nodes_[met[0]].at});
+        }
+      }
+    }
+    for (int i = 0; i < std::ssize(cuts); ++i) {
+      std::ranges::sort(cuts[i]);
+      int piece = i;
+      for (const auto& [share, node] : cuts[i]) {
+        if (node != pieces_[piece].a) piece = split(piece, node);
+      }
+    }
+  }
+
+  // The cheaper trench stays. An existing cable takes no other level, so it never replaces a street.
+  void merge_doubles() {
+    std::map<std::tuple<int, int, int>, int> kept;
+    std::set<int> reported;
+    for (int i = 0; i < std::ssize(pieces_); ++i) {
+      const Piece piece = pieces_[i];
+      const int cable = kind(i).use == Use::cable ? piece.kind : -1;
+      const auto [found, added] =
+          kept.try_emplace({std::min(piece.a, piece.b), std::max(piece.a, piece.b), cable}, i);
+      if (added) continue;
+      int& best = found->second;
+      if (kind(i).use == kind(best).use && reported.insert(piece.line).second) {
+        repairs_.push_back({"doubled line merged", segment(i).at(0.5)});
+      }
+      remove(kind(i).trench_per_metre < kind(best).trench_per_metre ? std::exchange(best, i) : i);
+    }
+  }
+
+  std::map<int, double> walk(int start, double limit) const {
+    std::map<int, double> reached;
+    for (std::set<std::pair<double, int>> queue{{0, start}}; !queue.empty();) {
+      const auto [length, node] = queue.extract(queue.begin()).value();
+      if (length > limit || !reached.emplace(node, length).second) continue;
+      for (const int piece : nodes_[node].pieces) {
+        queue.emplace(length + segment(piece).length(), pieces_[piece].other(node));
+      }
+    }
+    return reached;
+  }
+
+  // Across grades, only a loose end joins, and only to the open ground or to another loose end.
+  bool may_join(int end, const Grade& own, const Target& target, double snap) const {
+    if (grade(target.piece) == own) return true;
+    if (nodes_[end].pieces.size() != 1) return false;
+    const auto loose = [&](int node) {
+      return nodes_[node].pieces.size() == 1 && distance(nodes_[node].at, nodes_[end].at) <= snap;
+    };
+    return grade(target.piece) == Grade{} || loose(pieces_[target.piece].a) || loose(pieces_[target.piece].b);
+  }
+
+  // The nearest piece within `snap` that is not already a short walk away.
+  Target near_miss(int end, const RouteLine& line, double snap) const {
+    const Point from = nodes_[end].at;
+    const double short_walk = 3 * snap;
+    const std::map<int, double> reached = walk(end, short_walk);
+    const auto close_by = [&](int node, Point at) {
+      const auto found = reached.find(node);
+      return found != reached.end() && found->second + distance(nodes_[node].at, at) <= short_walk;
+    };
+    Target best{-1, {}, snap + kSamePlace / 10};
+    for (const int first : index_.meeting(Box{from, from}.grown(snap + kSamePlace))) {
+      for (int piece = first; piece >= 0; piece = pieces_[piece].rest) {
+        const Point at = segment(piece).nearest(from);
+        const Target target{piece, at, distance(at, from)};
+        if (pieces_[piece].removed || target.gap >= best.gap) continue;
+        if (close_by(pieces_[piece].a, at) || close_by(pieces_[piece].b, at)) continue;
+        if (may_join(end, line.grade, target, snap)) best = target;
+      }
+    }
+    return best;
+  }
+
+  // A short new piece closes the gap. Moving the end instead could collapse a run of tiny pieces.
+  void close_near_misses() {
+    constexpr int kMostJoinsPerEnd = 4;
+    for (const auto& [end, line_index] : line_ends_) {
+      const RouteLine& line = routes_.lines[line_index];
+      const bool street = routes_.kinds[line.kind].use == Use::street;
+      const double snap =
+          std::max(kSamePlace, street ? rules_.streets.snap_distance : rules_.existing.snap_distance);
+      for (int joins = 0; joins < kMostJoinsPerEnd; ++joins) {
+        const Target target = near_miss(end, line, snap);
+        if (target.piece < 0) break;
+        const Piece piece = pieces_[target.piece];
+        int node = distance(nodes_[piece.a].at, target.at) < distance(nodes_[piece.b].at, target.at)
+                       ? piece.a
+                       : piece.b;
+        if (distance(nodes_[node].at, target.at) > kSamePlace)
+          split(target.piece, node = add_node(target.at));
+        add_piece(
+            {end, node, line_index, street || kind(target.piece).use == Use::cable ? line.kind : piece.kind});
+        repairs_.push_back(
+            {street ? "near miss closed" : "existing route joined to a street", nodes_[end].at});
+      }
+    }
+  }
+
+  void remove_no_go(const AreaSet& no_go) {
+    for (int i = static_cast<int>(pieces_.size()) - 1; i >= 0; --i) {
+      const Segment whole = segment(i);
+      if (pieces_[i].removed) continue;
+      std::vector<double> shares = no_go.crossings(whole);
+      std::ranges::sort(shares);
+      std::vector<int> parts{i};
+      for (const double share : shares) {
+        const Point at = whole.at(share);
+        if (std::min(distance(at, segment(parts.back()).a), distance(at, whole.b)) < kSamePlace) continue;
+        parts.push_back(split(parts.back(), add_node(at)));
+      }
+      for (const int part : parts) {
+        if (!no_go.containing(segment(part).at(0.5)).empty()) remove(part);
+      }
+    }
+  }
+
+  bool is_junction(int node) const {
+    const std::vector<int>& pieces = nodes_[node].pieces;
+    return pieces.size() != 2 || pieces_[pieces[0]].kind != pieces_[pieces[1]].kind ||
+           grade(pieces[0]).in_the_open() != grade(pieces[1]).in_the_open();
+  }
+
+  // From `start` to the next junction, or round to `start`.
+  Street follow(int start, int piece, std::vector<bool>& used) const {
+    Street street{start, start, {nodes_[start].at}, pieces_[piece].kind, grade(piece).in_the_open()};
+    while (true) {
+      used[piece] = true;
+      street.to = pieces_[piece].other(street.to);
+      street.points.push_back(nodes_[street.to].at);
+      if (street.to == start || is_junction(street.to)) break;
+      const std::vector<int>& both = nodes_[street.to].pieces;
+      piece = both[0] == piece ? both[1] : both[0];
+    }
+    // One direction whatever the order of the file, so that drops merge the same way on every run.
+    if (place(street.points.back()) < place(street.points.front())) {
+      std::ranges::reverse(street.points);
+      std::swap(street.from, street.to);
+    }
+    return street;
+  }
+
+  StreetNetwork chains() {
+    StreetNetwork network{{}, {}, routes_.kinds};
+    std::vector<int> numbers(nodes_.size(), -1);
+    std::vector<bool> used(pieces_.size());
+    const auto add = [&](Street street) {
+      const bool alone = nodes_[street.from].pieces.size() == 1 && nodes_[street.to].pieces.size() == 1;
+      if (alone && length_of(street.points) < kTinyLength) {
+        repairs_.push_back({"tiny piece removed", street.points.front()});
+        return;
+      }
+      for (int* node : {&street.from, &street.to}) {
+        if (numbers[*node] < 0) {
+          numbers[*node] = static_cast<int>(network.junctions.size());
+          network.junctions.push_back(nodes_[*node].at);
+        }
+        *node = numbers[*node];
+      }
+      network.streets.push_back(std::move(street));
+    };
+    // What is left after the junctions is rings that have none.
+    for (const bool junctions : {true, false}) {
+      for (int node = 0; node < std::ssize(nodes_); ++node) {
+        if (is_junction(node) != junctions) continue;
+        for (const int piece : nodes_[node].pieces) {
+          if (!used[piece]) add(follow(node, piece, used));
+        }
+      }
+    }
+    return network;
+  }
+
+  const Routes& routes_;
+  const MapRules& rules_;
+  std::vector<MapRepair>& repairs_;
+  std::vector<Node> nodes_;
+  std::vector<Piece> pieces_;
+  std::map<std::pair<Place, Grade>, int> by_place_;
+  std::set<std::pair<int, int>> line_ends_;  // Node and line.
+  BoxIndex index_{std::vector<Box>{}};
+};
+
+}  // namespace
+
+StreetNetwork repair_streets(const Routes& routes, const AreaSet& no_go, const MapRules& rules,
+                             std::vector<MapRepair>& repairs) {
+  return Repairer(routes, rules, repairs).run(no_go);
+}
+
+}  // namespace tiernet::geo

@@ -1,2 +1,0 @@
-find_package(GDAL CONFIG REQUIRED)
-tiernet_test(geo tiernet_geo GDAL::GDAL)

@@ -1,0 +1,2 @@
+find_package(GDAL CONFIG REQUIRED)
+tiernet_test(gis tiernet_plan GDAL::GDAL)

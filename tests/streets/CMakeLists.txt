@@ -1,0 +1,1 @@
+tiernet_test(streets tiernet_plan)
