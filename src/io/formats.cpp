@@ -19,9 +19,9 @@ Problem with_choices(Spec spec, ReadChoices& choices) {
   return Validated<Spec>(std::move(spec));
 }
 
-Problem with_choices(TreeSpec spec, ReadChoices& choices) {
+Problem with_choices(TreeSpec spec, ReadChoices& choices, TreeSizes sizes = {}) {
   choices.apply(spec);
-  return TreeProblem(std::move(spec));
+  return TreeProblem(std::move(spec), std::move(sizes));
 }
 
 Problem from_network(const NetworkFile& file, ReadChoices& choices) {
@@ -106,7 +106,8 @@ Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices&
   if (kind == "protection") return with_choices(parse_protection_json(std::move(text)), choices);
   if (kind == "mesh") return with_choices(parse_mesh_json(std::move(text)), choices);
   if (kind == "hubs") return with_choices(parse_hubs_json(std::move(text)), choices);
-  return with_choices(parse_tree_json(std::move(text)), choices);
+  auto [spec, sizes] = parse_tree_json(std::move(text));
+  return with_choices(std::move(spec), choices, std::move(sizes));
 }
 
 Problem parse_problem(std::string text, const ReadOptions& options) {

@@ -19,8 +19,14 @@ ProtectionDesign parse_design(std::string text, const ProtectionProblem& problem
 MeshDesign parse_design(std::string text, const MeshProblem& problem);
 HubsDesign parse_design(std::string text, const HubsProblem& problem);
 
+/// A tree problem as its file has it, not yet validated.
+struct TreeFields {
+  TreeSpec spec;
+  TreeSizes sizes;
+};
+
 Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices& choices);
-TreeSpec parse_tree_json(std::string text);
+TreeFields parse_tree_json(std::string text);
 RingSpec parse_ring_json(std::string text);
 ProtectionSpec parse_protection_json(std::string text);
 MeshSpec parse_mesh_json(std::string text);

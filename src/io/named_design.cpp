@@ -45,6 +45,17 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
     const std::vector<std::string_view> known(problem.spec().levels.begin(), problem.spec().levels.end());
     throw error("level " + in_quotes(name) + did_you_mean(name, known));
   };
+  const auto size = [&](const NamedSize& item, const auto& types, int of_level) {
+    PartSize found{.load = item.load};
+    if (!item.type) return found;
+    std::vector<std::string_view> known;
+    for (const auto& type : types) known.emplace_back(type.name);
+    const auto same = std::ranges::find(known, *item.type);
+    found.type = same != known.end() ? static_cast<int>(same - known.begin()) : find_word(*item.type, known);
+    if (found.type) return found;
+    throw error(fmt::format("type {} for level {}{}", in_quotes(*item.type),
+                            in_quotes(problem.spec().levels[of_level]), did_you_mean(*item.type, known)));
+  };
 
   TreeDesign design = named.claims;
   for (list = "links", index = 0; index < named.links.size(); ++index) {
@@ -54,15 +65,26 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
     if (!edge) throw error(fmt::format("edge between {} and {}", in_quotes(item.from), in_quotes(item.to)));
     link.edge = *edge;
     design.links.push_back(link);
+    design.link_sizes.push_back(size(item.size, problem.link_types(link.level), link.level));
   }
   for (list = "facilities", index = 0; index < named.facilities.size(); ++index) {
     const NamedStop& item = named.facilities[index];
-    design.facilities.push_back({node(item.node), level(item.level.value_or(""))});
+    const TreeFacility facility{node(item.node), level(item.level.value_or(""))};
+    design.facilities.push_back(facility);
+    const auto types =
+        facility.level > 0 ? problem.facility_types(facility.level - 1) : std::span<const FacilityType>();
+    design.facility_sizes.push_back(size(item.size, types, facility.level));
   }
   for (list = "customers", index = 0; index < named.customers.size(); ++index) {
     const NamedStop& item = named.customers[index];
     design.customers.push_back(
         {node(item.node), item.level ? std::optional(level(*item.level)) : std::nullopt});
+  }
+  // Programs that know nothing of sizes add and remove parts freely, so lists with nothing in them stay
+  // empty.
+  for (std::vector<PartSize>* sizes : {&design.link_sizes, &design.facility_sizes}) {
+    if (std::ranges::none_of(*sizes, [](const PartSize& part) { return part.type || part.load; }))
+      sizes->clear();
   }
   return design;
 }

@@ -14,15 +14,22 @@
 
 namespace tiernet {
 
+struct NamedSize {
+  std::optional<std::string> type;
+  std::optional<double> load;
+};
+
 struct NamedLink {
   std::optional<int> edge;
   std::string from, to, level;
+  NamedSize size{};
 };
 
 /// A facility or a customer.
 struct NamedStop {
   std::string node;
   std::optional<std::string> level;
+  NamedSize size{};  ///< Of a facility.
 };
 
 struct NamedTreeDesign {

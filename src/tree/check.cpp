@@ -1,8 +1,8 @@
 // Verifies and prices a design, with no code of any solver.
 //
 // A "state" is a node on a level. Each link and facility supplies one state from another, so a valid design
-// is a forest of states, rooted at the sources. One pass down it finds what is supplied and how far from
-// its source; one pass up adds the loads. Time and memory are linear in the states and the design.
+// is a forest of states, rooted at the sources. One pass down it finds what is supplied, and check_limits.cpp
+// then adds up loads, lengths and drops. Time and memory are linear in the states and the design.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,11 +12,12 @@
 #include "core/display.hpp"
 #include "core/inspection.hpp"
 #include "tiernet/tree.hpp"
+#include "tree/check_limits.hpp"
 
 namespace tiernet {
 namespace {
 
-constexpr int kNone = -1;
+using checking::kNone;
 
 class Checker : Inspection {
  public:
@@ -30,6 +31,8 @@ class Checker : Inspection {
   }
 
   CheckResult run() {
+    count_sizes(design_.link_sizes, design_.links.size(), "link");
+    count_sizes(design_.facility_sizes, design_.facilities.size(), "facility");
     take_links();
     take_facilities();
     take_customers();
@@ -38,22 +41,14 @@ class Checker : Inspection {
     build_forest(sources);
     trace_supply();
     serve_customers();
-    check_capacities();
+    checking::check_limits(
+        problem_,
+        {supplies_, top_down_, served_, [&](const Supply& supply) { return supplier_name(supply); }}, *this);
     return finish(design_);
   }
 
  private:
-  // A supplied state, and what supplies it.
-  struct Supply {
-    int node = 0;
-    int level = 0;
-    const TreeLink* link = nullptr;  // Null for a source or a facility.
-    int parent = kNone;
-    int overreach = kNone;  // The last state on the way here that lies beyond its level's reach.
-    bool live = false;      // It can be traced back to a source.
-    double length = 0;      // Of this level's links on the way here.
-    double load = 0;
-  };
+  using Supply = checking::SuppliedState;
 
   bool is_node(int node) const { return node >= 0 && node < problem_.node_count(); }
   bool is_level(int level) const { return level >= 0 && level < levels_; }
@@ -75,6 +70,15 @@ class Checker : Inspection {
   int live_supply_at(int node, int level) {
     const int index = supply_at(node, level);
     return index != kNone && supplies_[index].live ? index : kNone;
+  }
+
+  void count_sizes(const std::vector<PartSize>& sizes, std::size_t parts, std::string_view part) {
+    if (!sizes.empty() && sizes.size() != parts)
+      report("bad-index", "{}_sizes has {} entries, but needs {}: one per {}", part, sizes.size(), parts,
+             part);
+  }
+  static std::optional<int> stated_type(const std::vector<PartSize>& sizes, std::size_t index) {
+    return index < sizes.size() ? sizes[index].type : std::nullopt;
   }
 
   bool lies_on_its_edge(const TreeLink& link, std::size_t index) {
@@ -132,7 +136,9 @@ class Checker : Inspection {
       } else {
         pay(cost);
       }
-      if (facility.level > 0) facilities_.push_back(facility);
+      if (facility.level > 0)
+        facilities_.push_back(
+            {.node = facility.node, .level = facility.level, .type = stated_type(design_.facility_sizes, i)});
     }
   }
 
@@ -155,7 +161,7 @@ class Checker : Inspection {
   // A path without links leaves its one node unnamed: it is the one on which the design depends most.
   std::vector<int> linkless_trunk_start(const std::vector<bool>& may_end) {
     std::vector<bool> steps_down(problem_.node_count());
-    for (const TreeFacility& facility : facilities_) {
+    for (const Supply& facility : facilities_) {
       if (facility.level == 1) steps_down[facility.node] = true;
     }
     const auto need = [&](int node) {
@@ -241,9 +247,10 @@ class Checker : Inspection {
     for (const int source : sources) {
       if (supply_at(source, 0) == kNone) add_supply({.node = source, .live = true});
     }
-    for (const TreeFacility& facility : facilities_)
-      add_supply({.node = facility.node, .level = facility.level});
-    for (const TreeLink* link : links_) add_supply({.node = link->to, .level = link->level, .link = link});
+    for (const Supply& facility : facilities_) add_supply(facility);
+    for (const TreeLink* link : links_) {
+      add_supply({link->to, link->level, link, stated_type(design_.link_sizes, link - design_.links.data())});
+    }
     for (Supply& supply : supplies_) {
       if (supply.live) continue;
       supply.parent =
@@ -260,10 +267,7 @@ class Checker : Inspection {
   void extend(int index) {
     Supply& supply = supplies_[index];
     if (supply.parent == kNone || !supplies_[supply.parent].live) return;
-    const Supply& parent = supplies_[supply.parent];
     supply.live = true;
-    supply.length = supply.link ? parent.length + problem_.edge(supply.link->edge).length : 0;
-    supply.overreach = exceeds(supply.length, problem_.reach(supply.level)) ? index : parent.overreach;
     top_down_.push_back(index);
   }
 
@@ -335,27 +339,7 @@ class Checker : Inspection {
         pay(customer.prize.value_or(0));
         continue;
       }
-      supplies_[index].load += customer.load;
-      if (supplies_[index].overreach == kNone) continue;
-      const Supply& far = supplies_[supplies_[index].overreach];
-      const double reach = problem_.reach(far.level);
-      report("reach", "the way to customer {} has {} of {} links, {} more than the reach of {}",
-             node_name(node), display_amount(far.length), level_name(far.level),
-             display_amount(far.length - reach), display_amount(reach));
-    }
-  }
-
-  void check_capacities() {
-    for (auto index = top_down_.rbegin(); index != top_down_.rend(); ++index) {
-      const Supply& supply = supplies_[*index];
-      supplies_[supply.parent].load += supply.load;
-      if (supply.link) continue;
-      const double capacity = problem_.facility_capacity(supply.level - 1);
-      if (exceeds(supply.load, capacity)) {
-        report("facility-capacity", "{} carries a load of {}, {} more than its capacity of {}",
-               supplier_name(supply), display_amount(supply.load), display_amount(supply.load - capacity),
-               display_amount(capacity));
-      }
+      served_.push_back({node, index});
     }
   }
 
@@ -364,8 +348,9 @@ class Checker : Inspection {
   const TreeDesign& design_;
   int levels_;
   std::vector<const TreeLink*> links_;  // Those that make sense, as below.
-  std::vector<TreeFacility> facilities_;
+  std::vector<Supply> facilities_;
   std::vector<const TreeCustomer*> listed_;  // By node.
+  std::vector<checking::ServedCustomer> served_;
   std::vector<Supply> supplies_;
   std::vector<int> supplies_at_;  // By state.
   std::vector<int> top_down_;     // Live supplies other than sources, each after its parent.

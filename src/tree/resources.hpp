@@ -76,13 +76,23 @@ inline double type_cost(const FacilityType& type, double /*load*/) {
   return type.cost;
 }
 
-/// The first of the cheapest types that hold `load`, or -1 if none does.
+inline double type_drop(const LinkType& type) {
+  return type.drop;
+}
+inline double type_drop(const FacilityType& /*type*/) {
+  return 0;
+}
+
+/// Of the cheapest types that hold `load`, the first with the least drop; -1 if none holds it.
 template <class Type>
 int cheapest_type(std::span<const Type> types, double load) {
+  const auto rank = [&](int index) {
+    return std::pair(type_cost(types[index], load), type_drop(types[index]));
+  };
   int best = -1;
   for (int index = 0; index < static_cast<int>(types.size()); ++index) {
     if (load > with_tolerance(types[index].capacity)) continue;
-    if (best < 0 || type_cost(types[index], load) < type_cost(types[best], load)) best = index;
+    if (best < 0 || rank(index) < rank(best)) best = index;
   }
   return best;
 }

@@ -37,7 +37,8 @@ class Check : public testing::Test {
     "edges": [{"from": "r", "to": "a", "cost": [10, 1], "length": 5},
               {"from": "a", "to": "b", "cost": [20, 2], "length": 6},
               {"from": "c", "to": "b", "cost": [40, 4], "length": 7},
-              {"from": "c", "to": "a", "cost": [80, 8]}, {"from": "c", "to": "c", "cost": [0, 0]}]})");
+              {"from": "c", "to": "a", "cost": [80, 8]}, {"from": "c", "to": "c", "cost": [0, 0]}]})")
+                      .spec;
   TreeDesign design;
 };
 

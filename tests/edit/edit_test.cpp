@@ -18,7 +18,8 @@ TreeSpec triangle() {
     "tiernet": 1, "problem": "tree", "levels": ["high", "low"], "roots": ["r"], "facility_cost": [5],
     "nodes": [{"id": "r"}, {"id": "a", "level": "low"}, {"id": "b:1", "level": "low"}],
     "edges": [{"id": "ra", "from": "r", "to": "a", "cost": [10, 1]}, {"from": "a", "to": "b:1", "cost": [20, 2]},
-              {"id": "r:b", "from": "r", "to": "b:1", "cost": [40, 4]}]})");
+              {"id": "r:b", "from": "r", "to": "b:1", "cost": [40, 4]}]})")
+      .spec;
 }
 
 std::optional<double> cost_under(const EditRequests& requests) {

@@ -24,7 +24,8 @@ TreeSpec small() {
     "tiernet": 1, "problem": "tree", "levels": ["high", "low"], "roots": ["r: <= \n"], "facility_cost": [5],
     "nodes": [{"id": "r: <= \n"}, {"id": "a", "level": "high"}, {"id": "b", "level": "low"}],
     "edges": [{"from": "r: <= \n", "to": "a", "cost": [20000, 1], "length": 1},
-              {"from": "a", "to": "b", "cost": [30, 2], "length": 1}]})");
+              {"from": "a", "to": "b", "cost": [30, 2], "length": 1}]})")
+      .spec;
 }
 
 TEST(Export, EveryFormatHasTheOptimum) {

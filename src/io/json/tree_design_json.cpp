@@ -12,9 +12,15 @@ using json::Value;
 // The required fields come first. The last of a design's are written by commands, and passed over here.
 constexpr auto kDesignFields = std::to_array<std::string_view>(
     {"links", "facilities", "customers", "tiernet", "problem", "status", "objective", "bound", "seconds",
-     "reasons", "gap", "served", "unserved", "notes", "changes", "edits"});
-constexpr auto kLinkFields = std::to_array<std::string_view>({"from", "to", "level", "edge"});
-constexpr auto kStopFields = std::to_array<std::string_view>({"node", "level"});
+     "reasons", "gap", "served", "unserved", "notes", "changes", "edits", "build_cost"});
+constexpr auto kLinkFields = std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load"});
+constexpr auto kFacilityFields = std::to_array<std::string_view>({"node", "level", "type", "load"});
+constexpr auto kCustomerFields = std::to_array<std::string_view>({"node", "level"});
+
+void read_size(std::string_view name, Value& value, NamedSize& size) {
+  if (name == "type") size.type = json::text(value);
+  if (name == "load") size.load = json::number(value);
+}
 
 NamedLink read_link(Value& object) {
   NamedLink link;
@@ -23,15 +29,18 @@ NamedLink read_link(Value& object) {
     if (name == "to") link.to = json::text(value);
     if (name == "level") link.level = json::text(value);
     if (name == "edge") link.edge = json::whole(value);
+    read_size(name, value, link.size);
   });
   return link;
 }
 
-NamedStop read_stop(Value& object, bool level_may_be_null) {
+NamedStop read_stop(Value& object, bool is_customer) {
   NamedStop stop;
-  json::for_each_field(object, kStopFields, 2, [&](std::string_view name, Value& value) {
+  const json::Names known = is_customer ? json::Names(kCustomerFields) : kFacilityFields;
+  json::for_each_field(object, known, 2, [&](std::string_view name, Value& value) {
     if (name == "node") stop.node = json::text(value);
-    if (name == "level" && !(level_may_be_null && json::is_null(value))) stop.level = json::text(value);
+    if (name == "level" && !(is_customer && json::is_null(value))) stop.level = json::text(value);
+    read_size(name, value, stop.size);
   });
   return stop;
 }

@@ -6,6 +6,7 @@
 #include "core/validation.hpp"
 #include "io/formats.hpp"
 #include "io/json/json_reader.hpp"
+#include "io/json/tree_sizes_json.hpp"
 
 namespace tiernet {
 namespace {
@@ -13,9 +14,10 @@ namespace {
 using json::Value;
 
 // The required fields come first.
-constexpr auto kProblemFields =
-    std::to_array<std::string_view>({"tiernet", "problem", "levels", "nodes", "edges", "roots", "trunk_path",
-                                     "strict_tree", "facility_cost", "facility_capacity", "reach", "name"});
+constexpr auto kProblemFields = std::to_array<std::string_view>(
+    {"tiernet", "problem", "levels", "nodes", "edges", "roots", "trunk_path", "strict_tree", "facility_cost",
+     "facility_capacity", "reach", "name", "link_types", "facility_types", "simultaneity", "max_drop",
+     "drop_exponent"});
 constexpr auto kNodeFields =
     std::to_array<std::string_view>({"id", "x", "y", "level", "prize", "load", "facility_cost"});
 constexpr auto kEdgeFields =
@@ -31,11 +33,11 @@ void for_one_or_each(Value& value, const Read& read) {
 
 class TreeJsonParser {
  public:
-  TreeSpec run(std::string text) {
+  TreeFields run(std::string text) {
     json::read_document(
         text, {[](Value& top) { json::expect_kind(top, "tree"); }, [&](Value& top) { settings(top); },
                [&](Value& top) { nodes(top); }, [&](Value& top) { edges_and_supply(top); }});
-    return std::move(spec_);
+    return {std::move(spec_), std::move(sizes_)};
   }
 
  private:
@@ -72,6 +74,7 @@ class TreeJsonParser {
       if (name == "facility_cost") spec_.facility_cost = amounts(value);
       if (name == "facility_capacity") spec_.facility_capacity = amounts(value);
       if (name == "reach") spec_.reach = amounts(value);
+      read_size_field(name, value, sizes_);
       if (name == "levels")
         json::for_each_item(value, [&](Value& item) { spec_.levels.emplace_back(json::text(item)); });
     });
@@ -124,13 +127,14 @@ class TreeJsonParser {
   }
 
   TreeSpec spec_;
+  TreeSizes sizes_;
   NodeIndex node_by_id_{spec_.nodes};
   std::vector<double> scratch_;  // So that each of millions of cost lists is allocated once.
 };
 
 }  // namespace
 
-TreeSpec parse_tree_json(std::string text) {
+TreeFields parse_tree_json(std::string text) {
   return TreeJsonParser().run(std::move(text));
 }
 

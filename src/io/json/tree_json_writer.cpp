@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/json/json_document.hpp"
+#include "io/json/tree_sizes_json.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {
@@ -10,6 +11,17 @@ namespace {
 
 std::string json_numbers(const std::vector<double>& values) {
   return json_list(values, json_number);
+}
+
+template <class Type>
+void add_size(std::string& text, const std::vector<PartSize>& sizes, std::size_t index,
+              std::span<const Type> types) {
+  if (index >= sizes.size()) return;
+  const auto& [type, load] = sizes[index];
+  if (type && (*type < 0 || *type >= static_cast<int>(types.size())))
+    throw InputError(fmt::format("the design names type {}, which its catalogue does not have", *type));
+  if (type) add_json(text, "type", json_string(types[*type].name));
+  if (load) add_json(text, "load", json_number(load));
 }
 
 }  // namespace
@@ -32,6 +44,7 @@ std::string to_json(const TreeProblem& problem) {
   if (!spec.facility_capacity.empty())
     document.field("facility_capacity", json_numbers(spec.facility_capacity));
   if (!spec.reach.empty()) document.field("reach", json_numbers(spec.reach));
+  write_size_fields(problem.sizes(), document);
   document.objects("nodes", spec.nodes, [&](std::string& text, const TreeNode& node) {
     add_json(text, "id", json_string(node.id));
     if (node.x) add_json(text, "x", json_number(node.x));
@@ -65,10 +78,14 @@ std::string to_json(const TreeProblem& problem, const TreeDesign& design,
     add_json(text, "from", id(link.from));
     add_json(text, "to", id(link.to));
     add_json(text, "level", level(link.level));
+    add_size(text, design.link_sizes, &link - design.links.data(), problem.link_types(link.level));
   });
   document.objects("facilities", design.facilities, [&](std::string& text, const TreeFacility& facility) {
     add_json(text, "node", id(facility.node));
     add_json(text, "level", level(facility.level));
+    if (facility.level == 0) return;
+    add_size(text, design.facility_sizes, &facility - design.facilities.data(),
+             problem.facility_types(facility.level - 1));
   });
   document.objects("customers", design.customers, [&](std::string& text, const TreeCustomer& customer) {
     add_json(text, "node", id(customer.node));
