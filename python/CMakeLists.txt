@@ -1,9 +1,10 @@
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
-pybind11_add_module(_core NO_EXTRAS binding/module.cpp binding/solving.cpp binding/tree_arrays.cpp)
+pybind11_add_module(_core NO_EXTRAS binding/module.cpp binding/solving.cpp binding/tree_accounts.cpp
+  binding/tree_arrays.cpp)
 target_compile_definitions(_core PRIVATE TIERNET_VERSION="${PROJECT_VERSION}")
-target_link_libraries(_core PRIVATE tiernet_report)
+target_link_libraries(_core PRIVATE tiernet_edit tiernet_report)
 target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 add_dependencies(_core tiernet tiernet-plan)
 

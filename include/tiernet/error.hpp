@@ -22,7 +22,7 @@ struct Origin {
   std::optional<std::int64_t> feature{};  ///< The number of a feature in a map layer.
   std::string field{};                    ///< A path such as "edges[3].cost", a key or a column.
   std::string id{};                       ///< Of the node or customer.
-  std::optional<Position> position{};     ///< In a plan's notes, in the coordinates of its problem's nodes.
+  std::optional<Position> position{};     ///< On the map. A planner gives it in the streets' coordinates.
 };
 
 /// Something that is wrong with the input, or that was assumed about it.

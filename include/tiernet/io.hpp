@@ -1,4 +1,4 @@
-// Problems and designs, from files and to JSON. See docs/formats.md.
+// Problems and designs, from files and to JSON and CSV. See docs/formats.md.
 #pragma once
 
 #include <filesystem>
@@ -46,5 +46,12 @@ std::string to_json(const RingProblem& problem, const RingDesign& design);
 std::string to_json(const ProtectionProblem& problem, const ProtectionDesign& design);
 std::string to_json(const MeshProblem& problem, const MeshDesign& design);
 std::string to_json(const HubsProblem& problem, const HubsDesign& design);
+
+/// A design as one table, which `read_design` reads back. See docs/tables.md. Its indices must be in range.
+std::string to_csv(const TreeProblem& problem, const TreeDesign& design);
+std::string to_csv(const RingProblem& problem, const RingDesign& design);
+std::string to_csv(const ProtectionProblem& problem, const ProtectionDesign& design);
+std::string to_csv(const MeshProblem& problem, const MeshDesign& design);
+std::string to_csv(const HubsProblem& problem, const HubsDesign& design);
 
 }  // namespace tiernet

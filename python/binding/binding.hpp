@@ -16,6 +16,15 @@ struct AnyProblem {
   Problem value;
 };
 
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+/// Throws InputError for any other kind.
+inline const TreeProblem& tree_of(const AnyProblem& any, const std::string& wanted) {
+  if (const auto* tree = std::get_if<TreeProblem>(&any.value)) return *tree;
+  throw InputError(Note{"usage", wanted + " apply to tree problems only"});
+}
+
+void bind_tree_accounts(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_tree_arrays(py::module_& module);
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any, Literal
 
-from tiernet import _origin
+from tiernet import _core, _origin
 from tiernet._core import InputError
 from tiernet._problem import Problem
 
@@ -40,6 +40,17 @@ class Design:
     def to_dict(self) -> dict[str, Any]:
         """A copy of all fields, as `tiernet solve --json` prints them: facilities, routes and so on."""
         return dict(json.loads(self._text))
+
+    def to_csv(self) -> str:
+        """The design as one table, as `tiernet solve -o design.csv` writes it."""
+        return self.problem._native.design_csv(self._text)
+
+    def ledger(self) -> dict[str, list[dict[str, Any]]]:
+        """A tree's itemised account: the type, length, load, drop and cost of each part.
+
+        It has `links`, `facilities` and `customers`, and each is ready for `pandas.DataFrame`.
+        """
+        return _core.ledger(self.problem._native, self._text)
 
     def to_arrays(self) -> dict[str, NDArray[np.int64]]:
         """The links as arrays of indices: `edge`, `from`, `to`, and `level` in a tree.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,6 +27,7 @@ LAYERS = (
     "existing_facilities",
     "no_go",
 )
+_CATALOGUES = ("cables", "pipes", "ducts", "cabinets", "transformers", "substations")
 _SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 
@@ -39,10 +40,7 @@ def plan_call(layers: Mapping[str, Any], sources: list[Any], rules: Any, flags: 
             value = f"{point[0]!r},{point[1]!r}" if point else _add_layer(call, name, layer)
             call.arguments += as_flags({name: value})
     if isinstance(rules, Mapping):
-        text = "# Changes to the preset.\n" + "".join(
-            f"{key} = {_json.dumps(value)}\n" for key, value in _toml_entries(rules, "")
-        )
-        call.arguments.append("--rules=" + call.add_file("rules.toml", text.encode(), "rules"))
+        call.arguments.append("--rules=" + _add_rules(call, rules))
     elif rules is not None:
         call.arguments.append("--rules=" + call.add_file("rules.toml", Path(rules), str(rules)))
     return call
@@ -126,11 +124,47 @@ def _text(value: Any) -> str:
     return str(value[0] if isinstance(value, list) and value else value)
 
 
+def with_catalogue_files(rules: Mapping[str, Any], change: Callable[[Path], Any]) -> dict[str, Any]:
+    """A copy of the rules, with `change` applied to the path of each catalogue that is a file."""
+    copy = dict(rules)
+    for name, value in rules.items():
+        if isinstance(value, Mapping):
+            copy[name] = with_catalogue_files(value, change)
+        elif str(name).lower() in _CATALOGUES and isinstance(value, str | os.PathLike):
+            copy[name] = change(Path(value))
+    return copy
+
+
+def _add_rules(call: Call, rules: Mapping[str, Any]) -> str:
+    name = call.add_file("rules.toml", b"", "rules")
+
+    def add_catalogue(path: Path) -> str:
+        beside = Path(name).with_name(f"catalogue-{len(call.files)}.csv")
+        call.files[str(beside)], call.shown_names[str(beside)] = path.absolute(), str(path)
+        return beside.name
+
+    entries = _toml_entries(with_catalogue_files(rules, add_catalogue), "")
+    text = "# Changes to the preset.\n" + "".join(f"{key} = {_toml_value(value)}\n" for key, value in entries)
+    call.files[name] = text.encode()
+    return name
+
+
 def _toml_entries(rules: Mapping[str, Any], table: str) -> Iterator[tuple[str, Any]]:
-    """Dotted keys and their values, for which JSON's spelling is TOML's too."""
+    """Dotted keys and their values. A catalogue may be a DataFrame."""
     for name, value in rules.items():
         key = table + json.dumps(str(name), ensure_ascii=False)
         if isinstance(value, Mapping):
             yield from _toml_entries(value, key + ".")
+        elif name in _CATALOGUES and hasattr(value, "to_dict"):
+            yield key, value.to_dict("records")
         else:
-            yield key, False if value is None or value == float("inf") else value
+            yield key, value
+
+
+def _toml_value(value: Any) -> str:
+    """JSON's spelling is TOML's too, but for tables and for what means "none"."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key} = {_toml_value(item)}" for key, item in _toml_entries(value, "")) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_toml_value, value)) + "]"
+    return _json.dumps(False if value is None or value == float("inf") else value)

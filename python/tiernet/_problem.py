@@ -55,6 +55,7 @@ class Problem:
         facility_capacity: ArrayLike | None = None,
         reach: ArrayLike | None = None,
         strict_tree: bool = False,
+        sizes: Mapping[str, Any] | None = None,
     ) -> Problem:
         """A tree problem from NumPy arrays. Nodes and levels are numbered from 0.
 
@@ -62,6 +63,7 @@ class Problem:
         `level` (default: the lowest), `prize` and `load` go by customer; `oneway`, `length` and
         `trench_cost` by edge; `xy` and `facility_cost` have a row per node. All broadcast.
         Infinity means not allowed, no limit, or, as a prize, that the customer must be served.
+        `sizes` holds the fields that size a tree, such as `link_types` and `max_drop`, as in the JSON format.
         """
         from tiernet._arrays import build_tree  # NumPy is slow to load, and the command has no use for it.
 
@@ -69,7 +71,8 @@ class Problem:
         given |= {"prize": prize, "load": load, "oneway": oneway, "length": length, "xy": xy, "reach": reach}
         given |= {"trench_cost": trench_cost, "facility_cost": facility_cost}
         given |= {"facility_capacity": facility_capacity}
-        return wrap(build_tree(given, levels, node_count, strict_tree))
+        native = build_tree(given, levels, node_count, strict_tree)
+        return wrap(_core.with_sizes(native, _json.dumps(sizes)) if sizes else native)
 
     @staticmethod
     def from_networkx(

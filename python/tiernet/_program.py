@@ -5,16 +5,22 @@ A process of its own keeps the program's GDAL apart from GeoPandas', and a crash
 
 from __future__ import annotations
 
+import json
+import os
 import subprocess
 import tempfile
 import threading
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from tiernet._core import InputError
+from tiernet._errors import from_note
 
 PROGRAM = Path(__file__).parent / "bin" / "tiernet"
 RESULTS = "results"
+_ERROR = "error.json"
 
 
 @dataclass
@@ -33,10 +39,25 @@ class Call:
         self.shown_names[name] = shown_name
         return name
 
-    def with_shown_names(self, message: str) -> str:
-        for name, shown_name in self.shown_names.items():
-            message = message.replace(name, shown_name)
-        return message
+    def shown(self, note: Mapping[str, Any]) -> dict[str, Any]:
+        """The note, with the user's own names for its files."""
+        shown = dict(note)
+        for part in {"file", "text", "message"} & shown.keys():
+            for name, shown_name in self.shown_names.items():
+                shown[part] = shown[part].replace(name, shown_name)
+        return shown
+
+    def error(self, note: Mapping[str, Any]) -> Exception:
+        return from_note(self.shown(note))
+
+    def lay_out(self, folder: Path) -> None:
+        (folder / RESULTS).mkdir()
+        for name, content in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(content, Path):
+                (folder / name).symlink_to(content)
+            else:
+                (folder / name).write_bytes(content)
 
     def contents(self) -> dict[str, bytes]:
         try:
@@ -56,21 +77,13 @@ def run(call: Call, stop: threading.Event | None = None) -> dict[str, bytes]:
     """The files written to RESULTS, design.json among them. Raises InputError or RuntimeError."""
     with tempfile.TemporaryDirectory(prefix="tiernet-") as scratch:
         folder = Path(scratch)
-        (folder / RESULTS).mkdir()
-        for name, content in call.files.items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            if isinstance(content, Path):
-                (folder / name).symlink_to(content)
-            else:
-                (folder / name).write_bytes(content)
-        exit_code, notes = _wait_for(call.arguments, folder, stop)
-        _, complained, message = ("\n" + notes).partition("\ntiernet: ")
-        if exit_code in (0, 1) and not complained:
+        call.lay_out(folder)
+        exit_code, log = _wait_for(call.arguments, folder, stop)
+        if (folder / _ERROR).exists():
+            raise call.error(json.loads((folder / _ERROR).read_text(encoding="utf-8", errors="replace")))
+        if exit_code in (0, 1) and any((folder / RESULTS).iterdir()):
             return {path.name: path.read_bytes() for path in (folder / RESULTS).iterdir()}
-    message = call.with_shown_names(message.removesuffix("\nRun with --help for the usage.\n").strip())
-    if exit_code == 2:
-        raise InputError(message)
-    raise RuntimeError(message or f"the solver ended with code {exit_code}: {notes[-300:].strip()}")
+    raise RuntimeError(f"the solver ended with code {exit_code}: {log[-300:].strip()}")
 
 
 def _wait_for(arguments: list[str], folder: Path, stop: threading.Event | None) -> tuple[int, str]:
@@ -79,6 +92,7 @@ def _wait_for(arguments: list[str], folder: Path, stop: threading.Event | None) 
     with subprocess.Popen(
         [PROGRAM, *arguments],
         cwd=folder,
+        env=os.environ | {"TIERNET_ERROR_FILE": _ERROR},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,

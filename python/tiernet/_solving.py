@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import operator
 import os
 import threading
@@ -17,6 +18,7 @@ from tiernet._problem import Problem, read, wrap
 
 OnProgress: TypeAlias = Callable[[float, float | None, float | None], object]
 ProblemLike: TypeAlias = Problem | Mapping[str, Any] | str | os.PathLike[str]
+DesignLike: TypeAlias = Design | Mapping[str, Any] | str | os.PathLike[str]
 
 
 class Limits(NamedTuple):
@@ -55,6 +57,11 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     progress: OnProgress | None = None,
+    start: DesignLike | None = None,
+    keep_links: Iterable[str | int] = (),
+    forbid_links: Iterable[str | int] = (),
+    keep_facilities: Iterable[str | int] = (),
+    forbid_facilities: Iterable[str | int] = (),
 ) -> Design:
     """The cheapest design found within the limits, with a proved bound. It has passed `check`.
 
@@ -62,20 +69,37 @@ def solve(
     gap is at most `gap`. `threads` defaults to all cores. Other Python threads keep running. Ctrl-C raises
     KeyboardInterrupt. `progress(seconds, objective, bound)` is called on this thread when there is news, and
     about once a second; if it returns True, the search stops with its best design.
+
+    A tree can be solved from an earlier design, `start`, and under edits. A link is `EDGE[:LEVEL[:TO]]`, by
+    its edge's id or index, and a facility is `NODE[:LEVEL]`, as on the command line.
     """
     limits = checked_limits(time_limit, gap, threads, seed)
     built = _as_problem(problem)
-    return Design(built, _watched_search(built, limits, progress))
+    edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities)
+    if start is None and not any(edits):
+        return Design(built, _watched(lambda search: search.run(built._native, limits), progress))
+    earlier = (_json.dumps(design_fields(start)), None) if isinstance(start, Design | Mapping) else (None, start)
+    return Design(built, _watched(lambda search: search.revise(built._native, limits, earlier, edits), progress))
 
 
-def _watched_search(problem: Problem, limits: Limits, progress: OnProgress | None) -> str:
+def edit_requests(*lists: Iterable[str | int]) -> list[list[str]]:
+    """One name stands for a list of it, and not of its letters."""
+    return [[parts] if isinstance(parts, str) else [str(part) for part in parts] for parts in lists]
+
+
+def design_fields(design: Design | Mapping[str, Any]) -> Mapping[str, Any]:
+    """With any changes that the user has made to its `links`."""
+    return design.to_dict() | {"links": design.links} if isinstance(design, Design) else design
+
+
+def _watched(work: Callable[[_core.Search], str], progress: OnProgress | None = None) -> str:
     """The search has a thread of its own, so Ctrl-C need not even wait for it to wind down."""
     search = _core.Search()
     design: Future[str] = Future()
 
     def run() -> None:
         try:
-            design.set_result(search.run(problem._native, *limits))
+            design.set_result(work(search))
         except Exception as error:
             design.set_exception(error)
 
@@ -92,7 +116,7 @@ def _watched_search(problem: Problem, limits: Limits, progress: OnProgress | Non
 
 
 def _solve_on_worker(problem: Problem, limits: Limits) -> str:
-    return _core.Search().run(problem._native, *limits)
+    return _core.Search().run(problem._native, limits)
 
 
 def solve_many(
@@ -146,7 +170,7 @@ class Verdict(NamedTuple):
         return self.valid
 
 
-def check(problem: ProblemLike, design: Design | Mapping[str, Any] | str | os.PathLike[str]) -> Verdict:
+def check(problem: ProblemLike, design: DesignLike) -> Verdict:
     """Prices a design and lists every rule that it breaks, with no code of the solver's.
 
     The design may be a planner's own, as a dict or a file. The result has `valid`, `objective` and
@@ -156,6 +180,40 @@ def check(problem: ProblemLike, design: Design | Mapping[str, Any] | str | os.Pa
     if isinstance(design, str | os.PathLike):
         objective, broken = native.check_file(design)
     else:
-        fields = design.to_dict() | {"links": design.links} if isinstance(design, Design) else design
-        objective, broken = native.check_text(_json.dumps(fields))
+        objective, broken = native.check_text(_json.dumps(design_fields(design)))
     return Verdict(not broken, objective, [{"rule": rule, "message": message} for rule, message in broken])
+
+
+def read_design(path: str | os.PathLike[str], problem: ProblemLike) -> Design:
+    """A design from a JSON or CSV file. Raises InputError unless it passes `check`."""
+    built = _as_problem(problem)
+    return Design(built, built._native.read_design(path))
+
+
+def certify(
+    design: Design, *, time_limit: float | None = None, gap: float = 0, threads: int | None = None
+) -> dict[str, Any]:
+    """A certificate for a tree's lower bound, with the fields that `tiernet solve --certificate` writes.
+
+    The work ends within `gap` of the design's cost (0.1% if that is 0), or when the bound stops rising.
+    """
+    limits, text = checked_limits(time_limit, gap, threads, 0), _json.dumps(design_fields(design))
+    return dict(json.loads(_watched(lambda search: search.certify(design.problem._native, limits, text))))
+
+
+class Verification(NamedTuple):
+    """What `verify` found. It is true if the certificate holds."""
+
+    bound: float | None
+    """No design costs less. None if there is any violation."""
+    violations: list[dict[str, str]]
+
+    def __bool__(self) -> bool:
+        return self.bound is not None
+
+
+def verify(problem: ProblemLike, certificate: Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
+    """Verifies a certificate, as a dict or a file, with no code of the solver's."""
+    text = _json.dumps(certificate) if isinstance(certificate, Mapping) else _core.read_text(certificate)
+    bound, broken = _core.verify(_as_problem(problem)._native, text)
+    return Verification(bound, [{"rule": rule, "message": message} for rule, message in broken])

@@ -73,6 +73,7 @@ void add_export(CLI::App& app, ExportCommand& command) {
 
 struct Recipes {
   StreetsRecipe streets;
+  CityRecipe city;
   MultiLevelRecipe multi_level;
   TwoLevelRecipe two_level;
   TrunkPathRecipe trunk_path;
@@ -92,7 +93,7 @@ CLI::App& add_family(CLI::App& parent, GenerateCommand& command, Recipe& recipe,
   CLI::App& family = *parent.add_subcommand(name, help);
   family.add_option("-o,--output", command.output, "Default: standard output")->type_name("FILE");
   family.add_option("--seed", recipe.seed)->capture_default_str();
-  family.add_option("--nodes", recipe.nodes)->capture_default_str();
+  if constexpr (requires { recipe.nodes; }) family.add_option("--nodes", recipe.nodes)->capture_default_str();
   family.callback([&] { command.recipe = recipe; });
   return family;
 }
@@ -149,6 +150,10 @@ void add_generate(CLI::App& app, GenerateCommand& command, Recipes& recipes) {
   CLI::App& streets = add_family(parent, command, recipes.streets, "streets", "A street-like network");
   streets.add_option("--levels", recipes.streets.levels)->capture_default_str();
   streets.add_option("--customers", recipes.streets.customers, "Default: a fifth of the nodes");
+
+  add_family(parent, command, recipes.city, "city", "A sized power grid of two levels")
+      .add_option("--buildings", recipes.city.buildings)
+      ->capture_default_str();
 
   CLI::App& multi = add_family(parent, command, recipes.multi_level, "multi-level", "After Chopra and Tsai");
   multi.add_option("--edges", recipes.multi_level.edges, "Default: 3.5 per node");

@@ -35,7 +35,7 @@ struct CheckCommand {
 int run(const CheckCommand& command);
 
 struct GenerateCommand {
-  std::variant<StreetsRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe, QuadraticRingRecipe,
+  std::variant<StreetsRecipe, CityRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe, QuadraticRingRecipe,
                MetroRingsRecipe, PCyclesRecipe, GeneralisedMeshRecipe, FullFullRecipe, MeshMeshRecipe,
                RingStarRecipe, SitesRecipe>
       recipe;

@@ -4,6 +4,10 @@
 namespace tiernet::cli {
 namespace {
 
+std::string generated_json(const TreeProblem& problem) {
+  return to_json(problem);
+}
+
 std::string generated_json(TreeSpec spec) {
   return to_json(TreeProblem(std::move(spec)));
 }

@@ -7,20 +7,17 @@
 #include "cli/common/design_file.hpp"
 #include "cli/common/process.hpp"
 #include "cli/common/watchdog.hpp"
-#include "core/parallel.hpp"
-#include "io/json/certificate_json.hpp"
-#include "io/tables/design_table.hpp"
+#include "core/display.hpp"
 #include "io/tables/problem_tables.hpp"
 #include "report/design_view.hpp"
 #include "report/html_report.hpp"
 #include "report/summary.hpp"
-#include "tree/certificate/certify.hpp"
+#include "tiernet/certificate.hpp"
 
 namespace tiernet::cli {
 namespace {
 
 constexpr double kSearchShare = 0.75;  // Of the time limit, where a certificate follows.
-constexpr double kCertifiedGap = 1e-3;
 
 // Each is made only if it is wanted.
 struct DesignTexts {
@@ -83,18 +80,18 @@ class SolveOutputs {
 };
 
 std::string certificate_json(const TreeProblem& problem, const TreeDesign& design, const SolveFlags& flags) {
-  const std::atomic<bool>& cancelled = cancel_on_signals();
-  const Stop stop(flags.time_limit.value_or(kNoLimit) - process_seconds(), [&] { return cancelled.load(); });
-  TreeCertificate certificate;
-  with_threads(flags.threads, [&] {
-    certificate = certify(problem, design, flags.gap > 0 ? flags.gap : kCertifiedGap, stop);
-  });
+  SolveOptions options;
+  if (flags.time_limit) options.time_limit = std::max(0.0, *flags.time_limit - process_seconds());
+  options.gap = flags.gap;
+  options.threads = flags.threads;
+  options.cancel = &cancel_on_signals();
+  Certificate certificate = make_certificate(problem, design, options);
   if (!flags.quiet) {
     print_note(fmt::format("The certificate proves a bound of {}, a gap of {}.\n",
                            display_amount(certificate.bound),
                            display_gap(relative_gap(design.objective, certificate.bound).value_or(0))));
   }
-  return to_json(certificate);
+  return std::move(certificate.json);
 }
 
 int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, const SolveOutputs& outputs) {

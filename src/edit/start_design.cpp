@@ -23,6 +23,13 @@ std::optional<TreeLink> match(const TreeProblem& problem, TreeNames& names, cons
   return TreeLink{edge, *from, *to, *level};
 }
 
+// A type that has left the catalogue is chosen anew.
+template <class Type>
+PartSize same_type(const NamedSize& earlier, std::span<const Type> types) {
+  const auto found = std::ranges::find(types, earlier.type, &Type::name);
+  return found == types.end() ? PartSize() : PartSize{.type = found - types.begin()};
+}
+
 // Adds what `design` has and `other` lacks.
 void add_surplus(const TreeProblem& problem, const TreeDesign& design, const TreeDesign& other,
                  std::vector<NamedLink>& links, std::vector<NamedStop>& facilities) {
@@ -48,6 +55,8 @@ StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlie
   for (const NamedLink& link : earlier.links) {
     if (const auto matched = match(problem, names, link)) {
       start.design.links.push_back(*matched);
+      if (!problem.sizes().link_types.empty())
+        start.design.link_sizes.push_back(same_type(link.size, problem.link_types(matched->level)));
     } else {
       start.lost_links.push_back({std::nullopt, link.from, link.to, link.level});
     }
@@ -57,6 +66,8 @@ StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlie
     const int level = names.level(facility.level.value_or("")).value_or(0);
     if (node && level > 0 && problem.facility_cost(*node, level - 1) != kNotAllowed) {
       start.design.facilities.push_back({*node, level});
+      if (!problem.sizes().facility_types.empty())
+        start.design.facility_sizes.push_back(same_type(facility.size, problem.facility_types(level - 1)));
     } else {
       start.lost_facilities.push_back(facility);
     }

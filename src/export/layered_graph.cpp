@@ -51,6 +51,10 @@ void require_expressible(const TreeProblem& problem) {
   const auto binds = [](double limit) { return limit != kNoLimit; };
   if (std::ranges::any_of(spec.facility_capacity, binds)) refuse("facility_capacity");
   if (std::ranges::any_of(spec.reach, binds)) refuse("reach");
+  for (int level = 0; level < problem.level_count(); ++level) {
+    if (!problem.link_types(level).empty()) refuse("link_types");
+    if (level > 0 && !problem.facility_types(level - 1).empty()) refuse("facility_types");
+  }
   if (std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; }))
     refuse("trench_cost");
   // With free facilities, a second link into a node can always give way to them.

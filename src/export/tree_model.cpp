@@ -1,11 +1,14 @@
 // A compact mixed-integer model of a tree problem. Each customer draws one unit of its own flow from a
 // source through the links and facilities that are built. As each node has one supplier per level, that flow
-// follows the customer's one way from the source, which makes capacities and reach linear.
+// follows the customer's one way from the source, which makes capacities, reach and loads linear.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
+#include "core/display.hpp"
 #include "export/linear_model.hpp"
+#include "tree/resources.hpp"
 
 namespace tiernet::exporting {
 namespace {
@@ -38,14 +41,17 @@ class TreeModel {
       : problem_(problem), spec_(problem.spec()), levels_(problem.level_count()) {}
 
   LinearModel run() {
+    require_linear_sizes();
     add_suppliers();
     require_usable_size();
     add_single_supply();
     if (spec_.trunk_path) add_trunk_path(*spec_.trunk_path);
     loads_.resize(suppliers_.size());
+    flows_.resize(suppliers_.size());
     for (int node = 0; node < problem_.node_count(); ++node) {
       if (const auto level = problem_.node(node).level) add_customer(node, *level);
     }
+    for (std::size_t i = 0; i < suppliers_.size(); ++i) add_sizes(i);
     add_capacities();
     return std::move(model_);
   }
@@ -63,6 +69,23 @@ class TreeModel {
   }
   int state(int node, int level) const { return node * levels_ + level; }
   const std::string& name_of(const Supplier& supplier) const { return model_.variables[supplier.built].name; }
+
+  void require_linear_sizes() const {
+    for (int level = 0; level < levels_; ++level) {
+      const auto refuse = [&](std::string_view field, std::string_view reason) {
+        throw InputError(fmt::format("a linear model cannot express {} on level {}: {}", field,
+                                     in_quotes(spec_.levels[level]), reason));
+      };
+      if (!tree::LoadRule(problem_.simultaneity(level)).is_plain_sum())
+        refuse("simultaneity", "it makes a load a norm of the customers' loads");
+      if (const double exponent = problem_.drop_exponent(level); limits_drop(level) && exponent != 0 && exponent != 1)
+        refuse("drop_exponent", "max_drop is linear only with an exponent of 0 or 1");
+    }
+  }
+
+  bool limits_drop(int level) const {
+    return problem_.max_drop(level) != kNoLimit && !problem_.link_types(level).empty();
+  }
 
   void add_links(int index, const std::vector<bool>& is_root) {
     const TreeEdge& edge = problem_.edge(index);
@@ -158,6 +181,9 @@ class TreeModel {
       const int flow = variable(fmt::format("flow_{}_{}", customer, name_of(supplier)), 0, false);
       at_most(fmt::format("use_{}_{}", customer, name_of(supplier)), {{flow, 1}, {supplier.built, -1}}, 0);
       balance[state(supplier.to, supplier.level)].push_back({flow, 1});
+      if (item.load > 0 && (supplier.is_facility() || !problem_.link_types(supplier.level).empty()))
+        loads_[i].push_back({flow, item.load});
+      if (limits_drop(supplier.level)) flows_[i].push_back(flow);
       if (supplier.is_link()) {
         balance[state(supplier.from, supplier.level)].push_back({flow, -1});
         const double length = problem_.edge(supplier.edge).length;
@@ -165,7 +191,6 @@ class TreeModel {
           lengths[supplier.level].push_back({flow, length});
       } else if (supplier.is_facility()) {
         balance[state(supplier.from, supplier.level - 1)].push_back({flow, -1});
-        if (item.load > 0) loads_[i].push_back({flow, item.load});
       }
     }
     Terms choices;
@@ -184,9 +209,81 @@ class TreeModel {
     equation(fmt::format("serve_{}", customer), std::move(choices), 1);
   }
 
+  // The variables of a part's types: whether it has each, and the load that it then carries.
+  struct Choice {
+    int chosen = 0;
+    int load = 0;
+  };
+
+  template <class Type>
+  std::vector<Choice> choose_type(std::size_t part, std::span<const Type> types, double length) {
+    const std::string name = name_of(suppliers_[part]);
+    Terms one = {{suppliers_[part].built, -1}}, carried = loads_[part];
+    double most = 0;
+    for (const Term& term : carried) most += term.factor;
+    std::vector<Choice> choices;
+    for (const Type& type : types) {
+      const std::string typed = fmt::format("{}_{}", choices.size(), name);
+      const double fixed = tree::type_cost(type, 0);
+      double per_load = 0;
+      if constexpr (requires { type.load_cost; }) per_load = type.load_cost;
+      const Choice choice{variable("type_" + typed, length * fixed, true),
+                          variable("carries_" + typed, length * per_load, false)};
+      Terms within = {{choice.load, 1}};
+      if (const double room = std::min(most, type.capacity); room > 0) within.push_back({choice.chosen, -room});
+      at_most("holds_" + typed, std::move(within), 0);
+      one.push_back({choice.chosen, 1});
+      carried.push_back({choice.load, -1});
+      choices.push_back(choice);
+    }
+    equation("one_type_" + name, std::move(one), 0);
+    equation("carried_" + name, std::move(carried), 0);
+    return choices;
+  }
+
+  void add_sizes(std::size_t part) {
+    const Supplier& supplier = suppliers_[part];
+    if (supplier.is_facility() && !problem_.facility_types(supplier.level - 1).empty())
+      choose_type(part, problem_.facility_types(supplier.level - 1), 1);
+    if (!supplier.is_link() || problem_.link_types(supplier.level).empty()) return;
+    const auto choices = choose_type(part, problem_.link_types(supplier.level), problem_.edge(supplier.edge).length);
+    if (limits_drop(supplier.level)) add_drop(part, choices);
+  }
+
+  // The drop that has built up at a node.
+  int dropped(int node, int level) {
+    const auto [entry, is_new] = dropped_.try_emplace(state(node, level));
+    if (is_new) {
+      entry->second = variable(fmt::format("dropped_{}_{}", node, level), 0, false);
+      at_most(fmt::format("max_drop_{}_{}", node, level), {{entry->second, 1}}, problem_.max_drop(level));
+    }
+    return entry->second;
+  }
+
+  // A link that serves a customer adds its drop to that at its start. `slack` frees the row for any other.
+  void add_drop(std::size_t part, const std::vector<Choice>& choices) {
+    const Supplier& link = suppliers_[part];
+    const std::string name = name_of(link);
+    const bool grows_with_load = problem_.drop_exponent(link.level) == 1;
+    Terms row = {{dropped(link.from, link.level), 1}, {dropped(link.to, link.level), -1}};
+    double largest = 0;
+    for (int i = 0; const LinkType& type : problem_.link_types(link.level)) {
+      const double drop = problem_.edge(link.edge).length * type.drop;
+      if (drop > 0) row.push_back({grows_with_load ? choices[i].load : choices[i].chosen, drop});
+      largest = std::max(largest, drop);
+      ++i;
+    }
+    const int serves = variable("serves_" + name, 0, false);
+    for (const int flow : flows_[part])
+      at_most(fmt::format("serving_{}_{}", flow, name), {{flow, 1}, {serves, -1}}, 0);
+    const double slack = problem_.max_drop(link.level) + (grows_with_load ? 0 : largest);
+    if (slack > 0) row.push_back({serves, slack});
+    at_most("drop_" + name, std::move(row), slack);
+  }
+
   void add_capacities() {
     for (std::size_t i = 0; i < suppliers_.size(); ++i) {
-      if (loads_[i].empty()) continue;
+      if (loads_[i].empty() || !suppliers_[i].is_facility()) continue;
       const double capacity = problem_.facility_capacity(suppliers_[i].level - 1);
       if (capacity == kNoLimit) continue;
       if (capacity > 0) loads_[i].push_back({suppliers_[i].built, -capacity});
@@ -198,7 +295,9 @@ class TreeModel {
   const TreeSpec& spec_;
   int levels_;
   std::vector<Supplier> suppliers_;
-  std::vector<Terms> loads_;  // By supplier; only facilities have any.
+  std::vector<Terms> loads_;  // By supplier, for facilities and sized links.
+  std::vector<std::vector<int>> flows_;  // By supplier, on levels with a limit on the drop.
+  std::map<int, int> dropped_;  // By state.
   LinearModel model_;
 };
 

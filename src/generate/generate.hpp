@@ -56,4 +56,12 @@ struct StreetsRecipe {
 };
 TreeSpec generate(const StreetsRecipe& recipe);
 
+/// A sized power grid of two levels on such streets, with buildings along them and a source for every few
+/// thousand of those.
+struct CityRecipe {
+  int buildings = 1000;
+  std::uint64_t seed = 0;
+};
+TreeProblem generate(const CityRecipe& recipe);
+
 }  // namespace tiernet

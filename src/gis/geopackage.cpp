@@ -38,10 +38,10 @@ GeoPackageWriter::GeoPackageWriter(const std::string& crs) : state_(std::make_un
 GeoPackageWriter::~GeoPackageWriter() = default;
 
 void GeoPackageWriter::begin_table(const char* name, Geometry geometry, const std::vector<Column>& columns) {
-  constexpr std::array kGeometries = {wkbPoint, wkbLineString, wkbPolygon};
+  constexpr std::array kGeometries = {wkbPoint, wkbLineString, wkbPolygon, wkbNone};
   constexpr std::array kTypes = {OFTString, OFTReal, OFTInteger};
   state_->geometry = geometry;
-  state_->table = state_->dataset->CreateLayer(name, &state_->crs, kGeometries[static_cast<int>(geometry)]);
+  state_->table = state_->dataset->CreateLayer(name, geometry == Geometry::none ? nullptr : &state_->crs, kGeometries[static_cast<int>(geometry)]);
   state_->require(state_->table != nullptr);
   for (const Column& column : columns) {
     OGRFieldDefn field(column.name, kTypes[static_cast<int>(column.type)]);
@@ -60,7 +60,7 @@ void GeoPackageWriter::add_row(const Line& points, const std::vector<Value>& val
     OGRLineString line;
     for (const auto& [x, y] : points) line.addPoint(x, y);
     feature.SetGeometry(&line);
-  } else if (state_->geometry == Geometry::polygon) {
+  } else if (state_->geometry == Geometry::polygon && !points.empty()) {
     OGRLinearRing ring;
     for (const auto& [x, y] : points) ring.addPoint(x, y);
     OGRPolygon polygon;

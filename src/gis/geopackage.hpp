@@ -13,7 +13,7 @@ namespace tiernet::geo {
 /// Builds a GeoPackage in memory, a table at a time, so that it can be saved atomically.
 class GeoPackageWriter {
  public:
-  enum class Geometry : std::uint8_t { point, line, polygon };
+  enum class Geometry : std::uint8_t { point, line, polygon, none };
   enum class Type : std::uint8_t { text, real, integer };
   struct Column {
     const char* name;

@@ -5,6 +5,7 @@
 #include "io/json/json_reader.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
+#include "io/tables/catalogue_tables.hpp"
 #include "io/tables/problem_tables.hpp"
 #include "io/tables/table_json.hpp"
 #include "io/text/attribute_text.hpp"
@@ -12,6 +13,9 @@
 
 namespace tiernet {
 namespace {
+
+static_assert(kKindNames.size() == std::variant_size_v<Problem>,
+              "each kind of problem needs a Kind and a name");
 
 template <class Spec>
 Problem with_choices(Spec spec, ReadChoices& choices) {
@@ -21,27 +25,30 @@ Problem with_choices(Spec spec, ReadChoices& choices) {
 
 Problem with_choices(TreeSpec spec, ReadChoices& choices, TreeSizes sizes = {}) {
   choices.apply(spec);
+  choices.apply(sizes);
+  read_catalogue_tables(spec.levels, choices, sizes);
   return TreeProblem(std::move(spec), std::move(sizes));
 }
 
 Problem from_network(const NetworkFile& file, ReadChoices& choices) {
-  if (choices.kind({"protection", "mesh"}) == "mesh") return with_choices(file.pose_mesh(choices), choices);
+  if (choices.kind({Kind::protection, Kind::mesh}) == Kind::mesh)
+    return with_choices(file.pose_mesh(choices), choices);
   return with_choices(file.pose_protection(choices), choices);
 }
 
 Problem from_json(std::string text, ReadChoices& choices) {
-  const std::string_view kind = json::kind_of(text);
-  if (kind == "node-link") return from_network(parse_node_link_json(std::move(text)), choices);
-  return parse_problem_json(std::move(text), choices.kind({kind}), choices);
+  const std::optional<Kind> kind = json::kind_of(text);
+  if (!kind) return from_network(parse_node_link_json(std::move(text)), choices);
+  return parse_problem_json(std::move(text), choices.kind({*kind}), choices);
 }
 
 Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
   const bool only_sites = file.sets.empty() && !file.cost_limit;
   const bool layered = choices.has("backbone") || choices.has("access");
-  const std::string_view kind = !only_sites ? choices.kind({"ring"})
-                                : layered   ? choices.kind({"hubs", "ring"})
-                                            : choices.kind({"ring", "hubs"});
-  if (kind == "hubs") return with_choices(pose_hubs(file.sites, choices), choices);
+  const Kind kind = !only_sites ? choices.kind({Kind::ring})
+                    : layered   ? choices.kind({Kind::hubs, Kind::ring})
+                                : choices.kind({Kind::ring, Kind::hubs});
+  if (kind == Kind::hubs) return with_choices(pose_hubs(file.sites, choices), choices);
   return with_choices(pose_ring(file), choices);
 }
 
@@ -55,7 +62,7 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
   if (first.starts_with('<')) return from_network(parse_network_xml(text), choices);
   if (blank_title(text, starts_sndlib)) return from_network(parse_sndlib(text), choices);
   if (blank_title(text, starts_stp)) {
-    choices.kind({"tree"});
+    choices.kind({Kind::tree});
     return with_choices(parse_stp(text), choices);
   }
   if (looks_like_tsplib(text)) {
@@ -75,13 +82,13 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
   if (choices.has("nodes"))
     throw InputError("no header row has the columns from and to, as a table of edges needs");
   if (const auto sites = parse_sites_csv(text, choices)) {
-    if (choices.kind({"hubs", "ring"}) == "ring") return with_choices(pose_ring(*sites), choices);
+    if (choices.kind({Kind::hubs, Kind::ring}) == Kind::ring) return with_choices(pose_ring(*sites), choices);
     return with_choices(pose_hubs(*sites, choices), choices);
   }
   // A table's title may start with anything, so these cannot be told before it.
   if (first.starts_with('[')) return from_json(std::move(text), choices);
   if (parse_plain_number(first)) {
-    choices.kind({"tree"});
+    choices.kind({Kind::tree});
     return with_choices(parse_or_library(text), choices);
   }
   lines.fail(
@@ -101,11 +108,19 @@ TreeSpec numbered_steiner_nodes(int node_count) {
   return spec;
 }
 
-Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices& choices) {
-  if (kind == "ring") return with_choices(parse_ring_json(std::move(text)), choices);
-  if (kind == "protection") return with_choices(parse_protection_json(std::move(text)), choices);
-  if (kind == "mesh") return with_choices(parse_mesh_json(std::move(text)), choices);
-  if (kind == "hubs") return with_choices(parse_hubs_json(std::move(text)), choices);
+Problem parse_problem_json(std::string text, Kind kind, ReadChoices& choices) {
+  switch (kind) {
+    case Kind::ring:
+      return with_choices(parse_ring_json(std::move(text)), choices);
+    case Kind::protection:
+      return with_choices(parse_protection_json(std::move(text)), choices);
+    case Kind::mesh:
+      return with_choices(parse_mesh_json(std::move(text)), choices);
+    case Kind::hubs:
+      return with_choices(parse_hubs_json(std::move(text)), choices);
+    case Kind::tree:
+      break;
+  }
   auto [spec, sizes] = parse_tree_json(std::move(text));
   return with_choices(std::move(spec), choices, std::move(sizes));
 }
@@ -113,7 +128,7 @@ Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices&
 Problem parse_problem(std::string text, const ReadOptions& options) {
   ReadChoices choices(options);
   Problem problem = from_any_format(std::move(text), choices);
-  choices.refuse_the_rest(kKindNames[problem.index()]);
+  choices.refuse_the_rest(static_cast<Kind>(problem.index()));
   return problem;
 }
 

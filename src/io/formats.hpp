@@ -25,8 +25,10 @@ struct TreeFields {
   TreeSizes sizes;
 };
 
-Problem parse_problem_json(std::string text, std::string_view kind, ReadChoices& choices);
+Problem parse_problem_json(std::string text, Kind kind, ReadChoices& choices);
 TreeFields parse_tree_json(std::string text);
+/// An object with nothing but the fields that size a tree.
+TreeSizes parse_tree_sizes(std::string text);
 RingSpec parse_ring_json(std::string text);
 ProtectionSpec parse_protection_json(std::string text);
 MeshSpec parse_mesh_json(std::string text);

@@ -33,12 +33,13 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
   TreeNames names(problem);
   std::string_view list;
   std::size_t index = 0;
+  const auto entry = [&] { return Origin{.field = fmt::format("{}[{}]", list, index)}; };
   const auto error = [&](const std::string& cause) {
-    return InputError(fmt::format("{}[{}]: the problem has no {}", list, index, cause));
+    return InputError("the problem has no " + cause, entry());
   };
   const auto node = [&](const std::string& id) {
     if (const auto found = names.node(id)) return *found;
-    throw InputError(fmt::format("{}[{}]: {}", list, index, no_such_node(id, names.node_ids())));
+    throw InputError(no_such_node(id, names.node_ids()), entry());
   };
   const auto level = [&](const std::string& name) {
     if (const auto found = names.level(name)) return *found;
@@ -90,7 +91,7 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
 }
 
 NamedTreeDesign read_named_tree_design(const std::filesystem::path& path) {
-  return read_design_file(path, "tree", parse_tree_design);
+  return read_design_file(path, Kind::tree, parse_tree_design);
 }
 
 TreeDesign parse_design(std::string text, const TreeProblem& problem) {
@@ -98,7 +99,7 @@ TreeDesign parse_design(std::string text, const TreeProblem& problem) {
 }
 
 TreeDesign read_design(const std::filesystem::path& path, const TreeProblem& problem) {
-  return read_design_file(path, "tree",
+  return read_design_file(path, Kind::tree,
                           [&](std::string json) { return parse_design(std::move(json), problem); });
 }
 

@@ -23,13 +23,15 @@ struct NamedLink {
   std::optional<int> edge;
   std::string from, to, level;
   NamedSize size{};
+  std::string name{};  ///< The short one that a plan gave it.
 };
 
 /// A facility or a customer.
 struct NamedStop {
   std::string node;
   std::optional<std::string> level;
-  NamedSize size{};  ///< Of a facility.
+  NamedSize size{};  ///< Of a facility, like the next.
+  std::string name{};
 };
 
 struct NamedTreeDesign {

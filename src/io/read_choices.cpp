@@ -40,6 +40,11 @@ std::span<const ReadFlag> read_flags() {
       {"facility-cost", "COST,...", "Tree: by step down, for nodes without their own. none forbids it"},
       {"facility-capacity", "LOAD,...", "Tree: by step down, or none"},
       {"reach", "LENGTH,...", "Tree: by level, or none"},
+      {"link-types", "TABLE", "Tree: cables or pipes, with level, name, capacity, cost, load_cost and drop"},
+      {"facility-types", "TABLE", "Tree: facilities, with the level that they feed, name, capacity and cost"},
+      {"simultaneity", "FLOOR:EXPONENT,...", "Tree: by level, or none"},
+      {"max-drop", "DROP,...", "Tree: by level, or none"},
+      {"drop-exponent", "EXPONENT,...", "Tree: by level. Default 1"},
       {"strict-tree", "yes|no", "Tree: whether one link at most may enter a node"},
       {"min-nodes", "N", "Ring: the fewest nodes"},
       {"max-nodes", "N", "Ring: the most nodes"},
@@ -146,26 +151,27 @@ std::optional<std::vector<double>> ReadChoices::amounts_or_none(const char* name
 }
 
 std::vector<std::string> ReadChoices::ignored_columns() {
-  std::vector<std::string> keys = list("ignore-columns").value_or(std::vector<std::string>());
-  for (std::string& key : keys) key = column_key(key);
-  return keys;
+  for (const std::string& name : list("ignore-columns").value_or(std::vector<std::string>()))
+    ignored_columns_.push_back(column_key(name));
+  return ignored_columns_;
 }
 
 char ReadChoices::decimal_mark() {
   static constexpr std::array<std::string_view, 2> kMarks = {"point", "comma"};
-  const auto mark = choice("decimal-mark", kMarks);
-  return mark ? ".,"[*mark] : '\0';
+  if (const auto mark = choice("decimal-mark", kMarks)) decimal_mark_ = ".,"[*mark];
+  return decimal_mark_;
 }
 
-std::string_view ReadChoices::kind(std::initializer_list<std::string_view> possible) {
+Kind ReadChoices::kind(std::initializer_list<Kind> possible) {
   const auto chosen = choice("problem", kKindNames);
   if (!chosen) return *possible.begin();
-  const std::string_view name = kKindNames[*chosen];
-  if (std::ranges::find(possible, name) != possible.end()) return name;
+  const auto wanted = static_cast<Kind>(*chosen);
+  if (std::ranges::count(possible, wanted) > 0) return wanted;
   std::string kinds;
-  for (const std::string_view other : possible)
-    kinds += fmt::format("{}{}", kinds.empty() ? "" : " or ", other);
-  throw InputError(fmt::format("this file cannot pose a {} problem, only a {} problem", name, kinds));
+  for (const Kind other : possible)
+    kinds += fmt::format("{}{}", kinds.empty() ? "" : " or ", spelling(kKindNames, other));
+  throw InputError(
+      fmt::format("this file cannot pose a {} problem, only a {} problem", kKindNames[*chosen], kinds));
 }
 
 void ReadChoices::apply(TreeSpec& spec) {
@@ -173,6 +179,27 @@ void ReadChoices::apply(TreeSpec& spec) {
   spec.facility_capacity = amounts_or_none("facility-capacity").value_or(spec.facility_capacity);
   spec.reach = amounts_or_none("reach").value_or(spec.reach);
   spec.strict_tree = yes_or_no("strict-tree").value_or(spec.strict_tree);
+}
+
+void ReadChoices::apply(TreeSizes& sizes) {
+  sizes.max_drop = amounts_or_none("max-drop").value_or(sizes.max_drop);
+  if (const auto exponents = amounts_or_none("drop-exponent")) {
+    sizes.drop_exponent = *exponents;
+    std::ranges::replace(sizes.drop_exponent, kNoLimit, 1);
+  }
+  const auto rules = list("simultaneity");
+  if (!rules) return;
+  sizes.simultaneity.clear();
+  for (const std::string& text : *rules) {
+    Simultaneity& rule = sizes.simultaneity.emplace_back();
+    if (folded(text) == "none" || folded(text) == "null") continue;
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos)
+      throw InputError(fmt::format(
+          "--simultaneity has {}, but needs FLOOR:EXPONENT, such as 0.07:0.75, or none", in_quotes(text)));
+    rule = {flag_amount("simultaneity", text.substr(0, colon)),
+            flag_amount("simultaneity", text.substr(colon + 1))};
+  }
 }
 
 void ReadChoices::apply(RingSpec& spec) {
@@ -205,10 +232,10 @@ void ReadChoices::apply(HubsSpec& spec) {
   if (const auto most = count("max-hubs-per-cluster")) spec.hubs_per_cluster.max = most;
 }
 
-void ReadChoices::refuse_the_rest(std::string_view posed_kind) const {
+void ReadChoices::refuse_the_rest(Kind posed) const {
   if (left_.empty()) return;
   throw InputError(fmt::format("--{} does not apply to a {} problem from this file with these flags",
-                               left_.begin()->first, posed_kind));
+                               left_.begin()->first, spelling(kKindNames, posed)));
 }
 
 }  // namespace tiernet

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/spellings.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet {
@@ -39,21 +40,25 @@ class ReadChoices {
   char decimal_mark();
 
   /// `--problem`, which must be one of the kinds that the file can pose. The first is the default.
-  std::string_view kind(std::initializer_list<std::string_view> possible);
+  Kind kind(std::initializer_list<Kind> possible);
 
   /// Takes the choices that are fields of the problem itself, and so apply whatever the file's format.
   void apply(TreeSpec& spec);
+  void apply(TreeSizes& sizes);
   void apply(RingSpec& spec);
   void apply(ProtectionSpec& spec);
   void apply(MeshSpec& spec);
   void apply(HubsSpec& spec);
 
-  void refuse_the_rest(std::string_view posed_kind) const;
+  void refuse_the_rest(Kind posed) const;
 
  private:
   std::optional<std::vector<double>> amounts_or_none(const char* name);
 
   ReadOptions left_;
+  // These hold for every table, so they are kept once taken.
+  std::vector<std::string> ignored_columns_;
+  char decimal_mark_ = 0;
 };
 
 }  // namespace tiernet

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string_view>
 
 namespace tiernet {
 
-/// In the order of the variant `Problem`.
+/// An alternative of the variant `Problem`, by its index.
+enum class Kind : std::uint8_t { tree, ring, protection, mesh, hubs };
+
 inline constexpr std::array<std::string_view, 5> kKindNames = {"tree", "ring", "protection", "mesh", "hubs"};
 inline constexpr std::array<std::string_view, 4> kStatusNames = {"optimal", "feasible", "infeasible",
                                                                  "unknown"};

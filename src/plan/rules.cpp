@@ -14,6 +14,8 @@
 #include "io/text/attribute_text.hpp"
 #include "io/text/nesting.hpp"
 #include "io/text/text_file.hpp"
+#include "plan/derived_sizes.hpp"
+#include "plan/level_rules_reader.hpp"
 #include "plan/map_rules_reader.hpp"
 
 namespace tiernet::geo {
@@ -31,39 +33,6 @@ constexpr std::string_view kCommon =
 #include "common.toml.inc"
     ;
 
-void read_levels(Section& file, Rules& rules) {
-  std::vector<std::string> names;
-  names.reserve(rules.levels.size());
-  for (const LevelRules& level : rules.levels) names.push_back(level.name);
-  file.names("levels", names);
-  validation::at_most(names.size(), kMostLevels, "levels");
-  if (names.empty()) throw InputError("levels needs at least one name");
-
-  // A level that the preset lacks has no prices yet.
-  std::vector<LevelRules> levels;
-  for (const std::string& name : names) {
-    const auto known = std::ranges::find(rules.levels, name, &LevelRules::name);
-    levels.push_back(known != rules.levels.end() ? *known : LevelRules{.name = name, .cost_per_metre = -1});
-  }
-  file.section("level", [&](Section& all) {
-    for (LevelRules& level : levels) {
-      all.section(level.name, [&](Section& table) {
-        table.number("cost_per_metre", level.cost_per_metre);
-        table.number_or_false("reach", level.reach);
-        if (&level == &levels.front()) return;
-        table.text("facility", level.facility);
-        table.number("facility_cost", level.facility_cost);
-        table.number_or_false("facility_capacity", level.facility_capacity);
-      });
-    }
-  });
-  for (const LevelRules& level : levels) {
-    if (level.cost_per_metre >= 0) continue;
-    throw InputError(fmt::format("[level.{}] needs a cost_per_metre", in_quotes(level.name)));
-  }
-  rules.levels = std::move(levels);
-}
-
 std::string syntax_hint(std::string_view line) {
   if (line.find("\u201c") != line.npos || line.find("\u201d") != line.npos) return "; use straight quotes";
   const std::string_view code = line.substr(0, line.find('#'));
@@ -80,50 +49,68 @@ toml::table parse_toml(const std::string& text) {
     std::istringstream lines(text);
     std::string line;
     for (std::size_t i = 0; i < number; ++i) std::getline(lines, line);
-    throw InputError(fmt::format("line {}, column {}: {} is not valid TOML: {}{}", number, column,
-                                 in_quotes(line), error.description(), syntax_hint(line)));
+    throw InputError(Note{"syntax", fmt::format("{} is not valid TOML: {}{}", in_quotes(line), error.description(), syntax_hint(line)),
+                          {.line = number, .column = column}});
   }
 }
 
-void read_into(Rules& rules, const std::string& text) {
-  const toml::table root = parse_toml(with_plain_spaces(text));
-  Section file(root, "");
+Utility utility_named(std::string_view name) {
+  const auto* found = std::ranges::find(kPresetNames, name);
+  if (found != kPresetNames.end()) return static_cast<Utility>(found - kPresetNames.begin());
+  throw InputError(fmt::format("there is no preset {}{}", in_quotes(name), did_you_mean(name, kPresetNames)));
+}
+
+void read_labels_and_map_rules(Section& file, Rules& rules) {
   file.text("currency", rules.currency);
   file.text("load_unit", rules.load_unit);
-  read_levels(file, rules);
   read_map_rules(file, rules);
-  file.refuse_unknown_keys();
+}
+
+Rules changed_preset(std::string preset, const RulesFile& changes, const TownFacts& facts) {
+  validation::at_most(changes.text.size(), kMostRulesBytes, "bytes");
+  const toml::table own_root = parse_toml(with_plain_spaces(changes.text));
+  Section own(own_root, "");
+  own.text("preset", preset);
+  preset = folded(preset);
+
+  Rules rules;
+  rules.utility = utility_named(preset);
+  LevelRulesReader levels(rules);
+  const toml::table preset_root = parse_toml(preset_text(preset));
+  Section usual(preset_root, "");
+  usual.text("preset", preset);
+  levels.read_preset(usual);
+  read_labels_and_map_rules(usual, rules);
+  usual.refuse_unknown_keys();
+
+  const MapRules before = rules;
+  levels.read_changes(own, changes.path, facts);
+  read_labels_and_map_rules(own, rules);
+  own.refuse_unknown_keys();
+  for (auto& note : notes_on_map_rules(rules, before)) rules.notes.push_back({"misspelling", std::move(note)});
+  derive_sizes(rules);
+  return rules;
 }
 
 }  // namespace
 
 std::string preset_text(std::string_view name) {
-  const auto* found = std::ranges::find(kPresetNames, name);
-  if (found == kPresetNames.end()) {
-    throw InputError(
-        fmt::format("there is no preset {}{}", in_quotes(name), did_you_mean(name, kPresetNames)));
-  }
-  return fmt::format("{}{}", kPresets[found - kPresetNames.begin()], kCommon);
+  return fmt::format("{}{}", kPresets[static_cast<int>(utility_named(name))], kCommon);
 }
 
-Rules parse_rules(std::string_view preset, const std::string& text) {
-  validation::at_most(text.size(), kMostRulesBytes, "bytes");
-  Rules rules;
-  read_into(rules, preset_text(preset));
-  const MapRules before = rules;
-  read_into(rules, text);
-  rules.notes = notes_on_map_rules(rules, before);
-  return rules;
+RulesFile read_rules_file(const std::filesystem::path& path) {
+  RulesFile file{path, read_text_file(path)};
+  if (trimmed(file.text).empty()) throw InputError("the file is empty", {.file = path.string()});
+  return file;
+}
+
+Rules parse_rules(std::string_view preset, const RulesFile& file, const TownFacts& facts) {
+  utility_named(preset);  // An unknown preset is not the file's fault.
+  return in_file(file.path, [&] { return changed_preset(std::string(preset), file, facts); });
 }
 
 Rules read_rules(std::string_view preset, const std::optional<std::filesystem::path>& file) {
-  Rules rules = parse_rules(preset, "");
-  if (!file) return rules;
-  return in_file(*file, [&] {
-    const std::string text = read_text_file(*file);
-    if (trimmed(text).empty()) throw InputError("the file is empty");
-    return parse_rules(preset, text);
-  });
+  return parse_rules(preset, file ? read_rules_file(*file) : RulesFile());
 }
 
 }  // namespace tiernet::geo

@@ -15,7 +15,7 @@
 namespace tiernet::geo {
 
 [[noreturn]] inline void refuse(const toml::node& node, const std::string& cause) {
-  throw InputError(fmt::format("line {}: {}", node.source().begin.line, cause));
+  throw InputError(cause, {.line = node.source().begin.line});
 }
 
 /// One table of a rules file. A key that is absent leaves its target alone; one never asked for is a mistake.
@@ -86,10 +86,12 @@ class Section {
     }
   }
 
- private:
-  // In any letter case.
+  std::string path_of(std::string_view key) const { return prefix_ + std::string(key); }
+
+  /// In any letter case. Null if the table lacks the key.
   const toml::node* find(std::string_view key) {
-    const toml::node* found = table_.get(known_.emplace_back(key));
+    const toml::node* found = table_.get(key);
+    if (std::ranges::count(known_, key) == 0) known_.push_back(key);
     for (auto entry = table_.begin(); found == nullptr && entry != table_.end(); ++entry) {
       if (equal_ignoring_case(entry->first.str(), key)) found = &entry->second;
     }
@@ -100,6 +102,7 @@ class Section {
     refuse(node, fmt::format("{}{} must be {}", prefix_, key, what));
   }
 
+  private:
   double amount(const toml::node& node, std::string_view key, double most, std::string_view other) const {
     const double value = node.is_number() ? node.value_or(-1.0) : -1;
     if (!(value >= 0 && value <= most))

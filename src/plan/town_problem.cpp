@@ -5,8 +5,10 @@
 #include <unordered_map>
 
 #include "core/display.hpp"
-#include "plan/reach.hpp"
+#include "plan/derived_sizes.hpp"
 #include "streets/prepare_streets.hpp"
+#include "tree/resources.hpp"
+#include "tree/supply_routes.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -29,10 +31,10 @@ class UniqueIds {
 
 Levels level_limits(const Rules& rules) {
   Levels levels;
-  for (const LevelRules& level : rules.levels) {
-    const double most_load =
-        levels.empty() ? kNoLimit : std::min(levels.back().most_load, level.facility_capacity);
-    levels.push_back({level.name, most_load, level.reach});
+  for (int index = 0; const LevelRules& level : rules.levels) {
+    // No level is above the highest, so whether that can carry a customer is decided later.
+    levels.push_back({level.name, index == 0 ? kNoLimit : most_load(rules, index), level.reach});
+    ++index;
   }
   return levels;
 }
@@ -101,7 +103,7 @@ class ProblemBuilder {
     return edge;
   }
 
-  // With every node of the graph, used or not, and no ids.
+  // With every node of the graph, used or not, and with numbers for ids.
   TreeSpec draft() const {
     TreeSpec spec;
     for (const LevelRules& level : rules_.levels) {
@@ -112,6 +114,7 @@ class ProblemBuilder {
     spec.facility_cost = street_facility();
     for (int i = 0; const StreetGraph::Node& place : graph_.nodes) {
       TreeNode& node = spec.nodes.emplace_back();
+      node.id = std::to_string(i);
       node.x = to_centimetres(place.at.x);
       node.y = to_centimetres(place.at.y);
       node.facility_cost = facility_costs(place);
@@ -127,24 +130,35 @@ class ProblemBuilder {
     return spec;
   }
 
+  // Why no design can serve a customer that is this far from its nearest supply; empty if one may.
+  std::string obstacle_for(const Customer& customer, double length) const {
+    const LevelRules& level = rules_.levels[customer.level];
+    const std::string supply = customer.level == 0 ? "source" : level.facility + " site";
+    if (length == kNoLimit) return fmt::format("no {} that can be supplied is connected to it", supply);
+    if (length > tree::with_tolerance(level.reach))
+      return fmt::format("it is beyond the {} reach of {} m from every {}", level.name,
+                         display_amount(level.reach), supply);
+    if (customer.load > most_load(rules_, customer.level))
+      return fmt::format(
+          "it draws more than the largest {} link holds; add a larger one, or allow more parallel_runs",
+          level.name);
+    if (length > reach_within_drop(rules_, customer.level, customer.load))
+      return fmt::format("even the best {} link would drop too much on the way from any {}", level.name,
+                         supply);
+    return "";
+  }
+
   void leave_out_unreachable() {
-    const auto lengths = least_supply_lengths(draft());
+    const auto routes = tree::best_routes(TreeProblem(draft(), rules_.sizes));
     std::vector<bool> gone(graph_.nodes.size());
     for (std::size_t node = 0; node < graph_.nodes.size(); ++node) {
-      gone[node] = std::ranges::all_of(lengths, [&](const auto& level) { return level[node] == kNoLimit; });
-      if (customer_at(node) == nullptr) continue;
-      const Customer& customer = *customer_at(node);
-      const LevelRules& level = rules_.levels[customer.level];
-      const double length = lengths[customer.level][node];
-      gone[node] = length == kNoLimit || length > level.reach;
-      if (!gone[node]) continue;
-      const std::string supply = customer.level == 0 ? "source" : level.facility + " site";
-      map_.unserved.push_back({customer.id,
-                               length == kNoLimit
-                                   ? fmt::format("no {} that can be supplied is connected to it", supply)
-                                   : fmt::format("it is beyond the {} reach of {} m from every {}",
-                                                 level.name, display_amount(level.reach), supply),
-                               customer.at});
+      gone[node] = std::ranges::none_of(routes, [&](const auto& level) { return level[node].is_supplied(); });
+      const Customer* customer = customer_at(node);
+      if (customer == nullptr) continue;
+      const tree::SupplyRoute& route = routes[customer->level][node];
+      const std::string obstacle = obstacle_for(*customer, route.is_supplied() ? route.length : kNoLimit);
+      gone[node] = !obstacle.empty();
+      if (gone[node]) map_.unserved.push_back({customer->id, obstacle, customer->at});
     }
     std::erase_if(graph_.edges,
                   [&](const StreetGraph::Edge& edge) { return gone[edge.from] || gone[edge.to]; });
@@ -180,12 +194,15 @@ class ProblemBuilder {
     std::vector<TreeNode> nodes;
     std::vector<int> numbers(graph_.nodes.size());
     std::vector<std::string> user_ids;
+    decltype(TownProblem::customer_attributes) attributes;
     for (std::size_t i = 0; i < graph_.nodes.size(); ++i) {
       if (!used[i]) continue;
       numbers[i] = static_cast<int>(nodes.size());
       if (spec.nodes[i].facility_cost == spec.facility_cost) spec.nodes[i].facility_cost.clear();
       nodes.push_back(std::move(spec.nodes[i]));
       user_ids.push_back(customer_at(i) != nullptr ? graph_.nodes[i].id : "");
+      attributes.emplace_back();
+      if (const Customer* customer = customer_at(i)) attributes.back() = customer->attributes;
     }
     spec.nodes = std::move(nodes);
     for (int& root : spec.roots) root = numbers[root];
@@ -194,10 +211,19 @@ class ProblemBuilder {
       edge.to = numbers[edge.to];
     }
     describe_map();
-    std::vector<std::string> notes = rules_.notes;
-    notes.insert(notes.end(), town_.notes.begin(), town_.notes.end());
-    notes.insert(notes.end(), streets_.notes.begin(), streets_.notes.end());
-    return {TreeProblem(std::move(spec)), std::move(map_), std::move(user_ids), std::move(notes)};
+    std::vector<Note> notes = rules_.notes;
+    for (const std::vector<std::string>& texts : {town_.notes, streets_.notes}) {
+      for (const std::string& text : texts)
+        notes.push_back({text.find("did you mean") == std::string::npos ? "assumed" : "misspelling", text});
+    }
+    std::vector<std::string> street_names(graph_.edges.size());
+    std::ranges::transform(graph_.edges, street_names.begin(), &StreetGraph::Edge::name);
+    return {TreeProblem(std::move(spec), rules_.sizes),
+            std::move(map_),
+            std::move(user_ids),
+            std::move(notes),
+            std::move(street_names),
+            std::move(attributes)};
   }
 
   void describe_map() {

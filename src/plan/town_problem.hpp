@@ -11,13 +11,16 @@
 
 namespace tiernet::geo {
 
-/// Costs are whole numbers, and lengths whole centimetres. A customer is a leaf that only its own level's
+/// Costs of edges and nodes are whole numbers, and lengths whole centimetres. A customer is a leaf that only its own level's
 /// one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a re-plan.
 struct TownProblem {
   TreeProblem problem;
   MapExtras map;                      ///< Its `unserved` are the customers that no design could serve.
   std::vector<std::string> user_ids;  ///< For each node: a customer's id as the user wrote it, or empty.
-  std::vector<std::string> notes;
+  std::vector<Note> notes;
+  std::vector<std::string> street_names{};  ///< For each edge.
+  /// For each node: a customer's names and values, as in the input.
+  std::vector<std::vector<std::pair<std::string, std::string>>> customer_attributes{};
 };
 
 /// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.

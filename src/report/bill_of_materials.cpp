@@ -2,68 +2,136 @@
 
 #include <fmt/format.h>
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>
-#include <string_view>
 #include <tuple>
 
 #include "io/tables/csv_writer.hpp"
-#include "report/design_usage.hpp"
+#include "tiernet/ledger.hpp"
 
 namespace tiernet {
 namespace {
 
-enum Item : std::uint8_t { kTrench, kLink, kFacility, kLostPrize };
-constexpr std::array kItemNames = {"trench", "link", "facility", "lost prize"};
+class Bill {
+ public:
+  Bill(const TreeProblem& problem, const TreeDesign& design, const MapExtras& map, const DesignExtras& extras,
+       bool by_facility)
+      : problem_(problem), design_(design), map_(map), extras_(extras), by_facility_(by_facility) {}
+
+  std::vector<BillItem> items() {
+    const Ledger ledger(problem_, design_);
+    for (int i = 0; const auto& entry : ledger.links()) add_link(design_.links[i++], entry);
+    for (int i = 0; const auto& entry : ledger.facilities()) add_facility(i++, entry);
+    for (const auto& customer : ledger.customers()) {
+      if (!customer.level) add({.rank = kLostPrize}, "lost prize", "", 0, customer.lost_prize);
+    }
+    std::vector<BillItem> items;
+    items.reserve(rows_.size());
+    for (auto& [key, row] : rows_) items.push_back(std::move(row));
+    return items;
+  }
+
+ private:
+  enum Rank : std::uint8_t { kTrench, kLink, kShare, kFacility, kLostPrize };
+  // Rows are summed and sorted by this.
+  struct Key {
+    int facility = -1;
+    Rank rank = kTrench;
+    int level = -1;
+    int type = -1;
+    std::string share{};
+    std::string kind{};
+
+    auto operator<=>(const Key&) const = default;
+  };
+
+  void add(Key key, const std::string& item, const std::string& type, double length, double cost) {
+    if (!by_facility_) key.facility = -1;
+    BillItem& row = rows_[key];
+    if (row.count++ == 0) {
+      row.item = item;
+      row.level = key.level < 0 ? "" : problem_.spec().levels[key.level];
+      row.kind = key.kind;
+      row.type = type;
+      if (key.facility >= 0) {
+        row.facility = extras_.facility_names.empty() ? problem_.node(design_.facilities[key.facility].node).id
+                                                      : extras_.facility_names[key.facility];
+      }
+    }
+    row.length += length;
+    row.cost += cost;
+  }
+
+  void add_link(const TreeLink& link, const Ledger::LinkEntry& entry) {
+    const int facility = entry.feed.facility.value_or(-1);
+    const std::string kind = map_.edge_kinds.empty() || by_facility_ ? "" : map_.edge_kinds[link.edge];
+    if (entry.trench_cost > 0)
+      add({.facility = facility, .kind = kind}, "trench", "", entry.length, entry.trench_cost);
+    if (!entry.type) return add({facility, kLink, link.level, -1, "", kind}, "link", "", entry.length, entry.cost);
+
+    double cost = entry.cost;
+    if (!extras_.price_shares.empty()) {
+      for (const auto& [item, name, per_length] : extras_.price_shares[link.level][*entry.type]) {
+        // An existing cable has paid for its shares already.
+        const double share = std::min(cost, per_length * entry.length);
+        add({facility, kShare, link.level, -1, item + name}, item, name, entry.length, share);
+        cost -= share;
+      }
+    }
+    add({facility, kLink, link.level, *entry.type}, "link", problem_.link_types(link.level)[*entry.type].name,
+        entry.length, cost);
+  }
+
+  void add_facility(int index, const Ledger::FacilityEntry& entry) {
+    const int level = design_.facilities[index].level;
+    const std::string kind = map_.facility_names.empty() ? "" : map_.facility_names[level - 1];
+    add({index, kFacility, level, entry.type.value_or(-1), "", kind}, "facility",
+        entry.type ? problem_.facility_types(level - 1)[*entry.type].name : "", 0, entry.cost);
+  }
+
+  const TreeProblem& problem_;
+  const TreeDesign& design_;
+  const MapExtras& map_;
+  const DesignExtras& extras_;
+  bool by_facility_;
+  std::map<Key, BillItem> rows_;
+};
 
 }  // namespace
 
 std::vector<BillItem> bill_of_materials(const TreeProblem& problem, const TreeDesign& design,
-                                        const MapExtras& extras) {
-  std::map<std::tuple<Item, int, std::string>, BillItem> rows;
-  const auto add = [&](Item item, int level, const std::string& kind, double length, double cost) {
-    BillItem& row = rows[{item, level, kind}];
-    if (row.count++ == 0) {
-      row.item = kItemNames[item];
-      row.level = level < 0 ? "" : problem.spec().levels[level];
-      row.kind = kind;
-    }
-    row.length += length;
-    row.cost += cost;
-  };
-  const DesignUsage usage = design_usage(problem, design);
-  for (std::size_t i = 0; i < design.links.size(); ++i) {
-    const TreeLink& link = design.links[i];
-    const TreeEdge& edge = problem.edge(link.edge);
-    const std::string kind = extras.edge_kinds.empty() ? "" : extras.edge_kinds[link.edge];
-    add(kLink, link.level, kind, edge.length, edge.cost[link.level]);
-    if (usage.links[i].trench_cost > 0) add(kTrench, -1, kind, edge.length, edge.trench_cost);
-  }
-  for (const auto& [node, level] : design.facilities) {
-    const std::string kind = extras.facility_names.empty() ? "" : extras.facility_names[level - 1];
-    add(kFacility, level, kind, 0, problem.facility_cost(node, level - 1));
-  }
-  for (const auto& [node, level] : design.customers) {
-    if (!level) add(kLostPrize, -1, "", 0, problem.node(node).prize.value_or(0));
-  }
-  std::vector<BillItem> items;
-  items.reserve(rows.size());
-  for (auto& [key, row] : rows) items.push_back(std::move(row));
-  return items;
+                                        const MapExtras& map, const DesignExtras& extras) {
+  return Bill(problem, design, map, extras, false).items();
+}
+
+std::vector<BillItem> bill_by_facility(const TreeProblem& problem, const TreeDesign& design,
+                                       const MapExtras& map, const DesignExtras& extras) {
+  return Bill(problem, design, map, extras, true).items();
 }
 
 std::string bill_of_materials_csv(const std::vector<BillItem>& items) {
-  std::string csv = "item,level,kind,count,length,cost\n";
+  const auto is_used = [&](std::string BillItem::*column) {
+    return std::ranges::any_of(items, [&](const BillItem& row) { return !(row.*column).empty(); });
+  };
+  const bool has_types = is_used(&BillItem::type), has_facilities = is_used(&BillItem::facility);
+  const auto ending = [&](std::string_view type, std::string_view facility) {
+    return (has_types ? "," + csv_text(type) : "") + (has_facilities ? "," + csv_text(facility) : "") + "\n";
+  };
+  // Twelve digits hide the noise of binary fractions.
+  const auto money = [](double cost) {
+    return cost == std::floor(cost) ? fmt::format("{:.0f}", cost) : fmt::format("{:.12g}", cost);
+  };
+  std::string csv = "item,level,kind,count,length,cost" + ending("type", "facility");
   double total = 0;
   for (const BillItem& row : items) {
     const std::string length = row.length > 0 ? fmt::format("{}", std::round(row.length * 100) / 100) : "";
-    csv += fmt::format("{},{},{},{},{},{}\n", row.item, csv_text(row.level), csv_text(row.kind), row.count,
-                       length, row.cost);
+    csv += fmt::format("{},{},{},{},{},{}{}", row.item, csv_text(row.level), csv_text(row.kind), row.count,
+                       length, money(row.cost), ending(row.type, row.facility));
     total += row.cost;
   }
-  return csv_file(csv + fmt::format("total,,,,,{}\n", total));
+  return csv_file(csv + "total,,,,," + money(total) + ending("", ""));
 }
 
 }  // namespace tiernet

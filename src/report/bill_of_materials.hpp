@@ -3,25 +3,33 @@
 #include <string>
 #include <vector>
 
+#include "report/design_extras.hpp"
 #include "report/map_extras.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet {
 
 struct BillItem {
-  std::string item;   ///< "trench", "link", "facility" or "lost prize".
+  std::string item;   ///< "trench", "link", "facility", "lost prize", or the item of a PriceShare.
   std::string level;  ///< Empty for trenches, which the levels share.
   std::string kind;   ///< The kind of street or facility, where it is known.
+  std::string type;
+  std::string facility;  ///< Only in a bill by facility, where it is empty for the highest level.
   int count = 0;
   double length = 0;
   double cost = 0;
 };
 
-/// What a design buys, by item, level and kind. The costs add up to its objective.
+/// What a design buys, by item, level, type and kind. The costs add up to its objective.
 std::vector<BillItem> bill_of_materials(const TreeProblem& problem, const TreeDesign& design,
-                                        const MapExtras& extras = {});
+                                        const MapExtras& map = {}, const DesignExtras& extras = {});
 
-/// The items and a last row, "total". No text in it can run as a spreadsheet formula.
+/// The same for each facility with the links that it feeds, whatever their kind of street.
+std::vector<BillItem> bill_by_facility(const TreeProblem& problem, const TreeDesign& design,
+                                       const MapExtras& map = {}, const DesignExtras& extras = {});
+
+/// The items and a last row, "total". The columns `type` and `facility` are there if any item fills them. No
+/// text in it can run as a spreadsheet formula.
 std::string bill_of_materials_csv(const std::vector<BillItem>& items);
 
 }  // namespace tiernet

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "report/bill_of_materials.hpp"
-#include "report/design_usage.hpp"
+#include "tiernet/ledger.hpp"
 
 namespace tiernet {
 namespace {
@@ -73,12 +73,13 @@ class Grid {
 // Long lists are rows without keys; report.js names their columns.
 class ReportData {
  public:
-  ReportData(const TreeProblem& problem, const TreeDesign& design, const MapExtras& extras)
+  ReportData(const TreeProblem& problem, const TreeDesign& design, const MapExtras& extras, const DesignExtras& facts)
       : problem_(problem),
         design_(design),
         extras_(extras),
+        facts_(facts),
         grid_(problem),
-        usage_(design_usage(problem, design)) {}
+        ledger_(problem, design) {}
 
   Json gather(const std::vector<Progress>& history) const {
     Json data;
@@ -91,6 +92,9 @@ class ReportData {
     data["reasons"] = design_.reasons;
     data["units"] = {
         {"cost", extras_.currency}, {"length", extras_.length_unit}, {"load", extras_.load_unit}};
+    data["reading"] = {{"name", facts_.reading_name}, {"unit", facts_.reading_unit}};
+    data["results"] = Json::array();
+    for (const Figure& figure : facts_.figures) data["results"].push_back({figure.label, figure.value, figure.unit});
     data["gridStep"] = grid_.step();
     data["history"] = Json::array();
     for (const auto& [seconds, objective, bound] : history) {
@@ -118,45 +122,56 @@ class ReportData {
   // An infinite limit is written as null.
   void add_levels(Json& rows) const {
     for (int level = 0; level < problem_.level_count(); ++level) {
-      Json row = {{"name", problem_.spec().levels[level]}, {"reach", problem_.reach(level)}};
-      if (level > 0) {
-        row["facility"] = extras_.facility_name(level - 1);
-        row["capacity"] = problem_.facility_capacity(level - 1);
-      }
+      Json row = {{"name", problem_.spec().levels[level]},
+                  {"reach", problem_.reach(level)},
+                  {"maxDrop", problem_.max_drop(level)},
+                  {"types", Json::array()}};
+      for (const LinkType& type : problem_.link_types(level)) row["types"].push_back({type.name, type.capacity});
+      if (level > 0) row["facility"] = extras_.facility_name(level - 1);
       rows.push_back(std::move(row));
     }
   }
 
   void add_bill(Json& rows) const {
-    for (const BillItem& row : bill_of_materials(problem_, design_, extras_)) {
-      rows.push_back({row.item, row.level, row.kind, row.count, row.length, row.cost});
+    for (const BillItem& row : bill_of_materials(problem_, design_, extras_, facts_)) {
+      rows.push_back({row.item, row.level, row.kind, row.count, row.length, row.cost, row.type});
     }
   }
 
+  // Short numbers keep the page small.
+  static double brief(double value) { return std::round(value * 1e6) / 1e6; }
+  static std::string name_of(const std::vector<std::string>& names, int part) {
+    return names.empty() ? "" : names[part];
+  }
+
   void add_links(Json& rows) const {
-    for (std::size_t i = 0; i < design_.links.size(); ++i) {
+    for (int i = 0; const auto& entry : ledger_.links()) {
       const TreeLink& link = design_.links[i];
       const TreeEdge& edge = problem_.edge(link.edge);
       rows.push_back({shape(link.edge), link.level, edge.id.empty() ? std::to_string(link.edge) : edge.id,
-                      extras_.edge_kinds.empty() ? "" : extras_.edge_kinds[link.edge], edge.length,
-                      usage_.links[i].load, edge.cost[link.level], edge.trench_cost});
+                      name_of(extras_.edge_kinds, link.edge), entry.length, brief(entry.load), brief(entry.cost),
+                      entry.trench_cost, entry.type.value_or(-1), brief(entry.drop), name_of(facts_.link_names, i)});
+      ++i;
     }
   }
 
   void add_facilities(Json& rows) const {
-    for (std::size_t i = 0; i < design_.facilities.size(); ++i) {
+    for (int i = 0; const auto& entry : ledger_.facilities()) {
       const auto [node, level] = design_.facilities[i];
-      rows.push_back({place(node), level, problem_.node(node).id, usage_.facilities[i].load,
-                      usage_.facilities[i].customers, problem_.facility_cost(node, level - 1)});
+      rows.push_back({place(node), level, problem_.node(node).id, entry.load, entry.customers, entry.cost,
+                      entry.type ? problem_.facility_types(level - 1)[*entry.type].name : "", entry.capacity,
+                      name_of(facts_.facility_names, i)});
+      ++i;
     }
   }
 
   void add_customers(Json& rows) const {
-    for (std::size_t i = 0; i < design_.customers.size(); ++i) {
-      const auto& [node, level] = design_.customers[i];
-      rows.push_back({place(node), level ? Json(*level) : Json(), problem_.node(node).id,
-                      problem_.node(node).load, usage_.customers[i].facility,
-                      std::round(usage_.customers[i].distance * 1e6) / 1e6});
+    for (int i = 0; const auto& entry : ledger_.customers()) {
+      const TreeNode& node = problem_.node(entry.node);
+      rows.push_back({place(entry.node), entry.level ? Json(*entry.level) : Json(), node.id, node.load,
+                      entry.feed.facility.value_or(-1), brief(entry.distance), brief(entry.drop),
+                      facts_.readings.empty() ? Json() : or_null(facts_.readings[i])});
+      ++i;
     }
   }
 
@@ -183,8 +198,9 @@ class ReportData {
   const TreeProblem& problem_;
   const TreeDesign& design_;
   const MapExtras& extras_;
+  const DesignExtras& facts_;
   Grid grid_;
-  DesignUsage usage_;
+  Ledger ledger_;
 };
 
 // Without a "<", no text can end the script element that holds the data.
@@ -207,7 +223,7 @@ bool has_coordinates(const TreeProblem& problem) {
 }
 
 std::string html_report(const TreeProblem& problem, const TreeDesign& design,
-                        const std::vector<Progress>& history, const MapExtras& extras) {
+                        const std::vector<Progress>& history, const MapExtras& extras, const DesignExtras& facts) {
   if (!has_coordinates(problem)) throw InputError("a report needs x and y on every node, to draw its map");
   std::string page(kPage);
   const auto fill = [&](std::string_view slot, std::string_view text) {
@@ -217,7 +233,7 @@ std::string html_report(const TreeProblem& problem, const TreeDesign& design,
   fill("/*map.js*/", kMapScript);
   fill("/*report.js*/", kPageScript);
   // Last, because users' text may spell a slot's name.
-  fill("/*data*/", script_safe(ReportData(problem, design, extras).gather(history)));
+  fill("/*data*/", script_safe(ReportData(problem, design, extras, facts).gather(history)));
   return page;
 }
 

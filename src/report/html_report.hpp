@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "report/design_extras.hpp"
 #include "report/map_extras.hpp"
 #include "tiernet/tree.hpp"
 
@@ -14,6 +15,6 @@ bool has_coordinates(const TreeProblem& problem);
 /// One page that works offline: a map, costs, how full each facility is, and the gap over time.
 /// The design must have passed `check`. Throws InputError unless `has_coordinates(problem)`.
 std::string html_report(const TreeProblem& problem, const TreeDesign& design,
-                        const std::vector<Progress>& history, const MapExtras& extras = {});
+                        const std::vector<Progress>& history, const MapExtras& extras = {}, const DesignExtras& facts = {});
 
 }  // namespace tiernet

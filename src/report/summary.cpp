@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/display.hpp"
+#include "tiernet/ledger.hpp"
 
 namespace tiernet {
 namespace {
@@ -31,31 +33,31 @@ std::string display_gap(double gap) {
 }
 
 std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& design) {
-  std::vector<CostRow> links(problem.level_count());
-  std::vector<CostRow> facilities(problem.level_count());
+  // By level and type. A level without a catalogue has one row.
+  std::vector<std::map<int, CostRow>> links(problem.level_count()), facilities(problem.level_count());
   CostRow trenches{"trenches"};
   CostRow left_out{"customers left out"};
-  std::vector<bool> dug(problem.edge_count());
-  for (const TreeLink& link : design.links) {
-    const TreeEdge& edge = problem.edge(link.edge);
-    links[link.level].add(edge.cost[link.level]);
-    if (!dug[link.edge] && edge.trench_cost > 0) trenches.add(edge.trench_cost);
-    dug[link.edge] = true;
+  const Ledger ledger(problem, design);
+  for (int i = 0; const auto& link : ledger.links()) {
+    links[design.links[i++].level][link.type.value_or(-1)].add(link.cost);
+    if (link.trench_cost > 0) trenches.add(link.trench_cost);
   }
-  for (const TreeFacility& facility : design.facilities) {
-    facilities[facility.level].add(problem.facility_cost(facility.node, facility.level - 1));
-  }
-  for (const TreeCustomer& customer : design.customers) {
-    if (!customer.level) left_out.add(problem.node(customer.node).prize.value_or(0));
+  for (int i = 0; const auto& facility : ledger.facilities())
+    facilities[design.facilities[i++].level][facility.type.value_or(-1)].add(facility.cost);
+  for (const auto& customer : ledger.customers()) {
+    if (!customer.level) left_out.add(customer.lost_prize);
   }
 
   std::vector<CostRow> rows;
+  const auto add_rows = [&](const std::string& label, const std::map<int, CostRow>& by_type, auto types) {
+    for (const auto& [type, row] : by_type)
+      rows.push_back({printable(type < 0 ? label : label + ", " + types[type].name), row.count, row.cost});
+  };
   for (int level = 0; level < problem.level_count(); ++level) {
-    const std::string name = printable(problem.spec().levels[level]);
-    facilities[level].label = "facilities feeding " + name;
-    links[level].label = name + " links";
-    if (facilities[level].count > 0) rows.push_back(facilities[level]);
-    rows.push_back(links[level]);
+    const std::string& name = problem.spec().levels[level];
+    if (level > 0) add_rows("facilities feeding " + name, facilities[level], problem.facility_types(level - 1));
+    if (links[level].empty()) links[level][-1] = {};
+    add_rows(name + " links", links[level], problem.link_types(level));
   }
   if (trenches.count > 0) rows.push_back(trenches);
   if (left_out.count > 0) rows.push_back(left_out);

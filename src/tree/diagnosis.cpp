@@ -6,8 +6,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "graph/heap.hpp"
-#include "graph/lists.hpp"
+#include "tree/supply_routes.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -15,60 +14,8 @@ namespace {
 constexpr std::size_t kMostListed = 20;
 constexpr double kSlack = 1 + 2e-9;  // At least what `check` allows.
 
-// The best way to bring a level to a node: one that keeps the reach of the levels above if there is any.
-struct Route {
-  double excess_above = kNoLimit;  // kNoLimit if there is no route.
-  double length = 0;
-  int level_above = 0;  // Where the excess is.
-
-  bool exists() const { return excess_above != kNoLimit; }
-};
-
-std::vector<std::vector<Route>> best_routes(const TreeProblem& problem) {
-  const TreeSpec& spec = problem.spec();
-  const Lists leaving = Lists::gather(problem.node_count(), [&](const auto& put) {
-    for (int edge = 0; edge < problem.edge_count(); ++edge) {
-      put(problem.edge(edge).from, edge);
-      if (!problem.edge(edge).oneway) put(problem.edge(edge).to, edge);
-    }
-  });
-  std::vector<std::vector<Route>> routes(problem.level_count(), std::vector<Route>(problem.node_count()));
-  for (const int source : spec.trunk_path ? spec.trunk_path->from : spec.roots) routes[0][source] = {0, 0, 0};
-  for (int level = 0; level < problem.level_count(); ++level) {
-    std::vector<Route>& route = routes[level];
-    // With no reach, lengths are left at 0 and the search needs no order.
-    const bool measures = problem.reach(level) != kNoLimit;
-    Heap<std::pair<double, double>> heap;
-    for (int node = 0; node < problem.node_count(); ++node) {
-      if (level > 0 && problem.facility_cost(node, level - 1) != kNotAllowed) {
-        const Route& above = routes[level - 1][node];
-        const double reach = problem.reach(level - 1);
-        const bool too_far = above.excess_above == 0 && above.length > reach * kSlack;
-        route[node] = too_far ? Route{above.length - reach, 0, level - 1}
-                              : Route{above.excess_above, 0, above.level_above};
-      }
-      if (route[node].exists()) heap.push({route[node].excess_above, 0}, node);
-    }
-    while (!heap.empty()) {
-      const auto [key, node] = heap.pop();
-      if (key > std::pair(route[node].excess_above, route[node].length)) continue;
-      for (const int index : leaving[node]) {
-        const TreeEdge& edge = problem.edge(index);
-        const int next = edge.from == node ? edge.to : edge.from;
-        const std::pair through(key.first, key.second + (measures ? edge.length : 0));
-        if (edge.cost[level] == kNotAllowed ||
-            through >= std::pair(route[next].excess_above, route[next].length))
-          continue;
-        route[next] = {through.first, through.second, route[node].level_above};
-        heap.push(through, next);
-      }
-    }
-  }
-  return routes;
-}
-
 // Empty if the customer could take the level, which has a route to it.
-std::string limit_in_the_way(const TreeProblem& problem, int node, int level, const Route& route) {
+std::string limit_in_the_way(const TreeProblem& problem, int node, int level, const SupplyRoute& route) {
   const auto& names = problem.spec().levels;
   const double load = problem.node(node).load;
   for (int step = 0; step < level; ++step) {

@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "core/random.hpp"
-#include "edit/edited_problem.hpp"
 #include "edit/start_design.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
 #include "support/seeds.hpp"
 #include "tiernet/io.hpp"
+#include "tree/edits/edited_problem.hpp"
 
 namespace tiernet {
 namespace {

@@ -55,6 +55,39 @@ TEST(Export, LimitsBindInTheModelAndAreRefusedInStp) {
   expect(spec, "trunk_path", 20030);
 }
 
+TEST(Export, LinearSizesBindInTheModelAndOthersAreRefused) {
+  TreeSizes sizes{
+      .link_types = {{}, {{"tiny", 0.5, 0, 0, 0}, {"thin", 1, 3, 1, 2}, {"thick", kNoLimit, 9, 0, 1}}},
+      .facility_types = {{{"tiny", 0.5, 0}, {"box", 1, 6}}}};
+  const auto sized = [&] { return TreeProblem(small(), sizes); };
+  EXPECT_NEAR(optimum(sized()), 20007 + 4 + 6, 1e-6);
+  EXPECT_TRUE(refuses([&] { to_stp(sized()); }, "link_types"));
+  sizes.max_drop = {kNoLimit, 1.5};
+  for (const double exponent : {0, 1}) {
+    sizes.drop_exponent = {1, exponent};
+    EXPECT_NEAR(optimum(sized()), 20007 + 9 + 6, 1e-6);
+  }
+  sizes.drop_exponent = {1, 2};
+  EXPECT_TRUE(refuses([&] { to_lp(sized()); }, R"(drop_exponent on level "low")"));
+  sizes.simultaneity = {{0.5, 1}, {}};
+  EXPECT_TRUE(refuses([&] { to_mps(sized()); }, R"(simultaneity on level "high")"));
+}
+
+TEST(Export, SizedModelsEncloseTheKnownOptima) {
+  const std::filesystem::path cases = TIERNET_SHARED_DIR "/cases/small/tree-sized";
+  if (!exists(cases)) GTEST_SKIP() << "../shared is absent";
+  int proved = 0;
+  for (const auto& [name, known] : testing::known_optima(cases)) {
+    const TreeProblem problem = read_tree_problem(cases / name);
+    if (known == kNotAllowed || refuses([&] { to_lp(problem); }, "a linear model cannot express")) continue;
+    const Range range = search(problem, false, 100);
+    EXPECT_LE(range.bound, known * (1 + 1e-6)) << name;
+    EXPECT_GE(range.best, known * (1 - 1e-6)) << name;
+    proved += range.bound == range.best;
+  }
+  EXPECT_GE(proved, 3);
+}
+
 TEST(Export, StpLeavesOutCopiesBelowACustomersLevel) {
   MultiLevelRecipe recipe;
   recipe.nodes = 12;

@@ -92,7 +92,7 @@ void design(const std::string& text) {
   }();
   try_each(kProblems.size(), [&](std::size_t index) {
     TableLists lists;
-    const std::string json = design_json(text, kKindNames.at(kProblems[index].index()), lists);
+    const std::string json = design_json(text, static_cast<Kind>(kProblems[index].index()), lists);
     std::visit(
         [&](const auto& posed) { check(posed, lists.with_lines([&] { return parse_design(json, posed); })); },
         kProblems[index]);
@@ -121,7 +121,7 @@ void map_table(const std::string& text) {
 }
 
 void rules(const std::string& text) {
-  geo::parse_rules("fibre", text);
+  geo::parse_rules("fibre", {{}, text});
 }
 
 }  // namespace

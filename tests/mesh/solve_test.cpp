@@ -240,7 +240,9 @@ TEST(Mesh, KeepsCapacitiesOfAllSizes) {
     spec.splittable = splittable;
     const MeshProblem problem(spec);
     const MeshDesign design = solve(problem, on_threads(1));
-    EXPECT_LE(design.bound.value_or(0), whole_paths * (1 + 1e-9));
+    // Only a proof that there is no design stands in for a bound.
+    EXPECT_EQ(design.bound.has_value(), design.status != Status::infeasible);
+    EXPECT_LE(design.bound.value_or(kNotAllowed), whole_paths * (1 + 1e-9));
     const bool is_proved = design.status == Status::optimal || design.status == Status::infeasible;
     // Volumes that span twelve digits are beyond the LP's tolerances.
     EXPECT_TRUE(is_proved || !amounts.whole());

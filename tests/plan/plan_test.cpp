@@ -9,7 +9,7 @@
 namespace tiernet {
 namespace {
 
-class Plan : public testing::Test {
+class PlanCommand : public testing::Test {
  protected:
   int shell(const std::string& script) {
     const int status =
@@ -31,7 +31,7 @@ class Plan : public testing::Test {
   std::string out, err;
 };
 
-TEST_F(Plan, WritesFilesThatAgreeWithEachOther) {
+TEST_F(PlanCommand, WritesFilesThatAgreeWithEachOther) {
   ASSERT_EQ(plan_street("--preset fibre --json -o town"), 0) << err;
   EXPECT_EQ(out, folder.read("town/design.json"));
   EXPECT_TRUE(mentions(out, "\"served\": 2"));
@@ -46,7 +46,7 @@ TEST_F(Plan, WritesFilesThatAgreeWithEachOther) {
   EXPECT_EQ(tiernet("check town/problem.json town/design.json"), 0) << out << err;
 }
 
-TEST_F(Plan, StartsFromAnEarlierPlanWithoutOverwritingIt) {
+TEST_F(PlanCommand, StartsFromAnEarlierPlanWithoutOverwritingIt) {
   ASSERT_EQ(plan_street("--preset fibre -o first"), 0) << err;
   EXPECT_EQ(plan_street("--preset fibre --start first/design.json --forbid-facility source --json -o second"),
             0)
@@ -55,7 +55,7 @@ TEST_F(Plan, StartsFromAnEarlierPlanWithoutOverwritingIt) {
   EXPECT_EQ(plan_street("--preset fibre --start first/design.json -o first"), 2);
 }
 
-TEST_F(Plan, PlansAnExampleTownUnderEachPresetAndSoDoesTheBaseline) {
+TEST_F(PlanCommand, PlansAnExampleTownUnderEachPresetAndSoDoesTheBaseline) {
   for (const std::string preset : {"fibre", "power", "heat"}) {
     ASSERT_EQ(tiernet("plan --example-town 120 --gap 0.2 --time-limit 5 -o town --preset " + preset), 0)
         << err;
@@ -67,7 +67,7 @@ TEST_F(Plan, PlansAnExampleTownUnderEachPresetAndSoDoesTheBaseline) {
   EXPECT_EQ(tiernet("check town/problem.json usual.json"), 0) << out;
 }
 
-TEST_F(Plan, BadUsageIsExitCodeTwo) {
+TEST_F(PlanCommand, BadUsageIsExitCodeTwo) {
   EXPECT_EQ(tiernet("plan --preset fibre -o town"), 2);
   EXPECT_TRUE(mentions(err, "--streets"));
   EXPECT_EQ(plan_street("--preset fibre -o homes.csv"), 2);

@@ -3,7 +3,7 @@
 namespace tiernet::geo {
 namespace {
 
-class RulesFile : public TownTest {
+class RulesFileTest : public TownTest {
  protected:
   Rules read(const std::string& text) const { return read_rules("fibre", write("rules.toml", text)); }
   void expect_mistake(const std::string& text, const std::string& part) const {
@@ -11,7 +11,7 @@ class RulesFile : public TownTest {
   }
 };
 
-TEST_F(RulesFile, ChangesOnlyWhatItNames) {
+TEST_F(RulesFileTest, ChangesOnlyWhatItNames) {
   const Rules changed = read("[level.distribution]\nreach = false\n[trench.by_value]\nPrimary = 7.5\n");
   EXPECT_EQ(changed.levels[1].reach, kNoLimit);
   EXPECT_EQ(changed.levels[1].facility_capacity, 48);
@@ -19,7 +19,7 @@ TEST_F(RulesFile, ChangesOnlyWhatItNames) {
   EXPECT_EQ(changed.trench.by_value.at("motorway"), kNotAllowed);
 }
 
-TEST_F(RulesFile, OfVersionOneOpensWhole) {
+TEST_F(RulesFileTest, OfVersionOneOpensWhole) {
   const Rules own = read_rules("fibre", TIERNET_SAMPLES_DIR "/rules/every-key.toml");
   const auto level = [&](int index) {
     const LevelRules& it = own.levels.at(index);
@@ -45,7 +45,7 @@ TEST_F(RulesFile, OfVersionOneOpensWhole) {
   EXPECT_EQ(std::tie(duct, cable, facility, joins), std::tuple(0.2, 0.05, 0.5, 4));
 }
 
-TEST_F(RulesFile, IsReadAsPeopleTypeIt) {
+TEST_F(RulesFileTest, IsReadAsPeopleTypeIt) {
   EXPECT_EQ(read("[Level.Distribution]\nREACH\u00a0= 250\n").levels[1].reach, 250);
   expect_mistake("[drops]\nchoices = 1\nChoices = 2\n", "given twice");
   expect_mistake("default_load = 1,5\n", "write numbers like 1234.5");
@@ -54,15 +54,15 @@ TEST_F(RulesFile, IsReadAsPeopleTypeIt) {
   expect_mistake("\n", "the file is empty");
 }
 
-TEST_F(RulesFile, NotesTrenchPricesThatWouldNotCount) {
-  EXPECT_NE(read("[trench]\ncost_per_metre = 1000\n").notes.at(0).find("trench.attributes = []"),
+TEST_F(RulesFileTest, NotesTrenchPricesThatWouldNotCount) {
+  EXPECT_NE(read("[trench]\ncost_per_metre = 1000\n").notes.at(0).text.find("trench.attributes = []"),
             std::string::npos);
-  EXPECT_NE(read("[trench.by_value]\nresidental = 9\n").notes.at(0).find("\"residential\""),
+  EXPECT_NE(read("[trench.by_value]\nresidental = 9\n").notes.at(0).text.find("\"residential\""),
             std::string::npos);
   EXPECT_TRUE(read("[trench]\ncost_per_metre = 1000\nattributes = []\n").notes.empty());
 }
 
-TEST_F(RulesFile, APrintedPresetIsACompleteRulesFile) {
+TEST_F(RulesFileTest, APrintedPresetIsACompleteRulesFile) {
   for (const char* name : {"power", "heat"}) {
     const Rules printed = read(preset_text(name)), built_in = read_rules(name);
     EXPECT_EQ(printed.levels[1].name, built_in.levels[1].name);
@@ -71,7 +71,7 @@ TEST_F(RulesFile, APrintedPresetIsACompleteRulesFile) {
   }
 }
 
-TEST_F(RulesFile, MayHaveAnyNumberOfLevels) {
+TEST_F(RulesFileTest, MayHaveAnyNumberOfLevels) {
   rules = read(
       "levels = ['feeder', 'distribution', 'tail']\n[level.tail]\ncost_per_metre = 1\nfacility_capacity = 8");
   customers("small;100;10;8\nmiddling;200;10;9\n");
@@ -82,7 +82,7 @@ TEST_F(RulesFile, MayHaveAnyNumberOfLevels) {
   EXPECT_EQ(prepare().problem.level_count(), 1);
 }
 
-TEST_F(RulesFile, MistakesAreNamed) {
+TEST_F(RulesFileTest, MistakesAreNamed) {
   expect_mistake("\n[drops]\nmax_lenght = 5",
                  R"(line 3: unknown key "drops.max_lenght"; did you mean "max_length")");
   expect_mistake("[level.feedr]\nreach = 5", "did you mean \"feeder\"");

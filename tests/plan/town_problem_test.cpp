@@ -1,6 +1,6 @@
 #include "gis/example_town.hpp"
-#include "plan/network_layers.hpp"
 #include "support/town_fixture.hpp"
+#include "tiernet/plan.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -123,15 +123,16 @@ TEST_F(Planning, TheGeoPackageHoldsTheDesignInTheInputCoordinates) {
   streets("LINESTRING (9 50, 9.001 50, 9.001 50.002)\n");
   customers("=a<b>;9.0011;50.001\n");
   files.sources = {"9,50"};
-  const Town town = read_town(files, rules);
-  const auto plan = make_problem(town, rules, "test");
+  const auto plan = prepare();
   const int root = plan.problem.spec().roots[0], home = node(plan, "=a<b>"),
             corner = plan.problem.edge(1).from;
   TreeDesign design;
   design.links = {{0, root, corner, 0}, {1, corner, home, 1}};
   design.facilities = {{corner, 1}};
   design.customers = {{home, 1}};
-  const std::string file = write("network.gpkg", network_geopackage(plan, design, town.frame));
+  const Planner planner(files.streets, files.customers, files.sources,
+                        {{"crs", files.crs}, {"rules", write("flat.toml", kFlatFibre)}});
+  const std::string file = write("network.gpkg", planner.adopt(design).files().at("network.gpkg"));
 
   const Layer links = read_layer({file + ":links", Role::streets, {"cost"}, "", ""});
   ASSERT_EQ(links.features.size(), 2);

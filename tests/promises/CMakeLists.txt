@@ -1,1 +1,1 @@
-tiernet_test(promises Tiernet::tiernet)
+tiernet_test(promises Tiernet::plan)

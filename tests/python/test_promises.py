@@ -202,3 +202,33 @@ def test_a_geopandas_program(tmp_path):
         "problem.json",
         "design.json",
     }
+
+
+def test_edits_certificates_tables_and_the_ledger(tmp_path):
+    problem = tiernet.read(SAMPLES / "problem-json/tree.json")
+    first = tiernet.solve(problem)
+    banned = first.links[-1]["edge"]
+    second = tiernet.solve(problem, start=first, forbid_links=[banned], keep_links=[], keep_facilities=[])
+    assert banned not in [link["edge"] for link in second.links]
+    assert second.to_dict()["edits"]["forbid_link"] == [str(banned)]
+
+    (tmp_path / "design.csv").write_text(first.to_csv(), encoding="utf-8")
+    assert tiernet.read_design(tmp_path / "design.csv", problem).links == first.links
+    ledger = first.ledger()
+    built = sum(part["cost"] + part.get("trench_cost", 0) for part in ledger["links"] + ledger["facilities"])
+    assert built == first.to_dict()["build_cost"]
+    assert built + sum(customer["lost_prize"] for customer in ledger["customers"]) == first.objective
+
+    certificate = tiernet.certify(first, time_limit=600, gap=0, threads=1)
+    assert 0 < tiernet.verify(problem, certificate).bound <= first.objective
+    assert not tiernet.verify(problem, certificate | {"bound": 2 * first.objective})
+    assert tiernet.verify(problem, SAMPLES / "certificate/tree.json").bound == pytest.approx(507.3)
+
+
+def test_a_planner():
+    with tiernet.Planner(*village(), source=(EAST, NORTH), preset="fibre", rules={}, crs=None) as planner:
+        first = planner.solve(**LIMITS, progress=lambda *_: None)
+        second = planner.solve(start=first, keep_links=[first.links[0]["edge"]], forbid_facilities=[])
+    assert tiernet.check(planner.problem, second) == (True, second.objective, [])
+    assert second.objective == pytest.approx(first.objective)
+    assert (second.results["homes_connected"], second.notes) == (4, planner.notes)

@@ -48,13 +48,18 @@ def test_the_samples_are_valid():
             validator(name).validate(json.loads(path.read_bytes()))
 
 
-def test_the_shared_cases_are_valid():
+def test_the_shared_cases_are_valid_if_tiernet_reads_them():
     paths = sorted((CHECKOUT.parent / "shared/cases/small").glob("*/*.json"))
     if not paths:
         pytest.skip("there is no ../shared")
     problems = validator("problem")
     for path in paths:
-        problems.validate(json.loads(path.read_bytes()))
+        try:
+            tiernet.read(path)
+        except tiernet.InputError:
+            assert not problems.is_valid(json.loads(path.read_bytes())), path
+        else:
+            problems.validate(json.loads(path.read_bytes()))
 
 
 @pytest.mark.parametrize("kind", KINDS)

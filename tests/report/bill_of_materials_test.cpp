@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include "report/design_usage.hpp"
 #include "report/small_network.hpp"
 
 namespace tiernet {
@@ -25,16 +24,6 @@ TEST(BillOfMaterials, TextCannotRunAsAFormula) {
   const SmallNetwork network("=1+\"a\",\nb");
   const std::string csv = bill_of_materials_csv(bill_of_materials(network.problem, network.design));
   EXPECT_NE(csv.find("link,\"'=1+\"\"a\"\",\nb\",,2,"), std::string::npos) << csv;
-}
-
-TEST(DesignUsage, SumsLoadsTowardsTheRoot) {
-  const SmallNetwork network;
-  const DesignUsage usage = design_usage(network.problem, network.design);
-  EXPECT_EQ(usage.links[0].load, 5);
-  EXPECT_EQ(usage.links[1].load, 2);
-  EXPECT_EQ(usage.facilities[0].customers, 2);
-  EXPECT_EQ(usage.customers[1].facility, 0);
-  EXPECT_EQ(usage.customers[1].distance, 50);
 }
 
 }  // namespace

@@ -16,14 +16,15 @@ inline SolveOptions on_threads(int threads) {
   return options;
 }
 
-/// The rows of a folder's `optima.csv`, by file name.
+/// The rows of a folder's `optima.csv`, by file name. An infeasible problem has an infinite value.
 inline std::map<std::string, double> known_optima(const std::filesystem::path& folder) {
   std::ifstream table(folder / "optima.csv");
   std::map<std::string, double> optima;
   std::string name;
   std::string rest;
   std::getline(table, rest);
-  while (std::getline(table, name, ',') && std::getline(table, rest)) optima[name] = std::stod(rest);
+  while (std::getline(table, name, ',') && std::getline(table, rest))
+    optima[name] = rest.starts_with(',') ? kNotAllowed : std::stod(rest);
   EXPECT_FALSE(optima.empty()) << folder;
   return optima;
 }

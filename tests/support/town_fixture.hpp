@@ -12,6 +12,10 @@
 
 namespace tiernet::geo {
 
+/// Flat prices make a plan's cost easy to work out by hand.
+inline constexpr const char* kFlatFibre =
+    "[level.feeder]\ncost_per_metre = 6\n[level.distribution]\ncost_per_metre = 2\nfacility_cost = 3500\n";
+
 /// A town in a scratch folder. Its layers are CSV files in plain metres, with the source at the origin.
 class TownTest : public testing::Test {
  protected:
@@ -72,7 +76,7 @@ class TownTest : public testing::Test {
   }
 
   TownFiles files;
-  Rules rules = read_rules("fibre");
+  Rules rules = parse_rules("fibre", {{}, kFlatFibre});
 
  private:
   std::filesystem::path folder_ =

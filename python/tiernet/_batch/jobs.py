@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from tiernet._core import VERSION, InputError
-from tiernet._plan_inputs import as_flags, plan_call
+from tiernet._plan_inputs import as_flags, plan_call, with_catalogue_files
 from tiernet._program import RESULTS, Call
 
 Sweep = Mapping[str, list[str]]
-_TABLE_FLAGS = ("nodes", "demands", "pair-revenues")
+_TABLE_FLAGS = ("nodes", "demands", "pair-revenues", "link-types", "facility-types")
 
 
 @dataclass
@@ -116,9 +116,11 @@ def plan_jobs(
     def make_call(town: Town, rules: Any) -> Call:
         return plan_call(town.layers, town.sources, rules, flags)
 
-    base = _read_rules(rules_file) if rules_file else {}
+    # Rules that name catalogues go as a dict, so that these travel to the workers too.
+    written = _read_rules(rules_file) if rules_file else {}
+    base = with_catalogue_files(written, rules_file.parent.joinpath) if rules_file else {}
     for town, settings in itertools.product(towns, _combinations(sweep)):
-        rules = _with_settings(base, settings) if settings else rules_file
+        rules = _with_settings(base, settings) if settings or base != written else rules_file
         yield Job(town.name, settings, partial(make_call, town, rules), town.digest)
 
 

@@ -4,10 +4,11 @@
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <system_error>
 
-#include "core/display.hpp"
-#include "tiernet/error.hpp"
+#include "io/json/json_document.hpp"
+#include "io/text/output_file.hpp"
 
 namespace tiernet::cli {
 namespace {
@@ -56,17 +57,28 @@ void print_note(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void report_error(const Note& note, std::string_view advice) {
+  print_note("tiernet: " + to_string(note) + "\n" + std::string(advice));
+  const char* file = std::getenv("TIERNET_ERROR_FILE");
+  if (file == nullptr || *file == '\0') return;
+  try {
+    OutputFile(file).write(json_note(note) + "\n");
+  } catch (const InputError& error) {
+    print_note(std::string("tiernet: ") + error.what() + "\n");
+  }
+}
+
 int run_program(const std::function<int()>& body) {
   std::signal(SIGXFSZ, SIG_IGN);  // So that a file size limit is reported like a full disk.
   try {
     return body();
   } catch (const InputError& error) {
-    print_note("tiernet: " + printable(error.what()) + "\n");
+    report_error(error.note());
     return kExitBadInput;
   } catch (const std::bad_alloc&) {
-    print_note("tiernet: out of memory\n");
+    report_error({"failure", "out of memory"});
   } catch (const std::exception& error) {
-    print_note("tiernet: failed: " + printable(error.what()) + "\n");
+    report_error({"failure", std::string("failed: ") + error.what()});
   }
   return kExitNoValidDesign;
 }

@@ -5,6 +5,8 @@
 #include <functional>
 #include <string_view>
 
+#include "tiernet/error.hpp"
+
 namespace tiernet::cli {
 
 inline constexpr int kExitSuccess = 0;
@@ -25,6 +27,10 @@ void print_result(std::string_view text);
 
 /// Writes to standard error.
 void print_note(std::string_view text);
+
+/// Writes the error and the advice to standard error, and the error as JSON to the file that the environment
+/// variable TIERNET_ERROR_FILE names, if any.
+void report_error(const Note& note, std::string_view advice = {});
 
 /// Returns the exit code of `body`, or prints what it throws and returns the code for that.
 int run_program(const std::function<int()>& body);

@@ -62,7 +62,7 @@ std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv) {
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);
-    print_note("tiernet: " + printable(error.what()) + "\nRun with --help for the usage.\n");
+    report_error({"usage", error.what()}, "Run with --help for the usage.\n");
     return kExitBadInput;
   }
 }

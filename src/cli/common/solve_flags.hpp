@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "edit/edits.hpp"
+#include "tiernet/edits.hpp"
 
 namespace CLI {
 class App;

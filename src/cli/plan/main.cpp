@@ -1,13 +1,19 @@
 // tiernet plan: map layers in; a design, a map and a bill of materials out.
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 
+#include "cli/common/design_file.hpp"
 #include "cli/common/process.hpp"
+#include "cli/common/solve_run.hpp"
 #include "cli/common/watchdog.hpp"
-#include "cli/plan/plan_folder.hpp"
-#include "cli/plan/plan_summary.hpp"
+#include "cli/plan/revision_flags.hpp"
+#include "cli/plan/serve.hpp"
 #include "core/display.hpp"
 #include "gis/example_town.hpp"
-#include "report/summary.hpp"
+#include "io/plan_folder.hpp"
+#include "plan/plan_options.hpp"
+#include "plan/rules.hpp"
 #include "tiernet/io.hpp"
 
 namespace tiernet::cli {
@@ -17,118 +23,157 @@ namespace {
 constexpr double kDefaultTimeLimit = 60;
 
 struct PlanFlags {
-  geo::TownFiles files;
-  std::string osm, preset, printed_preset, folder;
-  std::optional<std::string> rules;
+  std::string streets, customers;
+  std::vector<std::string> sources;
+  PlanOptions options;
+  std::string printed_preset;
+  std::filesystem::path folder;
   int example_buildings = 0;
+  bool serves = false;
   SolveFlags solve;
   ChangeFlags changes;
+
+  Planner prepare() const { return {streets, customers, sources, options}; }
 };
 
 void add_flags(CLI::App& app, PlanFlags& flags) {
-  geo::TownFiles& files = flags.files;
+  constexpr const char* kLayers = "Layers (FILE or FILE:LAYER)";
   const auto layer = [&](const char* name, auto& target, const char* help) {
-    return app.add_option(name, target, help)->type_name("FILE")->group("Layers (FILE or FILE:LAYER)");
+    return app.add_option(name, target, help)->type_name("FILE")->group(kLayers);
   };
-  auto* streets = layer("--streets", files.streets, "Lines along which trenches may be dug");
-  auto* customers = layer("--customers", files.customers, "Points or building outlines");
-  auto* osm =
-      layer("--osm", flags.osm, "OpenStreetMap data, for the streets and customers not given otherwise");
+  const auto option = [&](const std::string& name, const char* form, const char* help) {
+    const std::string older_name = name == "existing-facilities" ? ",--existing-cabinets" : "";
+    const auto keep = [&flags, name](const std::string& value) { flags.options[name] = value; };
+    return app.add_option_function<std::string>("--" + name + older_name, keep, help)->type_name(form);
+  };
+  auto* streets = layer("--streets", flags.streets, "Lines along which trenches may be dug");
+  auto* customers = layer("--customers", flags.customers, "Points or building outlines");
+  auto* osm = option("osm", "FILE", "OpenStreetMap data, for the streets and customers not given otherwise")
+                  ->group(kLayers);
   auto* source =
-      layer("--source", files.sources, "A layer, or X,Y in the streets' coordinates; may be repeated");
+      layer("--source", flags.sources, "A layer, or X,Y in the streets' coordinates; may be repeated");
   source->type_name("FILE|X,Y")->allow_extra_args(false);
-  layer("--sites", files.sites, "The only places for new facilities");
-  layer("--existing-ducts", files.ducts, "Lines that need little digging");
-  layer("--existing-cables", files.cables, "Lines that need no digging and no new cable");
-  layer("--existing-facilities,--existing-cabinets", files.facilities, "Facilities that stand already");
-  layer("--no-go", files.no_go, "Areas in which nothing may be built");
-  layer("--crs", files.crs, "The coordinate system of layers that state none")->type_name("EPSG:CODE");
+  for (const geo::LayerOption& further : geo::layer_options())
+    option(further.name, further.form, further.help)->group(kLayers);
   layer("--example-town", flags.example_buildings, "Invent a town, save it as DIR/town.gpkg, and plan it")
       ->type_name("BUILDINGS")
       ->check(CLI::Range(1, geo::kMostExampleBuildings))
       ->excludes(streets, customers, osm, source);
-  app.add_option("--preset", flags.preset, "Example prices and limits: fibre, power or heat")
-      ->type_name("NAME");
-  app.add_option("--rules", flags.rules, "Your own values, in place of the preset's")->type_name("FILE.toml");
+  option("preset", "NAME", "Example prices and limits: fibre, power or heat");
+  option("rules", "FILE.toml", "Your own values, in place of the preset's");
   app.add_option("--print-preset", flags.printed_preset, "Print a preset as a rules file, and stop")
       ->type_name("NAME");
   app.add_option("-o,--output", flags.folder, "The folder for the results")->type_name("DIR");
+  app.add_flag("--serve", flags.serves)->group("");
   add_solve_flags(app, flags.solve);
   add_change_flags(app, flags.changes);
   app.footer("Without --time-limit, the search stops after 60 s. See docs/plan.md and docs/rules.md.");
 }
 
-void complete(PlanFlags& flags) {
-  geo::TownFiles& files = flags.files;
-  if (files.streets.empty()) files.streets = flags.osm;
-  if (files.customers.empty()) files.customers = flags.osm;
-  if (flags.example_buildings == 0) {
-    if (files.streets.empty())
-      throw InputError("give --streets FILE or --osm FILE, or try --example-town 500");
-    if (files.customers.empty()) throw InputError("give --customers FILE, with points or building outlines");
-    if (files.sources.empty())
-      throw InputError("give --source FILE or --source X,Y, where the supply enters");
+// Refuses what is missing, and returns the files that no output may replace.
+std::vector<std::filesystem::path> complete(PlanFlags& flags) {
+  if (flags.example_buildings > 0) {
+    flags.sources = {flags.streets = flags.customers = (flags.folder / "town.gpkg").string()};
+    flags.options["name"] = "Example town";
   }
-  if (flags.preset.empty() && !flags.rules)
-    throw InputError("give --preset fibre, power or heat, or --rules FILE");
-  if (flags.folder.empty()) throw InputError("give -o DIR, the folder for the results");
-  if (flags.preset.empty()) flags.preset = "fibre";
+  std::vector<std::filesystem::path> inputs =
+      geo::PlanInputs(flags.streets, flags.customers, flags.sources, flags.options).paths();
+  inputs.emplace_back(flags.changes.start);
+  if (!flags.options.contains("preset") && !flags.options.contains("rules"))
+    throw InputError(Note{"usage", "give --preset fibre, power or heat, or --rules FILE"});
+  if (flags.folder.empty()) throw InputError(Note{"usage", "give -o DIR, the folder for the results"});
   if (!flags.solve.time_limit) flags.solve.time_limit = kDefaultTimeLimit;
+  return inputs;
 }
 
-std::string town_name(const PlanFlags& flags) {
-  if (flags.example_buildings > 0) return "Example town";
-  return "Plan for " + geo::file_of(flags.files.customers).filename().string();
+void write_example_town(const PlanFlags& flags, std::vector<std::filesystem::path> inputs) {
+  for (int roles = 3; roles > 0; --roles)
+    inputs.erase(std::ranges::find(inputs, std::filesystem::path(flags.streets)));
+  make_folder(flags.folder);
+  OutputFile(flags.streets, inputs).write(geo::example_town(flags.example_buildings, flags.solve.seed));
 }
+
+void show_preparation(const Planner& planner, const SolveFlags& flags) {
+  const TreeProblem& problem = planner.problem();
+  const auto customers = std::ranges::count_if(problem.spec().nodes,
+                                               [](const TreeNode& node) { return node.level.has_value(); });
+  const std::string text =
+      fmt::format("Prepared {} on {} and {} in {:.2f} s\n{}", counted(customers, "customer"),
+                  counted(problem.node_count(), "node"), counted(problem.edge_count(), "edge"),
+                  process_seconds(), planner.summary());
+  if (!flags.json) return print_result(text + "\n");
+  if (!flags.quiet) return print_note(text);
+  for (const Note& note : planner.notes()) print_note("Note: " + to_string(note) + "\n");
+}
+
+class Delivery {
+ public:
+  Delivery(const PlanFlags& flags, const PlanFolder& folder, const Planner& planner)
+      : flags_(flags), folder_(folder), problem_json_(to_json(planner.problem())) {}
+
+  int deliver(const Plan& plan) const {
+    const std::string json = plan.to_json();
+    const auto show = [&](const std::string& last_line) {
+      print_result(flags_.solve.json ? json : plan.summary() + last_line);
+      return plan.design().objective ? kExitSuccess : kExitNoValidDesign;
+    };
+    PlanFiles files;
+    try {
+      {
+        const Watchdog watchdog(kOutputPatience, [&] {
+          save_design_alone(json);
+          return show("");
+        });
+        files = plan.files();
+      }
+      if (!plan.design().objective && !folder_.fill_unless_planned(files)) {
+        print_note("There is no design, so the plan in " + named("") + " was left as it is.\n");
+        return show("");
+      }
+      if (plan.design().objective) folder_.replace(files);
+    } catch (const InputError& error) {
+      throw rescued(error, "design.json", json);
+    }
+    files.erase("report.html");
+    std::string others;
+    for (const auto& [name, content] : files) others += (others.empty() ? "" : ", ") + name;
+    return show("\nOpen " + named("report.html") + "; beside it are " + others + ".\n");
+  }
+
+ private:
+  std::string named(const char* file) const { return printable((flags_.folder / file).string()); }
+
+  // All else can be made again from the design. It does not replace a whole plan.
+  void save_design_alone(const std::string& json) const {
+    const char* name = "design.json";
+    if (!folder_.fill_unless_planned({{name, json}, {"problem.json", problem_json_}}))
+      write_or_rescue(OutputFile(flags_.folder / (name = "interrupted-design.json")), json);
+    print_note(
+        "Interrupted before the report and the map layers were written. To get them, plan again into another "
+        "folder with --start " +
+        named(name) + " --time-limit 0.\n");
+  }
+
+  const PlanFlags& flags_;
+  const PlanFolder& folder_;
+  std::string problem_json_;  // Made early, so that Ctrl-C need not wait for it.
+};
 
 int plan(PlanFlags flags) {
-  complete(flags);
-  const geo::Rules rules = geo::read_rules(flags.preset, flags.rules);
-  std::vector<std::filesystem::path> inputs = flags.files.paths();
-  inputs.insert(inputs.end(), {flags.rules.value_or(""), flags.changes.start});
-  if (flags.example_buildings > 0) {
-    const OutputFile layers(make_folder(flags.folder) / "town.gpkg", inputs);
-    layers.write(geo::example_town(flags.example_buildings, flags.solve.seed));
-    flags.files.sources = {flags.files.streets = flags.files.customers = layers.path().string()};
-  }
-  const geo::Town town = geo::read_town(flags.files, rules);
-  const geo::TownProblem prepared = geo::make_problem(town, rules, town_name(flags));
+  if (flags.serves) return serve([&] { return flags.prepare(); }, flags.folder);
+  const std::vector<std::filesystem::path> inputs = complete(flags);
+  if (flags.example_buildings > 0) write_example_town(flags, inputs);
+  const Planner planner = flags.prepare();
   const PlanFolder folder(flags.folder, inputs);
-  const std::string preparation = preparation_summary(prepared, process_seconds());
-  if (!flags.solve.json) {
-    print_result(preparation + "\n");
-  } else if (!flags.solve.quiet) {
-    print_note(preparation);
-  } else {
-    for (const std::string& note : prepared.notes) print_note("Note: " + printable(note) + "\n");
-  }
+  show_preparation(planner, flags.solve);
 
-  const std::string problem_json = to_json(prepared.problem);  // Now, so that Ctrl-C need not wait for it.
-  return solve_with_changes(prepared.problem, flags.solve, flags.changes, [&](const ChangedRun& result) {
-    const std::string json = plan_json(prepared, result);
-    folder.write_design(problem_json, json);
-    const TreeDesign& design = result.run.design;
-    const auto show = [&](const std::string& last_line) {
-      print_result(flags.solve.json ? json
-                                    : text_summary(prepared.problem, design) + result.text + last_line);
-      return design.objective ? kExitSuccess : kExitNoValidDesign;
-    };
-    const auto named = [&](const char* file) {
-      return printable((std::filesystem::path(flags.folder) / file).string());
-    };
-    {
-      const Watchdog watchdog(kOutputPatience, [&] {
-        print_note(
-            "Interrupted before the report and the map layers were all written. To get them, plan again into "
-            "another folder with --start " +
-            named("design.json") + " --time-limit 0.\n");
-        return show("");
-      });
-      folder.write_views(prepared, result.run, town.frame);
-    }
-    return show("\nOpen " + named("report.html") +
-                "; beside it are network.gpkg, bom.csv, problem.json and design.json.\n");
-  });
+  const Revision revision = revision_of(flags.changes);
+  const Delivery delivery(flags, folder, planner);
+  const auto solve = [&](const SolveOptions& options) { return planner.solve(options, revision).design(); };
+  const auto deliver = [&](const SolveRun<TreeDesign>& run) {
+    return delivery.deliver(planner.adopt(run.design, revision, run.history));
+  };
+  return deliver(run_solver<TreeDesign>(flags.solve, solve, deliver));
 }
 
 }  // namespace

@@ -100,7 +100,7 @@ TreeCertificate parse_certificate(std::string text) {
     if (name == "trench_moats") read_moats(value, trenches().duals.moats);
     if (name == "trench_dead_ends") read_prices(value, trenches().duals.dead_ends);
   };
-  json::read_document(text, {[](Value& top) { json::expect_kind(top, "tree"); },
+  json::read_document(text, {[](Value& top) { json::expect_kind(top, Kind::tree); },
                              [&](Value& top) {
                                json::fields(top, {kFields, 5}, read);
                              }});

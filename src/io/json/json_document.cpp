@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 
 namespace tiernet {
@@ -35,6 +36,22 @@ void add_json(std::string& text, std::string_view name, std::string_view json) {
   text += name;
   text += "\": ";
   text += json;
+}
+
+std::string json_note(const Note& note) {
+  const Origin& origin = note.origin;
+  std::string json = "{";
+  add_json(json, "kind", json_string(note.kind));
+  add_json(json, "text", json_string(note.text));
+  add_json(json, "message", json_string(to_string(note)));
+  if (!origin.file.empty()) add_json(json, "file", json_string(origin.file));
+  if (origin.line) add_json(json, "line", std::to_string(*origin.line));
+  if (origin.column) add_json(json, "column", std::to_string(*origin.column));
+  if (origin.feature) add_json(json, "feature", std::to_string(*origin.feature));
+  if (!origin.field.empty()) add_json(json, "field", json_string(origin.field));
+  if (!origin.id.empty()) add_json(json, "id", json_string(origin.id));
+  if (origin.position) add_json(json, "position", json_list(std::array{origin.position->x, origin.position->y}, json_number));
+  return json += '}';
 }
 
 JsonDocument::JsonDocument(std::string_view kind) : text_("{\n  \"tiernet\": 1") {

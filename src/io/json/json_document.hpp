@@ -28,6 +28,9 @@ std::string json_list(const Items& items, const Json& json) {
 /// Adds a field to the object that `text` has open. The value is JSON text.
 void add_json(std::string& text, std::string_view name, std::string_view json);
 
+/// An object with the note's `kind`, `text` and whole `message`, and with what is known of its origin.
+std::string json_note(const Note& note);
+
 class JsonDocument {
  public:
   explicit JsonDocument(std::string_view kind);

@@ -50,6 +50,10 @@ bool is_list(Value& value) {
   return must(value.type()) == Type::array;
 }
 
+bool is_text(Value& value) {
+  return must(value.type()) == Type::string;
+}
+
 bool boolean(Value& value) {
   if (must(value.type()) != Type::boolean) fail_type(value, "true or false");
   return must(value.get_bool());
@@ -127,31 +131,32 @@ void read_document(std::string& content, std::initializer_list<std::function<voi
   }
 }
 
-void expect_kind(Value& document, std::string_view kind) {
+void expect_kind(Value& document, Kind kind) {
   fields(document, {}, [&](std::string_view name, Value& value) {
     if (equal_ignoring_case(name, "tiernet")) expect_version(value);
     if (!equal_ignoring_case(name, "problem")) return;
-    const std::string_view found = kKindNames[choice(value, kKindNames)];
-    if (found != kind) fail(fmt::format("expected {}, but found {}", in_quotes(kind), in_quotes(found)));
+    const auto found = static_cast<Kind>(choice(value, kKindNames));
+    if (found == kind) return;
+    fail(fmt::format("expected {}, but found {}", in_quotes(spelling(kKindNames, kind)),
+                     in_quotes(spelling(kKindNames, found))));
   });
 }
 
-std::string_view kind_of(std::string& text) {
-  std::string_view kind;
+std::optional<Kind> kind_of(std::string& text) {
+  std::optional<Kind> kind;
   std::string misspelt;
   bool is_graph = false;
   const auto read = [&](std::string_view name, Value& value) {
     if (equal_ignoring_case(name, "tiernet")) expect_version(value);
     if (equal_ignoring_case(name, "problem")) {
-      kind = kKindNames[choice(value, kKindNames)];
+      kind = static_cast<Kind>(choice(value, kKindNames));
     } else if (is_slip_for(name, "problem")) {
       misspelt = name;
     }
     is_graph = is_graph || name == "directed" || name == "multigraph";
   };
   read_document(text, {[&](Value& top) { fields(top, {}, read); }});
-  if (!kind.empty()) return kind;
-  if (is_graph) return "node-link";
+  if (kind || is_graph) return kind;
   if (!misspelt.empty())
     throw InputError("unknown field " + in_quotes(misspelt) + R"(; did you mean "problem"?)");
   throw InputError("the field \"problem\" is missing" + did_you_mean("", kKindNames));

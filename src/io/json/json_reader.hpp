@@ -12,6 +12,7 @@
 
 #include "core/display.hpp"
 #include "core/node_index.hpp"
+#include "io/spellings.hpp"
 #include "tiernet/network.hpp"
 
 namespace tiernet::json {
@@ -37,6 +38,7 @@ T must(simdjson::simdjson_result<T> result) {
 
 bool is_null(Value& value);
 bool is_list(Value& value);
+bool is_text(Value& value);
 bool boolean(Value& value);
 double number(Value& value);
 int whole(Value& value);
@@ -114,9 +116,9 @@ void claim(std::string_view name, Value& value, Outcome& claims);
 void read_document(std::string& content, std::initializer_list<std::function<void(Value&)>> passes);
 
 /// A pass that refuses other format versions and other kinds of problem than `kind`.
-void expect_kind(Value& document, std::string_view kind);
+void expect_kind(Value& document, Kind kind);
 
-/// The kind of problem that a text states, or "node-link" for a graph as NetworkX writes it.
-std::string_view kind_of(std::string& text);
+/// The kind of problem that a text states, or none for a graph as NetworkX writes it.
+std::optional<Kind> kind_of(std::string& text);
 
 }  // namespace tiernet::json

@@ -25,8 +25,8 @@ class DesignJsonParser {
   DesignJsonParser(const Spec& spec, Price price)
       : network_(spec), index_(spec.nodes), price_(std::move(price)) {}
 
-  static void run(std::string& text, std::string_view kind, Outcome& claims,
-                  std::vector<std::string_view> names, const json::FieldReader& read) {
+  static void run(std::string& text, Kind kind, Outcome& claims, std::vector<std::string_view> names,
+                  const json::FieldReader& read) {
     names.insert(names.end(), {"links", "tiernet", "problem", "status", "objective", "bound", "gap",
                                "seconds", "reasons"});
     const auto field = [&](std::string_view name, Value& value) {
@@ -146,8 +146,8 @@ class DesignJsonParser {
   std::multimap<std::pair<int, int>, int> edges_;  // By their ends. Filled on first use.
 };
 
-template <class Kind>
-auto design_from_file(const std::filesystem::path& path, std::string_view kind, const Kind& problem) {
+template <class Posed>
+auto design_from_file(const std::filesystem::path& path, Kind kind, const Posed& problem) {
   return read_design_file(path, kind,
                           [&](std::string json) { return parse_design(std::move(json), problem); });
 }
@@ -158,11 +158,11 @@ RingDesign parse_design(std::string text, const RingProblem& problem) {
   DesignJsonParser parser(problem.spec(), [&](int edge, Layer) { return problem.edge(edge).cost; });
   RingDesign design;
   std::optional<std::vector<Link>> links;
-  DesignJsonParser::run(text, "ring", design, {"ring"}, [&](std::string_view name, Value& value) {
+  DesignJsonParser::run(text, Kind::ring, design, {"ring"}, [&](std::string_view name, Value& value) {
     if (name == "links") links = parser.links(value);
   });
   if (!links) {
-    DesignJsonParser::run(text, "ring", design, {"ring"}, [&](std::string_view name, Value& value) {
+    DesignJsonParser::run(text, Kind::ring, design, {"ring"}, [&](std::string_view name, Value& value) {
       if (name == "ring") links = parser.links_round(parser.nodes(value));
     });
   }
@@ -190,7 +190,7 @@ ProtectionDesign parse_design(std::string text, const ProtectionProblem& problem
     if (name == "links") json::each(value, add_link);
     if (name == "rerouting_spare_cost") design.rerouting_spare_cost = json::number(value);
   };
-  DesignJsonParser::run(text, "protection", design,
+  DesignJsonParser::run(text, Kind::protection, design,
                         {"cycles", "routes", "working_cost", "spare_cost", "rerouting_spare_cost"}, read);
   return design;
 }
@@ -198,11 +198,12 @@ ProtectionDesign parse_design(std::string text, const ProtectionProblem& problem
 MeshDesign parse_design(std::string text, const MeshProblem& problem) {
   DesignJsonParser parser(problem.spec(), [&](int edge, Layer) { return problem.edge(edge).cost; });
   MeshDesign design;
-  DesignJsonParser::run(text, "mesh", design, {"hubs", "routes"}, [&](std::string_view name, Value& value) {
-    if (name == "links") design.links = parser.links(value);
-    if (name == "hubs") design.hubs = parser.nodes(value);
-    if (name == "routes") design.routes = parser.routes(value);
-  });
+  DesignJsonParser::run(text, Kind::mesh, design, {"hubs", "routes"},
+                        [&](std::string_view name, Value& value) {
+                          if (name == "links") design.links = parser.links(value);
+                          if (name == "hubs") design.hubs = parser.nodes(value);
+                          if (name == "routes") design.routes = parser.routes(value);
+                        });
   return design;
 }
 
@@ -225,7 +226,7 @@ HubsDesign parse_design(std::string text, const HubsProblem& problem) {
       (name == "nodes" ? cluster.nodes : cluster.hubs) = parser.nodes(value);
     });
   };
-  DesignJsonParser::run(text, "hubs", design, {"clusters"}, [&](std::string_view name, Value& value) {
+  DesignJsonParser::run(text, Kind::hubs, design, {"clusters"}, [&](std::string_view name, Value& value) {
     if (name == "links") json::each(value, add_link);
     if (name == "clusters") json::each(value, add_cluster);
   });
@@ -233,19 +234,19 @@ HubsDesign parse_design(std::string text, const HubsProblem& problem) {
 }
 
 RingDesign read_design(const std::filesystem::path& path, const RingProblem& problem) {
-  return design_from_file(path, "ring", problem);
+  return design_from_file(path, Kind::ring, problem);
 }
 
 ProtectionDesign read_design(const std::filesystem::path& path, const ProtectionProblem& problem) {
-  return design_from_file(path, "protection", problem);
+  return design_from_file(path, Kind::protection, problem);
 }
 
 MeshDesign read_design(const std::filesystem::path& path, const MeshProblem& problem) {
-  return design_from_file(path, "mesh", problem);
+  return design_from_file(path, Kind::mesh, problem);
 }
 
 HubsDesign read_design(const std::filesystem::path& path, const HubsProblem& problem) {
-  return design_from_file(path, "hubs", problem);
+  return design_from_file(path, Kind::hubs, problem);
 }
 
 }  // namespace tiernet

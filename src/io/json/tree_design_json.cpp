@@ -10,11 +10,13 @@ namespace {
 using json::Value;
 
 // The required fields come first. The last of a design's are written by commands, and passed over here.
-constexpr auto kDesignFields = std::to_array<std::string_view>(
-    {"links", "facilities", "customers", "tiernet", "problem", "status", "objective", "bound", "seconds",
-     "reasons", "gap", "served", "unserved", "notes", "changes", "edits", "build_cost"});
-constexpr auto kLinkFields = std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load"});
-constexpr auto kFacilityFields = std::to_array<std::string_view>({"node", "level", "type", "load"});
+constexpr auto kDesignFields =
+    std::to_array<std::string_view>({"links", "facilities", "customers", "tiernet", "problem", "status",
+                                     "objective", "bound", "seconds", "reasons", "gap", "served", "unserved",
+                                     "notes", "changes", "edits", "results", "note_details", "build_cost"});
+constexpr auto kLinkFields =
+    std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load", "name"});
+constexpr auto kFacilityFields = std::to_array<std::string_view>({"node", "level", "type", "load", "name"});
 constexpr auto kCustomerFields = std::to_array<std::string_view>({"node", "level"});
 
 void read_size(std::string_view name, Value& value, NamedSize& size) {
@@ -29,6 +31,7 @@ NamedLink read_link(Value& object) {
     if (name == "to") link.to = json::text(value);
     if (name == "level") link.level = json::text(value);
     if (name == "edge") link.edge = json::whole(value);
+    if (name == "name" && json::is_text(value)) link.name = json::text(value);
     read_size(name, value, link.size);
   });
   return link;
@@ -40,6 +43,7 @@ NamedStop read_stop(Value& object, bool is_customer) {
   json::for_each_field(object, known, 2, [&](std::string_view name, Value& value) {
     if (name == "node") stop.node = json::text(value);
     if (name == "level" && !(is_customer && json::is_null(value))) stop.level = json::text(value);
+    if (name == "name" && json::is_text(value)) stop.name = json::text(value);
     read_size(name, value, stop.size);
   });
   return stop;
@@ -59,7 +63,7 @@ void read_design(Value& top, NamedTreeDesign& design) {
 
 NamedTreeDesign parse_tree_design(std::string text) {
   NamedTreeDesign design;
-  json::read_document(text, {[](Value& top) { json::expect_kind(top, "tree"); },
+  json::read_document(text, {[](Value& top) { json::expect_kind(top, Kind::tree); },
                              [&](Value& top) { read_design(top, design); }});
   return design;
 }

@@ -35,7 +35,7 @@ class TreeJsonParser {
  public:
   TreeFields run(std::string text) {
     json::read_document(
-        text, {[](Value& top) { json::expect_kind(top, "tree"); }, [&](Value& top) { settings(top); },
+        text, {[](Value& top) { json::expect_kind(top, Kind::tree); }, [&](Value& top) { settings(top); },
                [&](Value& top) { nodes(top); }, [&](Value& top) { edges_and_supply(top); }});
     return {std::move(spec_), std::move(sizes_)};
   }

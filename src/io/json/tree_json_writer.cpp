@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "io/json/json_document.hpp"
 #include "io/json/tree_sizes_json.hpp"
 #include "tiernet/io.hpp"
+#include "tiernet/ledger.hpp"
 
 namespace tiernet {
 namespace {
@@ -22,6 +25,13 @@ void add_size(std::string& text, const std::vector<PartSize>& sizes, std::size_t
     throw InputError(fmt::format("the design names type {}, which its catalogue does not have", *type));
   if (type) add_json(text, "type", json_string(types[*type].name));
   if (load) add_json(text, "load", json_number(load));
+}
+
+// Without prizes it is the objective, which spares large problems a ledger.
+std::optional<double> build_cost_of(const TreeProblem& problem, const TreeDesign& design) {
+  const auto has_prize = [](const TreeNode& node) { return node.prize.has_value(); };
+  if (!design.objective || std::ranges::none_of(problem.spec().nodes, has_prize)) return design.objective;
+  return Ledger(problem, design).build_cost();
 }
 
 }  // namespace
@@ -66,12 +76,14 @@ std::string to_json(const TreeProblem& problem) {
   return document.finish();
 }
 
-std::string to_json(const TreeProblem& problem, const TreeDesign& design,
-                    const std::vector<JsonField>& extra) {
+std::string to_json(const TreeProblem& problem, const TreeDesign& design, const std::vector<JsonField>& extra,
+                    const std::vector<std::string>& link_names,
+                    const std::vector<std::string>& facility_names) {
   const auto id = [&](int node) { return json_string(problem.spec().nodes.at(node).id); };
   const auto level = [&](int index) { return json_string(problem.spec().levels.at(index)); };
   JsonDocument document("tree");
   document.outcome(design);
+  document.field("build_cost", json_number(build_cost_of(problem, design)));
   for (const JsonField& field : extra) document.field(field.name, field.json);
   document.objects("links", design.links, [&](std::string& text, const TreeLink& link) {
     add_json(text, "edge", fmt::to_string(link.edge));
@@ -79,6 +91,7 @@ std::string to_json(const TreeProblem& problem, const TreeDesign& design,
     add_json(text, "to", id(link.to));
     add_json(text, "level", level(link.level));
     add_size(text, design.link_sizes, &link - design.links.data(), problem.link_types(link.level));
+    if (!link_names.empty()) add_json(text, "name", json_string(link_names[&link - design.links.data()]));
   });
   document.objects("facilities", design.facilities, [&](std::string& text, const TreeFacility& facility) {
     add_json(text, "node", id(facility.node));
@@ -86,6 +99,8 @@ std::string to_json(const TreeProblem& problem, const TreeDesign& design,
     if (facility.level == 0) return;
     add_size(text, design.facility_sizes, &facility - design.facilities.data(),
              problem.facility_types(facility.level - 1));
+    if (!facility_names.empty())
+      add_json(text, "name", json_string(facility_names[&facility - design.facilities.data()]));
   });
   document.objects("customers", design.customers, [&](std::string& text, const TreeCustomer& customer) {
     add_json(text, "node", id(customer.node));

@@ -13,8 +13,9 @@ struct JsonField {
 };
 
 /// A design with further top-level fields. Each needs its name among those that the design reader passes
-/// over.
-std::string to_json(const TreeProblem& problem, const TreeDesign& design,
-                    const std::vector<JsonField>& extra);
+/// over. The lists of names have one for each part, or none.
+std::string to_json(const TreeProblem& problem, const TreeDesign& design, const std::vector<JsonField>& extra,
+                    const std::vector<std::string>& link_names = {},
+                    const std::vector<std::string>& facility_names = {});
 
 }  // namespace tiernet

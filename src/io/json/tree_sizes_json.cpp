@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "io/formats.hpp"
+
 namespace tiernet {
 namespace {
 
@@ -90,6 +92,15 @@ void read_size_field(std::string_view name, json::Value& value, TreeSizes& sizes
   if (name == "simultaneity") sizes.simultaneity = read_entries(value, Simultaneity(), read_simultaneity);
   if (name == "max_drop") sizes.max_drop = read_entries(value, kNoLimit, json::number);
   if (name == "drop_exponent") sizes.drop_exponent = read_entries(value, 1.0, json::number);
+}
+
+TreeSizes parse_tree_sizes(std::string text) {
+  static constexpr auto kSizeFields = std::to_array<std::string_view>(
+      {"link_types", "facility_types", "simultaneity", "max_drop", "drop_exponent"});
+  TreeSizes sizes;
+  const auto read = [&](std::string_view name, json::Value& value) { read_size_field(name, value, sizes); };
+  json::read_document(text, {[&](json::Value& top) { json::fields(top, {kSizeFields}, read); }});
+  return sizes;
 }
 
 void write_size_fields(const TreeSizes& sizes, JsonDocument& document) {

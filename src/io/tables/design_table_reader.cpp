@@ -9,27 +9,28 @@
 namespace tiernet {
 namespace {
 
-std::vector<std::string_view> items_of(std::string_view kind) {
+std::vector<std::string_view> items_of(Kind kind) {
   std::vector<std::string_view> items = {"link", "status", "objective", "bound", "gap", "reason"};
-  if (kind == "tree") items.insert(items.end(), {"facility", "customer"});
-  if (kind == "protection") items.insert(items.end(), {"cycle", "route"});
-  if (kind == "mesh") items.insert(items.end(), {"hub", "route"});
-  if (kind == "hubs") items.insert(items.end(), {"hub", "member"});
+  if (kind == Kind::tree) items.insert(items.end(), {"facility", "customer"});
+  if (kind == Kind::protection) items.insert(items.end(), {"cycle", "route"});
+  if (kind == Kind::mesh) items.insert(items.end(), {"hub", "route"});
+  if (kind == Kind::hubs) items.insert(items.end(), {"hub", "member"});
   return items;
 }
 
 std::vector<TableField> design_fields() {
   std::vector<TableField> fields = fields_for_ends(false);
-  for (const char* name : {"item", "id", "node", "level", "layer", "part"})
+  for (const char* name : {"item", "id", "node", "level", "layer", "part", "type"})
     fields.push_back({name, TableField::kText});
-  for (const char* name : {"edge", "working", "spare", "copies", "demand", "volume", "cost", "value"})
+  for (const char* name :
+       {"edge", "working", "spare", "copies", "demand", "volume", "cost", "value", "load", "drop"})
     fields.push_back({name});
   return fields;
 }
 
 class DesignTableReader {
  public:
-  DesignTableReader(CsvTable table, std::string_view kind, TableLists& lists)
+  DesignTableReader(CsvTable table, Kind kind, TableLists& lists)
       : table_(std::move(table), design_fields(), {}), kind_(kind), items_(items_of(kind)), lists_(lists) {}
 
   std::string run() {
@@ -93,18 +94,20 @@ class DesignTableReader {
   void take(const CsvRow& row) {
     const std::string item = item_of(row);
     if (item == "link") {
-      std::string object = open_object(row, {"edge", "from", "to", "level", "layer", "working", "spare"});
-      if (kind_ == "tree" && table_.column("level") < 0)
+      std::string object =
+          open_object(row, {"edge", "from", "to", "level", "layer", "working", "spare", "type", "load"});
+      if (kind_ == Kind::tree && table_.column("level") < 0)
         add_json(object, "level", R"("")");  // The only one, if there is one.
       lists_.add("links", object + "}", row.line);
     } else if (item == "facility" || item == "customer") {
-      std::string object = open_object(row, {"node", "level"});
+      std::string object = item == "facility" ? open_object(row, {"node", "level", "type", "load"})
+                                              : open_object(row, {"node", "level"});
       if (row.cell(table_.column("level")).empty()) add_json(object, "level", "null");
       lists_.add(item == "facility" ? "facilities" : "customers", object + "}", row.line);
     } else if (item == "route" || item == "cycle") {
       part_of(row, item, open_object(row, {"demand", "volume", "copies"}))
           .members.push_back(number_json(row, "edge"));
-    } else if (item == "hub" && kind_ == "mesh") {
+    } else if (item == "hub" && kind_ == Kind::mesh) {
       lists_.add("hubs", json_string(required(row, "node")), row.line);
     } else if (item == "hub" || item == "member") {
       Part& cluster = part_of(row, "cluster", "{");
@@ -119,7 +122,7 @@ class DesignTableReader {
   }
 
   FieldTable table_;
-  std::string_view kind_;
+  Kind kind_;
   std::vector<std::string_view> items_;
   TableLists& lists_;
   std::string json_ = "{";
@@ -129,7 +132,7 @@ class DesignTableReader {
 
 }  // namespace
 
-std::string design_json(std::string text, std::string_view kind, TableLists& lists) {
+std::string design_json(std::string text, Kind kind, TableLists& lists) {
   if (trimmed(text).empty()) throw InputError("the file is empty");
   if (trimmed(text).starts_with('{')) return text;
   auto table = read_csv_table(

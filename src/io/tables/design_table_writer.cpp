@@ -8,6 +8,7 @@
 #include "io/spellings.hpp"
 #include "io/tables/csv_writer.hpp"
 #include "io/tables/design_table.hpp"
+#include "tiernet/ledger.hpp"
 
 namespace tiernet {
 namespace {
@@ -85,25 +86,34 @@ class DesignTableWriter {
 }  // namespace
 
 std::string to_csv(const TreeProblem& problem, const TreeDesign& design) {
-  DesignTableWriter table(problem.spec(), {"node", "level"});
+  const TreeSizes& sizes = problem.sizes();
+  DesignTableWriter table = sizes.link_types.empty() && sizes.facility_types.empty()
+                                ? DesignTableWriter(problem.spec(), {"node", "level"})
+                                : DesignTableWriter(problem.spec(), {"node", "level", "type", "load", "drop"});
   const auto level = [&](int index) { return csv_text(problem.spec().levels.at(index)); };
-  std::vector<bool> dug(problem.edge_count());
-  for (const TreeLink& link : design.links) {
-    const TreeEdge& edge = problem.edge(link.edge);
-    const double cost = edge.cost[link.level] + (dug[link.edge] ? 0 : edge.trench_cost);
-    dug[link.edge] = true;
+  const Ledger ledger(problem, design);
+  for (int i = 0; const auto& entry : ledger.links()) {
+    const TreeLink& link = design.links[i++];
     table.add("link", {link.edge, link.from, link.to},
-              {{"level", level(link.level)}, {"cost", json_number(cost)}});
+              {{"level", level(link.level)},
+               {"type", entry.type ? csv_text(problem.link_types(link.level)[*entry.type].name) : ""},
+               {"load", entry.type ? json_number(entry.load) : ""},
+               {"drop", entry.type ? json_number(entry.drop) : ""},
+               {"cost", json_number(entry.cost + entry.trench_cost)}});
   }
-  for (const auto& [node, fed] : design.facilities) {
+  for (int i = 0; const auto& entry : ledger.facilities()) {
+    const auto [node, fed] = design.facilities[i++];
     table.add("facility", {{"node", table.id(node)},
                            {"level", level(fed)},
-                           {"cost", json_number(problem.facility_cost(node, fed - 1))}});
+                           {"type", entry.type ? csv_text(problem.facility_types(fed - 1)[*entry.type].name) : ""},
+                           {"load", entry.type ? json_number(entry.load) : ""},
+                           {"cost", json_number(entry.cost)}});
   }
-  for (const auto& [node, taken] : design.customers) {
-    table.add("customer", {{"node", table.id(node)},
-                           {"level", taken ? level(*taken) : ""},
-                           {"cost", taken ? "0" : json_number(problem.node(node).prize)}});
+  for (const auto& entry : ledger.customers()) {
+    table.add("customer", {{"node", table.id(entry.node)},
+                           {"level", entry.level ? level(*entry.level) : ""},
+                           {"drop", entry.level ? json_number(entry.drop) : ""},
+                           {"cost", json_number(entry.lost_prize)}});
   }
   return table.finish(design);
 }

@@ -25,25 +25,25 @@ Fields end_fields(const Fields& more) {
   return fields;
 }
 
-Fields edge_fields(std::string_view kind, const std::vector<std::string>& levels) {
+Fields edge_fields(Kind kind, const std::vector<std::string>& levels) {
   const TableField id{"id", kText}, cost{"cost", kNumber, true};
-  if (kind == "ring") return end_fields({id, cost, {"length"}});
-  if (kind == "protection") return end_fields({id, {"unit_cost"}, {"working"}});
-  if (kind == "mesh") return end_fields({id, cost, {"unit_cost"}, {"capacity"}});
+  if (kind == Kind::ring) return end_fields({id, cost, {"length"}});
+  if (kind == Kind::protection) return end_fields({id, {"unit_cost"}, {"working"}});
+  if (kind == Kind::mesh) return end_fields({id, cost, {"unit_cost"}, {"capacity"}});
   const TableField costs{"cost", kCosts, true, levels};
-  if (kind == "hubs") return end_fields({id, costs, {"unit_cost", kCosts, false, levels}});
+  if (kind == Kind::hubs) return end_fields({id, costs, {"unit_cost", kCosts, false, levels}});
   return end_fields({id, costs, {"oneway", kFlag, false, {}, {"one_way"}}, {"length"}, {"trench_cost"}});
 }
 
-Fields node_fields(std::string_view kind, const std::vector<std::string>& levels) {
+Fields node_fields(Kind kind, const std::vector<std::string>& levels) {
   Fields fields = {{"id", kText, true, {}, {"node", "node_id"}},
                    {"x", kNumber, false, {}, {"lon", "longitude"}},
                    {"y", kNumber, false, {}, {"lat", "latitude"}}};
   const auto add = [&](const Fields& more) { fields.insert(fields.end(), more.begin(), more.end()); };
-  if (kind == "ring") add({{"revenue"}, {"required", kFlag}, {"group", kText}});
-  if (kind == "mesh") add({{"group", kText}, {"hub_cost"}});
-  if (kind == "hubs") add({{"hub_cost"}, {"hub", kFlag}});
-  if (kind != "tree") return fields;
+  if (kind == Kind::ring) add({{"revenue"}, {"required", kFlag}, {"group", kText}});
+  if (kind == Kind::mesh) add({{"group", kText}, {"hub_cost"}});
+  if (kind == Kind::hubs) add({{"hub_cost"}, {"hub", kFlag}});
+  if (kind != Kind::tree) return fields;
   add({{"level", kText}, {"prize"}, {"load"}, {"root", kFlag}, {"trunk_from", kFlag}, {"trunk_to", kFlag}});
   if (levels.size() > 1) add({{"facility_cost", kCosts, false, {levels.begin() + 1, levels.end()}}});
   return fields;
@@ -67,24 +67,24 @@ class TableProblem {
  public:
   TableProblem(const CsvRow& edges_header, ReadChoices& choices)
       : choices_(choices),
-        kind_(choices.kind({"tree", "ring", "protection", "mesh", "hubs"})),
-        levels_(kind_ == "tree" ? tree_levels(edges_header, choices)
-                                : std::vector<std::string>{"backbone", "access"}),
+        kind_(choices.kind({Kind::tree, Kind::ring, Kind::protection, Kind::mesh, Kind::hubs})),
+        levels_(kind_ == Kind::tree ? tree_levels(edges_header, choices)
+                                    : std::vector<std::string>{"backbone", "access"}),
         ignored_(choices.ignored_columns()),
         decimal_mark_(choices.decimal_mark()) {
     validation::at_most(levels_.size(), kMostLevels, "levels");
     add_json(json_, "tiernet", "1");
-    add_json(json_, "problem", json_string(kind_));
-    if (kind_ == "tree") add_json(json_, "levels", json_list(levels_, json_string));
-    if (kind_ == "hubs") json_ += R"(, "backbone": "ring", "access": "star")";
+    add_json(json_, "problem", json_string(spelling(kKindNames, kind_)));
+    if (kind_ == Kind::tree) add_json(json_, "levels", json_list(levels_, json_string));
+    if (kind_ == Kind::hubs) json_ += R"(, "backbone": "ring", "access": "star")";
   }
 
   Problem pose(CsvTable edge_rows) {
     add_edges_and_nodes(matched(std::move(edge_rows), edge_fields(kind_, levels_)));
-    if (kind_ == "mesh" && !choices_.has("demands"))
+    if (kind_ == Kind::mesh && !choices_.has("demands"))
       throw InputError("a mesh problem needs --demands, a table with from, to and volume");
-    if (kind_ != "tree" && kind_ != "ring") add_table("demands", "demands", "volume");
-    if (kind_ == "ring" || kind_ == "hubs") add_table("pair-revenues", "pairs", "revenue");
+    if (kind_ != Kind::tree && kind_ != Kind::ring) add_table("demands", "demands", "volume");
+    if (kind_ == Kind::ring || kind_ == Kind::hubs) add_table("pair-revenues", "pairs", "revenue");
     return lists_.with_lines(
         [&] { return parse_problem_json(lists_.finish(std::move(json_)), kind_, choices_); });
   }
@@ -116,11 +116,13 @@ class TableProblem {
 
   void add_edges_and_nodes(const FieldTable& edges) {
     if (edges.table().rows.empty()) edges.table().header.fail("no edges follow the header");
-    if (kind_ == "tree" && choices_.has("reach") && edges.column("length") < 0)
-      edges.table().header.fail(R"(--reach needs the column "length")");
+    for (const char* flag : {"reach", "link-types"}) {
+      if (kind_ == Kind::tree && choices_.has(flag) && edges.column("length") < 0)
+        edges.table().header.fail(fmt::format(R"(--{} needs the column "length")", flag));
+    }
     add_list("edges", edges, {});
     if (const auto file = choices_.text("nodes")) return in_file(*file, [&] { add_nodes(*file); });
-    if (kind_ == "tree")
+    if (kind_ == Kind::tree)
       throw InputError("a tree problem needs --nodes, a table with its customers and roots");
     std::unordered_set<std::string_view> ids;
     const std::array ends = {edges.column("from"), edges.column("to")};
@@ -140,7 +142,7 @@ class TableProblem {
     const FieldTable nodes =
         read_table(file, is_header, "the column id", node_fields(kind_, levels_), kMostNodes);
     if (nodes.table().rows.empty()) nodes.table().header.fail("no nodes follow the header");
-    if (kind_ != "tree") return add_list("nodes", nodes, file);
+    if (kind_ != Kind::tree) return add_list("nodes", nodes, file);
     add_list("nodes", nodes, file, {"id", "x", "y", "level", "prize", "load", "facility_cost"});
     add_supply(nodes);
     const int load = nodes.column("load"), level = nodes.column("level");
@@ -183,7 +185,7 @@ class TableProblem {
   }
 
   ReadChoices& choices_;
-  std::string_view kind_;
+  Kind kind_;
   std::vector<std::string> levels_;
   std::vector<std::string> ignored_;
   char decimal_mark_;
@@ -201,7 +203,8 @@ Problem pose_tables(CsvTable edges, ReadChoices& choices) {
 std::vector<std::filesystem::path> table_files(const ReadOptions& options) {
   std::vector<std::filesystem::path> files;
   for (const auto& [name, value] : options) {
-    if (name == "nodes" || name == "demands" || name == "pair-revenues") files.emplace_back(value);
+    if (name == "nodes" || name == "demands" || name == "pair-revenues" || name.ends_with("-types"))
+      files.emplace_back(value);
   }
   return files;
 }

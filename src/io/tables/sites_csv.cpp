@@ -15,14 +15,14 @@ namespace {
 
 // Other columns are passed over, but whoever typed these meant them to count.
 void refuse_lost_columns(const CsvRow& header, const std::vector<std::string>& ignored) {
-  static constexpr std::array<std::string_view, 5> kNodeFields = {"hub", "revenue", "required", "group",
-                                                                  "cost"};
+  static constexpr std::array<std::string_view, 5> kFieldsOfNodeTables = {"hub", "revenue", "required",
+                                                                          "group", "cost"};
   for (const std::string& name : header.cells) {
     const std::string key = column_key(name);
     if (key == "hub_cost" || std::ranges::count(ignored, key) > 0) continue;
     if (is_slip_for(key, "hub_cost"))
       header.fail("unknown column " + in_quotes(name) + R"(; did you mean "hub_cost"?)");
-    if (!find_word(key, kNodeFields)) continue;
+    if (!find_word(key, kFieldsOfNodeTables)) continue;
     header.fail("the column " + in_quotes(name) +
                 " has no meaning in a table of sites; give a table of edges with --nodes, or pass over it "
                 "with --ignore-columns");

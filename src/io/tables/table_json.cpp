@@ -79,11 +79,15 @@ FieldTable::FieldTable(CsvTable table, std::vector<TableField> fields, std::span
           header.fail(fmt::format("the columns {} and {} both give {}", in_quotes(header.cell(columns[part])),
                                   in_quotes(header.cell(column)), names.front()));
         }
-        if (field.name.ends_with("cost") && field.name != "unit_cost" && is_rate(header.cell(column)))
+        if (field.name.ends_with("cost") && field.name != "unit_cost" && field.type != TableField::kRate &&
+            is_rate(header.cell(column)))
           header.fail(in_quotes(header.cell(column)) + " looks like a rate, but must be the whole cost");
+        if (field.type == TableField::kRate && folded(header.cell(column)).find("km") != std::string::npos)
+          header.fail(in_quotes(header.cell(column)) +
+                      " must be per unit of the edges' length; convert it if need be, and drop the unit");
         columns[part] = column;
         keys[column].clear();
-        if (field.type == TableField::kNumber || field.type == TableField::kCosts) numeric.push_back(column);
+        if (field.type != TableField::kText && field.type != TableField::kFlag) numeric.push_back(column);
       }
     }
     const auto absent = std::ranges::find(columns, -1);

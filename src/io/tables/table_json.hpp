@@ -12,7 +12,7 @@ namespace tiernet {
 
 /// A field of a JSON object, and the column that holds it.
 struct TableField {
-  enum Type : std::uint8_t { kText, kNumber, kFlag, kCosts };
+  enum Type : std::uint8_t { kText, kNumber, kRate, kFlag, kCosts };  ///< A rate is a cost per length.
 
   std::string name;
   Type type = kNumber;

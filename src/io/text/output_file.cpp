@@ -7,8 +7,10 @@
 
 #include <cerrno>
 #include <climits>
+#include <cstdio>
 #include <functional>
 #include <system_error>
+#include <utility>
 
 #include "tiernet/error.hpp"
 
@@ -91,25 +93,57 @@ OutputFile::OutputFile(fs::path path, const std::vector<fs::path>& inputs) : pat
 }
 
 void OutputFile::write(std::string_view content) const {
-  const bool replaces = !target_.empty();
-  fs::path temporary;
-  int file = replaces ? create_unnamed(target_) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
-  if (file < 0 && replaces) file = create_beside(target_, temporary);
-  if (file < 0) fail(path_, errno);
-  if (struct stat old{}; replaces && stat(target_.c_str(), &old) == 0) fchmod(file, old.st_mode & 0777);
-  int error = write_all(file, content);
-  if (error == 0 && replaces && fsync(file) != 0) error = errno;
-  if (error == 0 && replaces && temporary.empty() && name_beside(file, target_, temporary) != 0)
-    error = errno;
-  if (close(file) != 0 && error == 0) error = errno;
-  if (error == 0 && replaces && rename(temporary.c_str(), target_.c_str()) != 0) error = errno;
-  if (error == 0) return;
-  if (!temporary.empty()) unlink(temporary.c_str());
-  fail(path_, error);
+  DraftFile(*this, content).swap_in();
 }
 
 void OutputFile::remove() const {
   if (!target_.empty()) unlink(target_.c_str());
+}
+
+DraftFile::DraftFile(const OutputFile& file, std::string_view content) : file_(file) {
+  const fs::path& target = file.target_;
+  const bool replaces = !target.empty();
+  descriptor_ = replaces ? create_unnamed(target) : open(file.path_.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor_ < 0 && replaces) descriptor_ = create_beside(target, spare_);
+  if (descriptor_ < 0) fail(file.path_, errno);
+  if (struct stat old{}; replaces && stat(target.c_str(), &old) == 0) fchmod(descriptor_, old.st_mode & 0777);
+  int error = write_all(descriptor_, content);
+  if (error == 0 && replaces && fsync(descriptor_) != 0) error = errno;
+  if (error == 0) return;
+  discard();
+  fail(file.path_, error);
+}
+
+void DraftFile::swap_in() {
+  const fs::path& target = file_.target_;
+  if (!target.empty() && spare_.empty()) {
+    fs::path name;
+    if (name_beside(descriptor_, target, name) != 0) fail(file_.path_, errno);
+    spare_ = name;
+  }
+  if (close(std::exchange(descriptor_, -1)) != 0) fail(file_.path_, errno);
+  if (target.empty()) return;
+  std::error_code unknown;
+  if (fs::is_directory(target, unknown)) fail(file_.path_, EISDIR);
+  if (renameat2(AT_FDCWD, spare_.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) == 0) {
+    state_ = State::kExchanged;
+    return;
+  }
+  const bool is_new = !fs::exists(target, unknown);
+  if (rename(spare_.c_str(), target.c_str()) != 0) fail(file_.path_, errno);
+  spare_.clear();
+  state_ = is_new ? State::kCreated : State::kFinal;
+}
+
+void DraftFile::take_back() {
+  if (state_ == State::kCreated) file_.remove();
+  if (state_ == State::kExchanged && rename(spare_.c_str(), file_.target_.c_str()) == 0) spare_.clear();
+  state_ = State::kFinal;
+}
+
+void DraftFile::discard() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!spare_.empty()) unlink(spare_.c_str());
 }
 
 }  // namespace tiernet

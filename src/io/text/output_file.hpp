@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string_view>
 #include <vector>
@@ -21,8 +22,32 @@ class OutputFile {
   const std::filesystem::path& path() const { return path_; }
 
  private:
+  friend class DraftFile;
+
   std::filesystem::path path_;
   std::filesystem::path target_;  // With links followed. Empty for a pipe or a device, which is not replaced.
+};
+
+/// The new content of a file, on disk but not yet in its place, so that several files can be replaced together.
+class DraftFile {
+ public:
+  /// Throws InputError, as does `swap_in`. The file must outlive this.
+  DraftFile(const OutputFile& file, std::string_view content);
+  DraftFile(const DraftFile&) = delete;
+  DraftFile& operator=(const DraftFile&) = delete;
+  ~DraftFile() { discard(); }
+
+  void swap_in();
+  /// Undoes `swap_in`, where the file system can exchange two files.
+  void take_back();
+
+ private:
+  void discard();
+
+  const OutputFile& file_;
+  int descriptor_ = -1;
+  std::filesystem::path spare_;  // The name of the draft and, once they are exchanged, of the old file.
+  enum class State : std::uint8_t { kDraft, kExchanged, kCreated, kFinal } state_ = State::kDraft;
 };
 
 }  // namespace tiernet

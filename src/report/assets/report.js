@@ -4,13 +4,13 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 for (const [list, columns] of Object.entries({
-  links: ["shape", "level", "id", "kind", "length", "load", "cost", "trench"],
-  facilities: ["shape", "level", "id", "load", "customers", "cost"],
-  customers: ["shape", "level", "id", "load", "facility", "distance"],
+  links: ["shape", "level", "id", "kind", "length", "load", "cost", "trench", "type", "drop", "name"],
+  facilities: ["shape", "level", "id", "load", "customers", "cost", "type", "capacity", "name"],
+  customers: ["shape", "level", "id", "load", "facility", "distance", "drop", "reading"],
   sources: ["shape", "id"],
   repairs: ["shape", "kind"],
   unserved: ["shape", "id", "reason"],
-  bill: ["item", "level", "kind", "count", "length", "cost"],
+  bill: ["item", "level", "kind", "count", "length", "cost", "type"],
 })) {
   data[list] = data[list].map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 }
@@ -49,28 +49,39 @@ function groups(items, field) {
   return [...found];
 }
 
-const describeLink = (link) => [`${data.levels[link.level].name} link`, {
+const typeOf = (link) => data.levels[link.level].types[link.type] ?? ["", null];
+const describeLink = (link) => [`${data.levels[link.level].name} link ${link.name}`.trim(), {
   Id: link.id,
+  Type: typeOf(link)[0],
   Kind: link.kind,
   Length: link.length && amount(link.length, "length"),
-  Load: amount(link.load, "load"),
+  Load: outOf(link.load, typeOf(link)[1], "load"),
+  Drop: !data.reading.name && link.drop && number(link.drop),
   Cost: amount(link.cost, "cost"),
   "Trench, paid once": link.trench && amount(link.trench, "cost"),
 }];
-const describeFacility = (facility) => [data.levels[facility.level].facility, {
+const describeFacility = (facility) => [`${data.levels[facility.level].facility} ${facility.name}`.trim(), {
   Id: facility.id,
+  Type: facility.type,
   Feeds: data.levels[facility.level].name,
-  Load: outOf(facility.load, data.levels[facility.level].capacity, "load"),
+  Load: outOf(facility.load, facility.capacity, "load"),
   Customers: number(facility.customers),
   Cost: amount(facility.cost, "cost"),
 }];
-const describeCustomer = (customer) => ["Customer", {
-  Id: customer.id,
-  Level: data.levels[customer.level].name,
-  Load: amount(customer.load, "load"),
-  "Fed from": data.facilities[customer.facility]?.id,
-  Distance: customer.distance && outOf(customer.distance, data.levels[customer.level].reach, "length"),
-}];
+const describeCustomer = (customer) => {
+  const { name, reach, maxDrop } = data.levels[customer.level];
+  const facility = data.facilities[customer.facility];
+  return ["Customer", {
+    Id: customer.id,
+    Level: name,
+    Load: amount(customer.load, "load"),
+    "Fed from": facility?.name || facility?.id,
+    Distance: customer.distance && outOf(customer.distance, reach, "length"),
+    ...(customer.reading === null
+      ? { Drop: customer.drop && [customer.drop, maxDrop].filter(Boolean).map(number).join(" of ") }
+      : { [data.reading.name]: `${+customer.reading.toFixed(2)} ${data.reading.unit}` }),
+  }];
+};
 
 function mapLayers() {
   const plain = (shapes) => shapes.map((shape) => ({ shape }));
@@ -150,6 +161,7 @@ function showHeadline() {
     "Customers served": `${number(served.length)} of ${number(served.length + unserved.length)}`,
   }).map(([label, value]) => element("div", {}, [label, element("b", {}, [value])])));
   section("reasons", data.reasons.map(note));
+  section("results", data.results.length ? [table(data.results.map(([label, value, unit]) => [label, `${number(value)} ${unit}`.trim()]))] : []);
 }
 
 function showCosts() {
@@ -160,6 +172,8 @@ function showCosts() {
       [`${name} links`, rows("link", name), colourOf(level)],
       [`${name}: ${facility} × ${number(total(rows("facility", name), "count"))}`, rows("facility", name), colourOf(level)],
     ]),
+    ...groups(data.bill.filter(({ item }) => !["trench", "link", "facility", "lost prize"].includes(item)), "item")
+      .map(([item, items]) => [item, items, "#7a8794"]),
     ["Lost prizes", rows("lost prize"), "#c81e4a"],
   ];
   section("costs", parts.filter(([, items]) => items.length).flatMap(([label, items, background]) => {
@@ -172,21 +186,22 @@ function showCosts() {
       element("div", { className: "bar", style: { background, width: `${(100 * cost) / (data.objective || 1)}%` } }),
     ];
   }));
-  section("bill", data.bill.length ? [table(data.bill.map(({ item, level, kind, count, length, cost }) => [
-    [item, level, kind].filter(Boolean).join(", "), length ? amount(length, "length") : number(count), number(cost),
+  section("bill", data.bill.length ? [table(data.bill.map(({ item, level, kind, type, count, length, cost }) => [
+    [item, level, kind, type].filter(Boolean).join(", "), length ? amount(length, "length") : number(count), number(cost),
   ]))] : []);
 }
 
 function showFill(map) {
   section("fill", groups(data.facilities, "level").flatMap(([level, facilities]) => {
-    const { facility: name, capacity } = data.levels[level];
-    facilities.sort((a, b) => b.load - a.load);
-    const mean = total(facilities, "load") / facilities.length;
+    const most = facilities.reduce((load, facility) => Math.max(load, facility.load), 0) || 1;
+    const share = ({ load, capacity }) => load / (capacity || most);
+    facilities.sort((a, b) => share(b) - share(a));
+    const mean = (field) => total(facilities, field) / facilities.length;
     return [
-      note(`${name} × ${number(facilities.length)}, on average ${outOf(mean, capacity, "load")}`),
-      element("div", { className: facilities.length < 100 ? "columns few" : "columns" }, facilities.map(({ id, load, shape }) => element("button", {
-        title: `${id}: ${outOf(load, capacity, "load")}`,
-        style: { height: `${(100 * load) / (capacity || facilities[0].load || 1)}%`, background: colourOf(level) },
+      note(`${data.levels[level].facility} × ${number(facilities.length)}, on average ${outOf(mean("load"), mean("capacity"), "load")}`),
+      element("div", { className: facilities.length < 100 ? "columns few" : "columns" }, facilities.map(({ id, name, load, capacity, shape }) => element("button", {
+        title: `${name || id}: ${outOf(load, capacity, "load")}`,
+        style: { height: `${100 * share({ load, capacity })}%`, background: colourOf(level) },
         onclick: () => map.focus(shape),
       }))),
     ];

@@ -1,0 +1,132 @@
+"""A planner in a process of its own, so that its GDAL never meets GeoPandas'.
+
+src/cli/plan/serve.hpp describes the requests and the replies.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import queue
+import shutil
+import subprocess
+import tempfile
+import threading
+import weakref
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import IO, Any
+
+from tiernet._core import InputError
+from tiernet._program import PROGRAM, RESULTS, Call
+
+_START = "start.json"
+
+
+class PlanProcess:
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self._folder = Path(tempfile.mkdtemp(prefix="tiernet-"))
+        try:
+            call.lay_out(self._folder)
+            with (self._folder / "log").open("wb") as log:
+                # In a session of its own, it does not hear the terminal's Ctrl-C.
+                self._process = subprocess.Popen(
+                    [PROGRAM, *call.arguments, "--serve"],
+                    cwd=self._folder,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                    bufsize=0,
+                    start_new_session=True,
+                )
+        except BaseException:
+            shutil.rmtree(self._folder)
+            raise
+        self._end = weakref.finalize(self, _end, self._process, self._folder, os.getpid())
+        self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._solving, self._sending = threading.Lock(), threading.Lock()
+        self._owes_reply = False
+        threading.Thread(target=_pass_on, args=(self._process.stdout, self._replies), daemon=True).start()
+
+    def prepare(self) -> tuple[list[dict[str, Any]], str]:
+        """The notes, and the problem as JSON."""
+        try:
+            notes = [self._call.shown(note) for note in self._result(None)]
+            return notes, (self._folder / RESULTS / "problem.json").read_text(encoding="utf-8")
+        except BaseException:
+            self.close()
+            raise
+
+    def solve(
+        self, arguments: list[str], start: str | None, progress: Callable[..., object] | None
+    ) -> tuple[str, dict[str, bytes]]:
+        """The summary, and the plan's files."""
+        with self._solving:
+            if not self._end.alive:
+                raise RuntimeError("the planner is closed")
+            if self._owes_reply:
+                with contextlib.suppress(InputError):
+                    self._result(None)
+            shutil.rmtree(self._folder / RESULTS, ignore_errors=True)
+            if start is not None:
+                (self._folder / _START).write_text(start, encoding="utf-8")
+                arguments = [*arguments, "--start", _START]
+            self._send(["solve", "-o", RESULTS, *arguments])
+            self._owes_reply = True
+            try:
+                summary = self._result(progress)
+            finally:
+                if self._owes_reply:
+                    self.stop()
+            return summary, {path.name: path.read_bytes() for path in (self._folder / RESULTS).iterdir()}
+
+    def stop(self) -> None:
+        self._send(["stop"])
+
+    def close(self) -> None:
+        self._end()
+
+    def _send(self, arguments: Iterable[str]) -> None:
+        parts = [os.fsencode(argument) for argument in arguments]
+        if any(b"\0" in part for part in parts):
+            raise InputError("a name holds a zero byte")
+        request = b"".join(part + b"\0" for part in parts) + b"\0"
+        # If the process has gone, its missing reply says so.
+        with self._sending, contextlib.suppress(BrokenPipeError, ValueError):
+            while request and self._process.stdin:
+                request = request[self._process.stdin.write(request) :]
+
+    def _result(self, progress: Callable[..., object] | None) -> Any:
+        while line := self._replies.get():
+            ((field, value),) = json.loads(line.decode(errors="replace")).items()
+            if field != "progress":
+                self._owes_reply = False
+                if field == "error":
+                    raise self._call.error(value)
+                return value
+            if progress and progress(*value):
+                self.stop()
+        if not self._end.alive:
+            raise RuntimeError("the planner is closed")
+        log, code = (self._folder / "log").read_text(errors="replace"), self._process.wait()
+        self.close()
+        raise RuntimeError(f"the planner ended with code {code}: {log[-300:].strip()}")
+
+
+def _pass_on(output: IO[bytes], replies: queue.SimpleQueue[bytes]) -> None:
+    with output, open(output.fileno(), "rb", closefd=False) as lines:
+        for line in lines:
+            replies.put(line)
+    replies.put(b"")
+
+
+def _end(process: subprocess.Popen[bytes], folder: Path, owner: int) -> None:
+    if os.getpid() != owner:  # A fork must leave its parent's planner alone.
+        return
+    process.kill()
+    process.wait()
+    if process.stdin:
+        process.stdin.close()
+    shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,132 @@
+"""Planning a town from map layers."""
+
+from __future__ import annotations
+
+import os
+import time
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from tiernet import _core, _json
+from tiernet._design import Design
+from tiernet._plan import Plan
+from tiernet._plan_inputs import LAYERS, as_flags, as_point, plan_call
+from tiernet._plan_process import PlanProcess
+from tiernet._problem import Problem, wrap
+from tiernet._solving import DesignLike, OnProgress, checked_limits, design_fields, edit_requests
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+Layer: TypeAlias = "GeoDataFrame | str | os.PathLike[str]"
+Rules: TypeAlias = "Mapping[str, Any] | str | os.PathLike[str] | None"
+_EDIT_FLAGS = ("--keep-link=", "--forbid-link=", "--keep-facility=", "--forbid-facility=")
+
+
+class Planner:
+    """A town whose layers are read and repaired once, and which can then be solved often.
+
+    It keeps a process of its own until `close`, the end of a `with` block, or its own end.
+    """
+
+    problem: Problem
+    notes: list[dict[str, Any]]
+    """What was assumed. Each has a `kind`, a `text`, a `message`, and what is known of its place."""
+
+    def __init__(
+        self,
+        streets: Layer | None = None,
+        customers: Layer | None = None,
+        source: Any = None,
+        *,
+        preset: str = "fibre",
+        rules: Rules = None,
+        crs: str | None = None,
+        **layers: Layer | None,
+    ) -> None:
+        """A layer is a GeoDataFrame or a path. A frame without an `id` column takes its ids from its index.
+
+        `source` is a layer, a point in the streets' coordinates, or a list of them. `rules` is a TOML file,
+        or a dict such as `{"drops": {"max_length": 150}}`, that overrides the preset: fibre, power or heat.
+        Further layers have the names of `tiernet plan`'s flags, such as `osm`, `sites`, `existing_ducts` and
+        `no_go`. `crs` is for layers that state none.
+        """
+        for name in layers:
+            if name not in LAYERS:
+                raise TypeError(f"got an unexpected keyword argument {name!r}")
+        sources = list(source) if isinstance(source, list | tuple) and not as_point(source) else [source]
+        layers = {"streets": streets, "customers": customers, **layers}
+        self._process = PlanProcess(plan_call(layers, sources, rules, {"preset": preset, "crs": crs}))
+        self.notes, problem = self._process.prepare()
+        self.problem = wrap(_core.parse(problem))
+        for note in self.notes:
+            if note["kind"] == "misspelling":
+                warnings.warn(note["message"], stacklevel=2)
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = 60,
+        gap: float = 0,
+        threads: int | None = None,
+        seed: int = 0,
+        start: DesignLike | None = None,
+        keep_links: Iterable[str | int] = (),
+        forbid_links: Iterable[str | int] = (),
+        keep_facilities: Iterable[str | int] = (),
+        forbid_facilities: Iterable[str | int] = (),
+        progress: OnProgress | None = None,
+    ) -> Plan:
+        """The best plan found within the limits. The arguments are those of `tiernet.solve`.
+
+        The parts of `start` keep their names. If `progress` returns True, or another thread calls `stop`,
+        the search ends with its best design. Ctrl-C raises KeyboardInterrupt, and leaves the planner usable.
+        """
+        checked_limits(time_limit, gap, threads, seed)
+        arguments = as_flags({"time_limit": time_limit, "gap": gap, "threads": threads, "seed": seed})
+        edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities)
+        arguments += [flag + part for flag, parts in zip(_EDIT_FLAGS, edits, strict=True) for part in parts]
+        if isinstance(start, Design | Mapping):
+            start_text = _json.dumps(design_fields(start))
+        else:
+            start_text = None
+            arguments += as_flags({"start": start and os.path.abspath(start)})
+        summary, files = self._process.solve(arguments, start_text, progress)
+        return Plan(files, self.problem, summary)
+
+    def stop(self) -> None:
+        """Ends a solve that runs on another thread, with its best design."""
+        self._process.stop()
+
+    def close(self) -> None:
+        """Frees the prepared town. Its plans stay usable."""
+        self._process.close()
+
+    def __enter__(self) -> Planner:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def plan(
+    streets: Layer | None = None,
+    customers: Layer | None = None,
+    source: Any = None,
+    *,
+    preset: str = "fibre",
+    rules: Rules = None,
+    crs: str | None = None,
+    time_limit: float = 60,
+    gap: float = 0,
+    threads: int | None = None,
+    seed: int = 0,
+    **layers: Layer | None,
+) -> Plan:
+    """Prepares a `Planner` and solves it once, as `tiernet plan` does. The time limit covers both."""
+    checked_limits(time_limit, gap, threads, seed)
+    began = time.monotonic()
+    with Planner(streets, customers, source, preset=preset, rules=rules, crs=crs, **layers) as planner:
+        left = max(0, (60 if time_limit is None else time_limit) - (time.monotonic() - began))
+        return planner.solve(time_limit=left, gap=gap, threads=threads, seed=seed)

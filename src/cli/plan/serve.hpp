@@ -1,0 +1,18 @@
+// `tiernet-plan --serve` keeps a planner alive for the Python package, in a process apart from Python's own GDAL.
+//
+// A request comes on standard input as arguments that each end in a zero byte, and then an empty one. It is `stop`,
+// or `solve` with the flags for solving and changing and `-o DIR`. Each reply is one line of JSON on standard output,
+// with one of the fields `ready`, `progress`, `done` and `error`. The program ends when its input does.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "tiernet/plan.hpp"
+
+namespace tiernet::cli {
+
+/// Writes problem.json to `folder` once the town is prepared.
+int serve(const std::function<Planner()>& prepare, const std::filesystem::path& folder);
+
+}  // namespace tiernet::cli

@@ -1,0 +1,36 @@
+// Solving again from an earlier design and under edits, as the command, the planner and Python all do.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "edit/start_design.hpp"
+#include "io/json/tree_json_writer.hpp"
+#include "tiernet/edits.hpp"
+
+namespace tiernet {
+
+class TreeRevision {
+ public:
+  /// The problem must outlive this. Throws InputError for edits that it cannot resolve.
+  TreeRevision(const TreeProblem& problem, const std::optional<NamedTreeDesign>& earlier, EditRequests requests);
+
+  TreeDesign solve(const SolveOptions& options) const;
+
+  /// What still fits of the earlier design, if there is one and no edit may rule it out.
+  const TreeDesign* unedited_start() const { return start_ && edits_.empty() ? &start_->design : nullptr; }
+
+  /// To follow the design's summary. It is empty without a start or edits, as is the next.
+  std::string text(const TreeDesign& design) const;
+  /// `edits` and `changes`, for the design's JSON.
+  std::vector<JsonField> fields(const TreeDesign& design) const;
+
+ private:
+  const TreeProblem& problem_;
+  std::optional<StartDesign> start_;
+  EditRequests requests_;
+  Edits edits_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,15 @@
+// The solver gives each link its cheapest type by itself. An engineer draws runs that taper.
+#pragma once
+
+#include "plan/rules.hpp"
+
+namespace tiernet::geo {
+
+/// The design, which must be valid, with links made thicker until
+///  - each holds what the true physics asks of it,
+///  - none is thicker than the one before it, and
+///  - a type runs for its level's `min_type_length` before it changes, a customer's own drop aside.
+/// No link's drop grows, so the design stays valid. Its objective is raised by what this costs.
+TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, TreeDesign design);
+
+}  // namespace tiernet::geo

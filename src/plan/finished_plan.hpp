@@ -1,0 +1,38 @@
+// What a Planner and a Plan hold.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "io/json/tree_json_writer.hpp"
+#include "plan/physics/physics.hpp"
+#include "plan/town_problem.hpp"
+
+namespace tiernet::geo {
+
+struct PreparedTown {
+  Rules rules;
+  LocalFrame frame;
+  TownProblem posed;
+  std::vector<Note> notes;  ///< With positions in the streets' coordinates.
+  std::vector<std::filesystem::path> inputs;
+  mutable std::mutex frame_mutex{};  ///< A projection serves one thread at a time.
+};
+
+struct FinishedPlan {
+  std::shared_ptr<const PreparedTown> town;
+  TreeDesign design;
+  Ledger ledger;
+  std::vector<Progress> history;
+  DesignExtras extras{};
+  Assessment assessment{};
+  std::vector<Note> notes{};
+  std::string revision_text{};
+  std::vector<JsonField> revision_fields{};
+  std::filesystem::path start_file{};
+
+  const TreeProblem& problem() const { return town->posed.problem; }
+  Network network() const { return {town->rules, problem(), design, ledger, extras}; }
+};
+
+}  // namespace tiernet::geo

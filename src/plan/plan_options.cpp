@@ -1,0 +1,54 @@
+#include "plan/plan_options.hpp"
+
+#include <array>
+
+#include "core/display.hpp"
+
+namespace tiernet::geo {
+
+std::span<const LayerOption> layer_options() {
+  static constexpr auto kOptions = std::to_array<LayerOption>({
+      {"sites", &TownFiles::sites, "The only places for new facilities"},
+      {"existing-ducts", &TownFiles::ducts, "Lines that need little digging"},
+      {"existing-cables", &TownFiles::cables, "Lines that need no digging and no new cable"},
+      {"existing-facilities", &TownFiles::facilities, "Facilities that stand already"},
+      {"no-go", &TownFiles::no_go, "Areas in which nothing may be built"},
+      {"crs", &TownFiles::crs, "The coordinate system of layers that state none", "EPSG:CODE"},
+  });
+  return kOptions;
+}
+
+PlanInputs::PlanInputs(const std::string& streets, const std::string& customers,
+                       const std::vector<std::string>& sources, const PlanOptions& options) {
+  PlanOptions left = options;
+  std::vector<std::string_view> known;
+  const auto take = [&](const char* option) {
+    known.emplace_back(option);
+    auto entry = left.extract(option);
+    return entry ? std::optional(std::move(entry.mapped())) : std::nullopt;
+  };
+  const auto refuse_usage = [](std::string cause) { throw InputError(Note{"usage", std::move(cause)}); };
+
+  const std::string osm = take("osm").value_or("");
+  files.streets = streets.empty() ? osm : streets;
+  files.customers = customers.empty() ? osm : customers;
+  files.sources = sources;
+  for (const LayerOption& option : layer_options()) files.*option.target = take(option.name).value_or("");
+  preset = take("preset").value_or(preset);
+  rules = take("rules");
+  name = take("name").value_or("Plan for " + file_of(files.customers).filename().string());
+
+  if (!left.empty())
+    refuse_usage("unknown option " + in_quotes(left.begin()->first) + did_you_mean(left.begin()->first, known));
+  if (files.streets.empty()) refuse_usage("give --streets FILE or --osm FILE, or try --example-town 500");
+  if (files.customers.empty()) refuse_usage("give --customers FILE, with points or building outlines");
+  if (files.sources.empty()) refuse_usage("give --source FILE or --source X,Y, where the supply enters");
+}
+
+std::vector<std::filesystem::path> PlanInputs::paths() const {
+  std::vector<std::filesystem::path> all = files.paths();
+  if (rules) all.push_back(*rules);
+  return all;
+}
+
+}  // namespace tiernet::geo

@@ -1,0 +1,36 @@
+// The inputs of a planner, by the names that the command's flags and PlanOptions share.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "gis/town.hpp"
+#include "tiernet/plan.hpp"
+
+namespace tiernet::geo {
+
+struct LayerOption {
+  const char* name;
+  std::string TownFiles::*target;
+  const char* help;
+  const char* form = "FILE";
+};
+
+/// The options that go into TownFiles, beyond the streets, customers and sources.
+std::span<const LayerOption> layer_options();
+
+struct PlanInputs {
+  TownFiles files;
+  std::string preset = "fibre";
+  std::optional<std::filesystem::path> rules;
+  std::string name;
+
+  /// Throws InputError for an unknown option or a missing layer.
+  PlanInputs(const std::string& streets, const std::string& customers, const std::vector<std::string>& sources,
+             const PlanOptions& options);
+
+  /// The files that no output may replace.
+  std::vector<std::filesystem::path> paths() const;
+};
+
+}  // namespace tiernet::geo

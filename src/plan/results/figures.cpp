@@ -1,0 +1,68 @@
+#include "plan/results/figures.hpp"
+
+#include <cmath>
+
+#include "report/bill_of_materials.hpp"
+
+namespace tiernet::geo {
+namespace {
+
+// A home is passed if it is connected, or if one of its drops starts at a node that has its level.
+double load_passed(const Network& network) {
+  const TreeProblem& problem = network.problem;
+  const auto state = [&](int node, int level) { return node * problem.level_count() + level; };
+  std::vector<bool> is_supplied(state(problem.node_count(), 0)), is_passed(problem.node_count());
+  for (const TreeLink& link : network.design.links)
+    is_supplied[state(link.from, link.level)] = is_supplied[state(link.to, link.level)] = true;
+  double load = 0;
+  for (const TreeEdge& edge : problem.spec().edges) {
+    const TreeNode& home = problem.node(edge.to);
+    if (!home.level || is_passed[edge.to] || !is_supplied[state(edge.from, *home.level)]) continue;
+    is_passed[edge.to] = true;
+    load += home.load;
+  }
+  return load;
+}
+
+}  // namespace
+
+void add_results(const Network& network, const TownProblem& town, const Assessment& assessment, DesignExtras& extras) {
+  if (!network.design.objective) return;
+  extras.readings = assessment.readings;
+  extras.reading_name = assessment.reading_name;
+  extras.reading_unit = assessment.reading_unit;
+
+  double trench = 0, connected = 0, peak = 0, investment = network.ledger.build_cost();
+  for (const auto& link : network.ledger.links()) {
+    if (link.digs) trench += link.length;
+    if (!link.feed.link && !link.feed.facility) peak += link.load;
+  }
+  for (const auto& facility : network.ledger.facilities()) {
+    if (!facility.feed.link && !facility.feed.facility) peak += facility.load;
+  }
+  for (const auto& customer : network.ledger.customers()) {
+    if (customer.level) connected += network.problem.node(customer.node).load;
+  }
+  for (const BillItem& row : bill_of_materials(network.problem, network.design, town.map, extras)) {
+    if (row.item == kLostHeatItem) investment -= row.cost;
+  }
+
+  const Rules& rules = network.rules;
+  std::vector<Figure>& figures = extras.figures = assessment.figures;
+  figures.push_back({"route_length", "Length of the routes", trench, "m"});
+  figures.push_back({"investment", "Investment", investment, rules.currency});
+  const bool counts_homes = rules.load_unit == "homes";
+  if (counts_homes) {
+    figures.push_back({"homes_passed", "Homes passed", load_passed(network), ""});
+    figures.push_back({"homes_connected", "Homes connected", connected, ""});
+    if (connected > 0) figures.push_back({"cost_per_home", "Investment per home", investment / connected, rules.currency});
+  } else {
+    figures.push_back({"connected_load", "Connected load", connected, rules.load_unit});
+    figures.push_back({"peak_load", "Design load at the sources", peak, rules.load_unit});
+    if (connected > 0)
+      figures.push_back({"cost_per_load", "Investment per connected " + rules.load_unit, investment / connected, rules.currency});
+  }
+  for (Figure& figure : figures) figure.value = std::round(figure.value * 1000) / 1000;
+}
+
+}  // namespace tiernet::geo

@@ -1,0 +1,274 @@
+#include "plan/results/result_layers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "gis/outline.hpp"
+#include "io/text/attribute_text.hpp"
+
+namespace tiernet::geo {
+namespace {
+
+class LayerMaker {
+ public:
+  explicit LayerMaker(const FinishedPlan& plan)
+      : plan_(plan),
+        town_(plan.town->posed),
+        problem_(plan.problem()),
+        design_(plan.design),
+        ledger_(plan.ledger),
+        found_(plan.assessment) {}
+
+  std::vector<ResultLayer> make() const {
+    std::vector<ResultLayer> layers;
+    for (const auto layer : {&LayerMaker::links, &LayerMaker::facilities, &LayerMaker::customers, &LayerMaker::sources,
+                             &LayerMaker::unserved, &LayerMaker::repairs, &LayerMaker::trenches,
+                             &LayerMaker::service_areas, &LayerMaker::notes})
+      layers.push_back((this->*layer)());
+    return layers;
+  }
+
+ private:
+  using Geometry = GeoPackageWriter::Geometry;
+  using Value = ResultLayer::Value;
+  static constexpr auto kReal = GeoPackageWriter::Type::real;
+  static constexpr auto kInteger = GeoPackageWriter::Type::integer;
+  static constexpr unsigned kWarning = 0xc81e4a, kAmber = 0xd9a400;
+
+  // As in the report.
+  static unsigned colour_of(int level) {
+    constexpr std::array kColours = {0xe2571eU, 0x1673b8U, 0x1b9e77U, 0x8856c9U, 0xb8860bU, 0xc2458fU};
+    return kColours[level % kColours.size()];
+  }
+  static Value figure(double value, double steps = 1e4) {
+    return std::isfinite(value) ? Value(std::round(value * steps) / steps) : Value();
+  }
+  static Value use_percent(const std::vector<double>& exact, int part, double load, double capacity) {
+    if (exact.empty() && capacity == kNoLimit) return {};
+    return figure(100 * (exact.empty() ? load / capacity : exact[part]), 10);
+  }
+  static void add_columns(ResultLayer& layer, const std::vector<Assessment::Column>& columns) {
+    for (const auto& [name, values] : columns) {
+      layer.columns.push_back({name, kReal});
+      for (std::size_t i = 0; i < values.size(); ++i) layer.rows[i].values.push_back(figure(values[i]));
+    }
+  }
+
+  Point position(int node) const { return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)}; }
+  Line in_input(Line points) const { return plan_.town->frame.to_input(std::move(points)); }
+  Line place(const std::optional<Point>& at) const { return at ? in_input({*at}) : Line{}; }
+  const std::string& level_name(int level) const { return problem_.spec().levels[level]; }
+  Value facility_name(const Ledger::Feed& feed) const {
+    return feed.facility ? Value(plan_.extras.facility_names[*feed.facility]) : Value();
+  }
+  Line shape_of(const TreeLink& link) const {
+    Line shape = in_input(town_.map.edge_shapes[link.edge]);
+    if (link.from != problem_.edge(link.edge).from) std::ranges::reverse(shape);
+    return shape;
+  }
+
+  // Higher levels and larger types are wider. Returns each level's first style.
+  std::vector<int> add_link_styles(ResultLayer& layer) const {
+    std::vector<int> first;
+    for (int level = 0; level < problem_.level_count(); ++level) {
+      first.push_back(static_cast<int>(layer.styles.size()));
+      const double least = level + 1 < problem_.level_count() ? 0.9 : 0.25;
+      const auto types = problem_.link_types(level);
+      if (types.empty()) layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level)});
+      for (double rank = 0; const LinkType& type : types) {
+        layer.styles.push_back({level_name(level) + ", " + type.name, colour_of(level),
+                                least + 1.5 * rank++ / static_cast<double>(types.size()), level_name(level), type.name});
+      }
+    }
+    return first;
+  }
+
+  ResultLayer links() const {
+    ResultLayer layer{"links", Geometry::line,
+                      {{"id"}, {"from_node"}, {"to_node"}, {"level"}, {"kind"}, {"load", kReal}, {"length", kReal},
+                       {"cost", kReal}, {"trench_cost", kReal}, {"name"}, {"type"}, {"use_percent", kReal},
+                       {"drop", kReal}, {"street"}, {"facility"}, {"customers", kInteger}},
+                      {}};
+    const std::vector<int> first_style = add_link_styles(layer);
+    for (int i = 0; const auto& entry : ledger_.links()) {
+      const TreeLink& link = design_.links[i];
+      const std::string& name = plan_.extras.link_names[i];
+      const Value drop = entry.type ? figure(found_.link_drop.empty() ? entry.drop : found_.link_drop[i], 1e6) : Value();
+      layer.rows.push_back(
+          {shape_of(link),
+           {problem_.edge(link.edge).id, problem_.node(link.from).id, problem_.node(link.to).id, level_name(link.level),
+            town_.map.edge_kinds[link.edge], figure(entry.load), entry.length, figure(entry.cost + entry.trench_cost),
+            entry.trench_cost, name, entry.type ? Value(problem_.link_types(link.level)[*entry.type].name) : Value(),
+            use_percent(found_.link_use, i, entry.load, entry.capacity), drop, town_.street_names[link.edge],
+            facility_name(entry.feed), entry.customers},
+           name,
+           first_style[link.level] + entry.type.value_or(0)});
+      ++i;
+    }
+    add_columns(layer, found_.link_columns);
+    return layer;
+  }
+
+  // A trench is named after the link that pays for it.
+  ResultLayer trenches() const {
+    ResultLayer layer{"trenches", Geometry::line,
+                      {{"id"}, {"name"}, {"kind"}, {"street"}, {"length", kReal}, {"cost", kReal}, {"links"}},
+                      {{"trench", 0xcbbfae, 2.6}}};
+    std::map<int, std::string> contents;
+    for (int i = 0; const TreeLink& link : design_.links) {
+      std::string& names = contents[link.edge];
+      names += (names.empty() ? "" : ", ") + plan_.extras.link_names[i++];
+    }
+    for (int i = 0; const auto& entry : ledger_.links()) {
+      const TreeLink& link = design_.links[i];
+      const std::string name = "TR-" + plan_.extras.link_names[i++];
+      if (!entry.digs) continue;
+      layer.rows.push_back({shape_of(link),
+                            {problem_.edge(link.edge).id, name, town_.map.edge_kinds[link.edge], town_.street_names[link.edge],
+                             entry.length, entry.trench_cost, contents[link.edge]},
+                            name});
+    }
+    return layer;
+  }
+
+  ResultLayer facilities() const {
+    ResultLayer layer{"facilities", Geometry::point,
+                      {{"id"}, {"level"}, {"kind"}, {"load", kReal}, {"capacity", kReal}, {"customers", kInteger},
+                       {"cost", kReal}, {"name"}, {"type"}, {"use_percent", kReal}},
+                      {{"facility", 0x0b3c61, 3.4}}};
+    layer.shows_labels = true;
+    for (int i = 0; const auto& entry : ledger_.facilities()) {
+      const auto [node, level] = design_.facilities[i];
+      const std::string& name = plan_.extras.facility_names[i];
+      layer.rows.push_back({place(position(node)),
+                            {problem_.node(node).id, level_name(level), town_.map.facility_name(level - 1), figure(entry.load),
+                             figure(entry.capacity), entry.customers, entry.cost, name,
+                             entry.type ? Value(problem_.facility_types(level - 1)[*entry.type].name) : Value(),
+                             use_percent(found_.facility_use, i, entry.load, entry.capacity)},
+                            name});
+      ++i;
+    }
+    add_columns(layer, found_.facility_columns);
+    return layer;
+  }
+
+  // The ground near a facility's links and customers.
+  ResultLayer service_areas() const {
+    constexpr double kMargin = 15;
+    ResultLayer layer{"service_areas", Geometry::polygon,
+                      {{"facility"}, {"level"}, {"customers", kInteger}, {"load", kReal}},
+                      {{"service area", 0x1673b8, 0.2}}};
+    std::vector<std::vector<Line>> lines;
+    lines.reserve(design_.facilities.size());
+    for (const TreeFacility& facility : design_.facilities) lines.push_back({{position(facility.node)}});
+    for (int i = 0; const auto& entry : ledger_.links()) {
+      const int edge = design_.links[i++].edge;
+      if (!entry.feed.facility) continue;
+      // A drop ends at the wall, and its customer lies within.
+      lines[*entry.feed.facility].emplace_back(town_.map.edge_shapes[edge]).push_back(position(problem_.edge(edge).to));
+    }
+    for (int i = 0; const auto& entry : ledger_.facilities()) {
+      const std::string& name = plan_.extras.facility_names[i];
+      layer.rows.push_back({in_input(outline_around(lines[i], kMargin)),
+                            {name, level_name(design_.facilities[i].level), entry.customers, figure(entry.load)},
+                            name});
+      ++i;
+    }
+    return layer;
+  }
+
+  ResultLayer customers() const {
+    ResultLayer layer{"customers", Geometry::point,
+                      {{"id"}, {"level"}, {"load", kReal}, {"facility"}, {"distance", kReal}, {"lost_prize", kReal},
+                       {"facility_name"}, {"route_length", kReal}},
+                      {{"customer", 0x33475b, 1.1}}};
+    if (!found_.readings.empty()) layer.columns.push_back({found_.reading_column, kReal});
+    for (int i = 0; const auto& entry : ledger_.customers()) {
+      const std::optional<int> facility = entry.feed.facility;
+      const std::string& id = town_.user_ids[entry.node];
+      ResultLayer::Row row{place(position(entry.node)),
+                           {id, entry.level ? level_name(*entry.level) : Value(), problem_.node(entry.node).load,
+                            facility ? problem_.node(design_.facilities[*facility].node).id : Value(),
+                            entry.level ? figure(entry.distance, 100) : Value(), entry.lost_prize, facility_name(entry.feed),
+                            entry.level ? figure(entry.route_length, 100) : Value()},
+                           id};
+      if (!found_.readings.empty()) row.values.push_back(figure(found_.readings[i].value_or(kNoLimit)));
+      layer.rows.push_back(std::move(row));
+      ++i;
+    }
+    add_input_attributes(layer);
+    return layer;
+  }
+
+  // A column of the input becomes one of numbers only if no value would look different as a number.
+  void add_input_attributes(ResultLayer& layer) const {
+    constexpr std::size_t kMostColumns = 500;
+    std::set<std::string> taken = {"fid", "geom", "geometry"};
+    for (const ResultLayer::Column& column : layer.columns) taken.insert(column.name);
+    std::map<std::string, std::size_t> places;
+    for (int row = 0; const auto& entry : ledger_.customers()) {
+      std::vector<Value>& values = layer.rows[row++].values;
+      for (const auto& [name, text] : town_.customer_attributes[entry.node]) {
+        if (!places.contains(name)) {
+          if (layer.columns.size() == kMostColumns) continue;
+          std::string free_name = name;
+          while (free_name.empty() || !taken.insert(folded(free_name)).second) free_name.insert(0, "input_");
+          places[name] = layer.columns.size();
+          layer.columns.push_back({free_name, kReal});
+        }
+        const std::size_t at = places[name];
+        values.resize(std::max(values.size(), at + 1));
+        values[at] = text;
+        const std::optional<double> number = parse_plain_number(text);
+        if (!number || fmt::to_string(*number) != text) layer.columns[at].type = GeoPackageWriter::Type::text;
+      }
+    }
+  }
+
+  ResultLayer sources() const {
+    ResultLayer layer{"sources", Geometry::point, {{"id"}}, {{"source", 0x111111, 5}}};
+    for (const int root : problem_.spec().roots)
+      layer.rows.push_back({place(position(root)), {problem_.node(root).id}, problem_.node(root).id});
+    return layer;
+  }
+
+  ResultLayer unserved() const {
+    ResultLayer layer{"unserved", Geometry::point, {{"id"}, {"reason"}}, {{"unserved", kWarning, 2}}};
+    for (const UnservedCustomer& customer : unserved_customers(town_, design_))
+      layer.rows.push_back({place(customer.at), {customer.id, customer.reason}, customer.id});
+    return layer;
+  }
+
+  ResultLayer repairs() const {
+    ResultLayer layer{"repairs", Geometry::point, {{"kind"}}, {{"repair", kAmber, 1.6}}};
+    for (const MapRepair& repair : town_.map.repairs) layer.rows.push_back({place(repair.at), {repair.kind}});
+    return layer;
+  }
+
+  ResultLayer notes() const {
+    ResultLayer layer{"notes", Geometry::point, {{"kind"}, {"text"}}, {{"note", kAmber, 3}}};
+    for (const Note& note : plan_.notes) {
+      const std::optional<Position>& at = note.origin.position;
+      layer.rows.push_back({at ? Line{{at->x, at->y}} : Line{}, {note.kind, to_string(note)}});
+    }
+    return layer;
+  }
+
+  const FinishedPlan& plan_;
+  const TownProblem& town_;
+  const TreeProblem& problem_;
+  const TreeDesign& design_;
+  const Ledger& ledger_;
+  const Assessment& found_;
+};
+
+}  // namespace
+
+std::vector<ResultLayer> result_layers(const FinishedPlan& plan) {
+  return LayerMaker(plan).make();
+}
+
+}  // namespace tiernet::geo

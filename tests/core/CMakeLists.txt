@@ -1,0 +1,1 @@
+tiernet_test(core tiernet_core)
