@@ -215,8 +215,10 @@ void PathModel::find_solutions(std::span<const double> x, bool whole, const Stop
   if (!with_heuristics_ || (points_seen_ > 10 && points_seen_ % 10 != 0)) return;
   const Guide guide{{x.begin() + hub_column(0), x.begin() + path_column(0)},
                     {x.begin(), x.begin() + hub_column(0)}};
-  if ((adopted && random_.chance(0.5)) || router_.construct(guide, stop))
-    router_.improve(30L * instance_.traffic_count(), stop);
+  constexpr double kKeepFlowsChance = 0.5;
+  constexpr long kReroutingsByDemand = 30;
+  if ((adopted && random_.chance(kKeepFlowsChance)) || router_.construct(guide, stop))
+    router_.improve(kReroutingsByDemand * instance_.traffic_count(), stop);
 }
 
 }  // namespace tiernet::mesh

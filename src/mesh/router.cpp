@@ -1,10 +1,20 @@
 #include "mesh/router.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
 namespace tiernet::mesh {
+namespace {
+
+// Which demands a step takes up and routes again, given a link in use. All are equally likely.
+enum Rerouting : std::uint8_t { kAllAtItsNode, kFewOnIt, kAllOnItElsewhere, kAllOnIt, kReroutings };
+
+constexpr int kFewDemands = 4;
+constexpr double kHeatPerLinkCost = 0.05;
+
+}  // namespace
 
 Router::Router(const Instance& instance, MeshRecord& record, std::uint64_t seed)
     : instance_(instance), record_(record), random_(seed), tree_(instance.graph) {}
@@ -121,6 +131,8 @@ std::vector<int> Router::demands_near(int edge, bool whole_node) const {
 
 // Sums the cost afresh, since a dear link that came and went leaves its rounding behind.
 void Router::record_design() {
+  assert(std::ranges::none_of(paths_, [](const std::vector<Path>& paths) { return paths.empty(); }));
+  assert(std::ranges::none_of(users_, [](int users) { return users < 0; }));
   cost_ = 0;
   for (const int hub : hubs_) cost_ += instance_.hub_cost[hub];
   for (int edge = 0; edge < instance_.edge_count(); ++edge) {
@@ -138,14 +150,14 @@ void Router::record_design() {
 
 void Router::improve(long reroutings, const Stop& stop) {
   if (instance_.traffic.empty()) return;
-  const double heat = 0.05 * cost_ / static_cast<double>(links().size());
+  const double heat = kHeatPerLinkCost * cost_ / static_cast<double>(links().size());
   for (long done = 0; done < reroutings && !stop.requested();) {
     const std::vector<int>& some_path = paths_[random_.below(instance_.traffic_count())].front().edges;
     const int edge = some_path[random_.below(static_cast<int>(some_path.size()))];
-    const int way = random_.below(4);
-    std::vector<int> taken = demands_near(edge, way == 0);
+    const auto way = static_cast<Rerouting>(random_.below(kReroutings));
+    std::vector<int> taken = demands_near(edge, way == kAllAtItsNode);
     random_.shuffle(taken);
-    if (way == 1) taken.resize(std::min<std::size_t>(taken.size(), random_.between(1, 4)));
+    if (way == kFewOnIt) taken.resize(std::min<std::size_t>(taken.size(), random_.between(1, kFewDemands)));
     const double before = cost_;
     std::vector<std::vector<Path>> old;
     for (const int index : taken) {
@@ -156,7 +168,7 @@ void Router::improve(long reroutings, const Stop& stop) {
     const double build_share = std::pow(std::ssize(taken), -random_.uniform());
     const bool fits = std::ranges::all_of(taken, [&](int index) {
       ++done;
-      return route(index, build_share, way == 2 ? edge : -1, nullptr) && cost_ <= allowed &&
+      return route(index, build_share, way == kAllOnItElsewhere ? edge : -1, nullptr) && cost_ <= allowed &&
              (done % 32 != 0 || !stop.requested());
     });
     if (fits) {

@@ -10,6 +10,7 @@ namespace tiernet::ring {
 namespace {
 
 constexpr int kShrunkenGraphs = 4;
+constexpr double kLeaveUnshrunkChance = 0.4;
 constexpr double kLeastCombViolation = 0.02;
 
 // Calls `found(handle, teeth)` for the violated blossoms of a graph; teeth are positions in `edges`.
@@ -63,7 +64,8 @@ bool shrink_some(const std::vector<WeightedEdge>& edges, int node_count, UnionFi
   std::vector<char> joined(node_count, 0);
   bool changed = false;
   for (const WeightedEdge& edge : edges) {
-    if (edge.weight < 1 - 1e-6 || joined[edge.from] != 0 || joined[edge.to] != 0 || random.chance(0.4))
+    if (edge.weight < 1 - 1e-6 || joined[edge.from] != 0 || joined[edge.to] != 0 ||
+        random.chance(kLeaveUnshrunkChance))
       continue;
     joined[edge.from] = joined[edge.to] = 1;
     changed = sets.unite(edge.from, edge.to) || changed;

@@ -1,9 +1,26 @@
 #include "ring/detour_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 namespace tiernet::ring {
+namespace {
+
+constexpr double kShortDetourChance = 0.8;
+constexpr int kShortDetourLinks = 4;
+constexpr int kMostWaypoints = 3;
+constexpr int kLongestWalk = 6;
+constexpr double kLeaveAnotherWayChance = 0.7;
+constexpr double kDetourCooling = 0.05;
+
+// The price of a broken limit, in typical amounts. It rises as the search goes from 0 to 1.
+double excess_price(double progress) {
+  constexpr double kFirst = 3, kGrowth = 100;
+  return kFirst * std::pow(kGrowth, progress);
+}
+
+}  // namespace
 
 DetourSearch::DetourSearch(const Instance& instance, Sink& sink, std::uint64_t seed)
     : instance_(instance),
@@ -64,7 +81,8 @@ bool DetourSearch::start_anywhere(Ring& ring) {
 
 bool DetourSearch::reroute(const Ring& ring, Ring& changed) {
   const int size = static_cast<int>(ring.nodes.size());
-  const int replaced = random_.between(1, random_.chance(0.8) ? std::min(size - 1, 4) : size - 1);
+  const int replaced = random_.between(
+      1, random_.chance(kShortDetourChance) ? std::min(size - 1, kShortDetourLinks) : size - 1);
   const int first = random_.below(size);
   changed.nodes.clear();
   changed.edges.clear();
@@ -78,9 +96,9 @@ bool DetourSearch::reroute(const Ring& ring, Ring& changed) {
   int from = ring.nodes[open_end];
   blocked_.add(from);
   // Waypoints a short walk away lead the path where the shortest would not go.
-  for (int waypoints = random_.below(4); waypoints > 0; --waypoints) {
+  for (int waypoints = random_.below(kMostWaypoints + 1); waypoints > 0; --waypoints) {
     int waypoint = from;
-    for (int walked = random_.between(1, 6); walked > 0; --walked) {
+    for (int walked = random_.between(1, kLongestWalk); walked > 0; --walked) {
       const auto incident = instance_.incident[waypoint];
       const int next =
           instance_.edges[incident[random_.below(static_cast<int>(incident.size()))]].other(waypoint);
@@ -90,9 +108,9 @@ bool DetourSearch::reroute(const Ring& ring, Ring& changed) {
     if (!extend(changed, from, waypoint, -1)) return false;
     blocked_.add(from = waypoint);
   }
-  const int banned = changed.edges.size() == 1 ? changed.edges[0]
-                     : random_.chance(0.7)     ? ring.edges[open_end]
-                                               : -1;
+  const int banned = changed.edges.size() == 1                ? changed.edges[0]
+                     : random_.chance(kLeaveAnotherWayChance) ? ring.edges[open_end]
+                                                              : -1;
   return extend(changed, from, ring.nodes[first], banned);
 }
 
@@ -105,6 +123,7 @@ void DetourSearch::run(Ring start, long steps, const Stop& stop) {
   for (long step = 0; step < steps && (step % 16 != 0 || !stop.requested()); ++step) {
     const bool is_given = step == 0 && !candidate.nodes.empty();
     if (!is_given && !(ring.nodes.empty() ? start_anywhere(candidate) : reroute(ring, candidate))) continue;
+    assert(candidate.nodes.size() == candidate.edges.size());
     const Totals totals = instance_.totals(candidate);
     const double excess = instance_.excess(totals);
     if (excess == 0 && totals.objective() < best && totals.objective() <= sink_.cutoff()) {
@@ -112,13 +131,13 @@ void DetourSearch::run(Ring start, long steps, const Stop& stop) {
       sink_.offer(candidate);
     }
     const double progress = static_cast<double>(step) / static_cast<double>(steps);
-    const double found = totals.objective() + excess * unit * 3 * std::pow(100, progress);
-    if (found < value - unit * std::pow(0.05, progress) * std::log(1 - random_.uniform())) {
+    const double found = totals.objective() + excess * unit * excess_price(progress);
+    if (found < value - unit * std::pow(kDetourCooling, progress) * std::log(1 - random_.uniform())) {
       std::swap(ring, candidate);
       value = found;
     } else if (step % 64 == 0) {
       const Totals held = instance_.totals(ring);
-      value = held.objective() + instance_.excess(held) * unit * 3 * std::pow(100, progress);
+      value = held.objective() + instance_.excess(held) * unit * excess_price(progress);
     }
   }
 }

@@ -1,6 +1,7 @@
 #include "ring/tour.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -111,6 +112,7 @@ void Tour::touch(int node) {
 }
 
 void Tour::insert(int node, int after) {
+  assert(!has(node) && (size() == 0 || has(after)));
   const int place = order_.empty() ? 0 : place_[after] + 1;
   order_.insert(order_.begin() + place, node);
   for (int later = place; later < size(); ++later) place_[order_[later]] = later;
@@ -118,6 +120,7 @@ void Tour::insert(int node, int after) {
 }
 
 void Tour::remove(int node) {
+  assert(has(node));
   count_node(node, -1);
   const int place = std::exchange(place_[node], -1);
   order_.erase(order_.begin() + place);
@@ -125,6 +128,7 @@ void Tour::remove(int node) {
 }
 
 Ring Tour::ring() const {
+  assert(totals_.faults == 0);
   Ring ring{order_, {}};
   for (const int node : order_) ring.edges.push_back(distances_->edge(node, next(node)));
   return ring;

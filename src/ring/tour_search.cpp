@@ -1,6 +1,7 @@
 #include "ring/tour_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -10,6 +11,28 @@ namespace {
 
 constexpr int kMostRuined = 15;
 constexpr int kLongestSwappedStretch = 30;
+constexpr int kSmallestSwappedTour = 8;
+constexpr int kMostScattered = 4;
+constexpr double kHoldOffChance = 0.5;     // That a node which was taken off must stay off for one pass.
+constexpr double kFreshStartChance = 0.7;  // For a small tour.
+constexpr double kPartialStartChance = 0.6;
+
+// First temperatures, in typical amounts, and the share of them that is left at the end.
+constexpr double kFreshHeat = 0.6, kReheat = 0.4, kGuidedHeat = 0.1;
+constexpr double kTourCooling = 0.03;
+
+// The ways to disturb a tour. All that apply are equally likely.
+enum Disturbance : std::uint8_t {
+  kDropNeighbours,
+  kDropStretch,
+  kSwapStretches,  // On a short tour, it is the next.
+  kDropScattered,  // On a tour of all nodes, it is the one before.
+  // The rest need a node that is off the tour.
+  kAddNeighbours,
+  kAddOne,
+  kDropStretchAndAddNeighbours,
+  kDisturbances
+};
 
 }  // namespace
 
@@ -76,7 +99,7 @@ void TourSearch::disturb(Tour& tour) {
   const auto take_off = [&](int node) {
     if (!tour.has(node)) return;
     tour.remove(node);
-    if (random_.chance(0.5)) held_[node] = step_;
+    if (random_.chance(kHoldOffChance)) held_[node] = step_;
   };
   const auto around = [&](int centre, const auto& act) {
     act(centre);
@@ -85,23 +108,26 @@ void TourSearch::disturb(Tour& tour) {
   };
   const auto any_on_tour = [&] { return tour.order()[random_.below(tour.size())]; };
   const bool has_choice = tour.size() < instance_.node_count();
-  const int way = tour.size() == 0 ? 4 : random_.below(has_choice ? 7 : 4);
-  if (way == 0) {
+  const int way =
+      tour.size() == 0 ? kAddNeighbours : random_.below(has_choice ? kDisturbances : kAddNeighbours);
+  if (way == kDropNeighbours) {
     around(any_on_tour(), take_off);
-  } else if (way == 1 || way == 6) {
+  } else if (way == kDropStretch || way == kDropStretchAndAddNeighbours) {
     for (int node = any_on_tour(), left = count; left > 0 && tour.size() > 1; --left) {
       take_off(std::exchange(node, tour.next(node)));
     }
-  } else if (way <= 3 && tour.size() >= 8 && (way == 2 || !has_choice)) {
+  } else if (way < kAddNeighbours && tour.size() >= kSmallestSwappedTour &&
+             (way == kSwapStretches || !has_choice)) {
     const int longest = std::min(kLongestSwappedStretch, tour.size() / 2 - 1);
     tour.swap_stretches(any_on_tour(), random_.between(1, longest), random_.between(1, longest));
-  } else if (way <= 3) {
-    for (int left = std::min(count, 4); left > 0 && tour.size() > 0; --left) take_off(any_on_tour());
+  } else if (way < kAddNeighbours) {
+    for (int left = std::min(count, kMostScattered); left > 0 && tour.size() > 0; --left)
+      take_off(any_on_tour());
   }
-  if (way < 4) return;
+  if (way < kAddNeighbours) return;
   int centre = random_.below(instance_.node_count());
   for (int tries = 0; tries < 10 && tour.has(centre); ++tries) centre = random_.below(instance_.node_count());
-  if (way == 5) {
+  if (way == kAddOne) {
     force_on(tour, centre);
   } else {
     around(centre, [&](int node) { force_on(tour, node); });
@@ -254,13 +280,16 @@ void TourSearch::anneal(Tour tour, long steps, double heat, const Stop& stop) {
   Tour candidate = tour;
   double value = kNotAllowed;
   for (long step = 0; step <= steps; ++step) {
-    const double temperature = heat * instance_.typical_amount * std::pow(0.03, 1.0 * step / (steps + 1));
+    const double temperature =
+        heat * instance_.typical_amount * std::pow(kTourCooling, 1.0 * step / (steps + 1));
     const double found = penalised(candidate);
     if (found < value - temperature * std::log(1 - random_.uniform())) {
       tour = candidate;
       value = found;
       if (!best_ || found < penalised(*best_) - distances_.noise()) {
         tour.recount();
+        // The totals that the moves keep up to date are the true ones.
+        assert(tour.totals().faults == candidate.totals().faults);
         best_ = tour;
         if (instance_.excess(tour.totals()) == 0) sink_.offer(tour.ring());
       }
@@ -276,8 +305,8 @@ void TourSearch::anneal(Tour tour, long steps, double heat, const Stop& stop) {
 void TourSearch::run(long steps, const Stop& stop) {
   // A long tour is better mended than made anew, and takes less heat.
   const double smallness = best_ ? std::min(1.0, 150.0 / (best_->size() + 1)) : 1;
-  if (best_ && !random_.chance(0.7 * smallness * smallness))
-    return anneal(*best_, steps, 0.4 * std::sqrt(smallness), stop);
+  if (best_ && !random_.chance(kFreshStartChance * smallness * smallness))
+    return anneal(*best_, steps, kReheat * std::sqrt(smallness), stop);
   // Pair revenues make small rings and large ones separate valleys, so starts come in all sizes.
   Tour tour(instance_, distances_);
   std::vector<int> nodes(instance_.node_count());
@@ -285,10 +314,11 @@ void TourSearch::run(long steps, const Stop& stop) {
   const int centre = random_.below(instance_.node_count());
   std::stable_sort(nodes.begin(), nodes.end(),
                    [&](int a, int b) { return distances_.weight(centre, a) < distances_.weight(centre, b); });
-  nodes.resize(best_ && random_.chance(0.6) ? random_.below(instance_.max_nodes + 1) : instance_.max_nodes);
+  nodes.resize(best_ && random_.chance(kPartialStartChance) ? random_.below(instance_.max_nodes + 1)
+                                                            : instance_.max_nodes);
   random_.shuffle(nodes);
   for (const int node : nodes) force_on(tour, node);
-  anneal(std::move(tour), steps, 0.6, stop);
+  anneal(std::move(tour), steps, kFreshHeat, stop);
 }
 
 void TourSearch::run_from(std::span<const int> nodes, long steps, const Stop& stop) {
@@ -296,7 +326,7 @@ void TourSearch::run_from(std::span<const int> nodes, long steps, const Stop& st
   for (const int node : nodes) {
     if (may_join(tour, node)) tour.insert(node, tour.size() == 0 ? node : tour.order().back());
   }
-  anneal(std::move(tour), steps, 0.1, stop);
+  anneal(std::move(tour), steps, kGuidedHeat, stop);
 }
 
 }  // namespace tiernet::ring

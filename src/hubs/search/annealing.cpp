@@ -1,5 +1,7 @@
 #include "hubs/search/annealing.hpp"
 
+#include <array>
+#include <cassert>
 #include <numeric>
 
 namespace tiernet::hubs {
@@ -9,6 +11,64 @@ constexpr int kStartCounts = 7;
 constexpr int kRaceRounds = 4;
 constexpr double kCooling = 0.02;  // The last temperature of a cycle, as a share of the first.
 constexpr long kLongestCycleByNode = 4000;
+
+// How often each move is drawn, in percent. Where a move does not apply, nodes are placed anew instead.
+constexpr std::array<std::pair<Move, int>, 5> kMoveWeights = {{{Move::rewire, 1},
+                                                               {Move::change_hubs, 14},
+                                                               {Move::replace_nodes, 60},
+                                                               {Move::dissolve_cluster, 15},
+                                                               {Move::open_cluster, 10}}};
+
+// The chances of the choices within a move.
+constexpr double kSeedAnywhere = 0.3;  // Although some rule is broken elsewhere.
+constexpr double kGatherHubs = 0.3;
+constexpr double kStopAfterHubs = 0.5;
+constexpr double kRemoveMany = 0.1;
+constexpr double kRemoveHubsToo = 0.4;
+constexpr double kRemoveNearMateToo = 0.3;
+constexpr double kRemoveAllNeighbours = 0.7;  // Else each with the next chance.
+constexpr double kRemoveNeighbour = 0.5;
+constexpr double kDissolveLargeCluster = 0.1;
+constexpr double kRemoveAfterDissolving = 0.5;
+constexpr double kReopenAfterDissolving = 0.5;
+constexpr double kReopenAtMate = 0.7;
+constexpr double kReviewHubs = 0.2;
+constexpr double kReviewThisHub = 0.5;
+constexpr double kDemoteHub = 0.4;
+constexpr double kAddHub = 0.5;
+constexpr double kSeedBecomesHub = 0.6;
+constexpr double kGatherAllHubs = 0.5;
+constexpr double kGatherWithNodes = 0.5;
+constexpr double kRestartWithBestPull = 0.5;
+
+constexpr int kFewNodes = 10;
+constexpr int kManyNodes = 30;
+constexpr std::size_t kLargeCluster = 30;
+constexpr int kMostGatheredAtOnce = 12;
+
+Move draw_move(Random& random) {
+  const double drawn = random.uniform();
+  int percent = 0;
+  for (const auto& [move, weight] : kMoveWeights) {
+    if (drawn < (percent += weight) / 100.0) return move;
+  }
+  assert(false && "the weights add up to 100");
+  return Move::replace_nodes;
+}
+
+// Every node is in the cluster that it is said to be in, and every cluster has a hub.
+[[maybe_unused]] bool is_partition(const Plan& plan) {
+  std::size_t nodes = 0;
+  for (int index = 0; const Group& group : plan.groups) {
+    const auto is_member = [&](int node) { return plan.group_of[node] == index; };
+    if (group.hubs.empty() || !std::ranges::all_of(group.nodes, is_member) ||
+        !std::ranges::all_of(group.hubs, is_member))
+      return false;
+    nodes += group.nodes.size();
+    ++index;
+  }
+  return nodes == plan.group_of.size();
+}
 
 // Numbers from the range, spread evenly on a log scale. The least comes last.
 std::vector<int> spread_counts(Range range) {
@@ -89,8 +149,8 @@ void Annealing::begin_cycle() {
   if (++cycles_ > 6 && cycles_ % 2 == 0) {
     const Range counts = instance_.cluster_count;
     const int count = static_cast<int>(best_.groups.size()) + random_.between(-1, 1);
-    start_from(
-        {std::clamp(count, counts.min, counts.max), random_.chance(0.5) ? best_pull_ : random_.uniform()});
+    start_from({std::clamp(count, counts.min, counts.max),
+                random_.chance(kRestartWithBestPull) ? best_pull_ : random_.uniform()});
   } else {
     current_ = best_;
     pull_ = best_pull_;
@@ -129,6 +189,7 @@ void Annealing::step(Plan& plan, double temperature) {
   work_ += 500 + 40 * std::ssize(plan.groups) + 2L * instance_.node_count + std::ssize(plan.backbone.joins);
   const bool thorough = change_trial();
   appraiser_.price(trial_, thorough);
+  assert(is_partition(trial_));
   const double rise = trial_.cost - plan.cost;
   if (rise > 1e-9 * std::abs(plan.cost) && rise < guide_.penalty / 2)
     typical_rise_ = typical_rise_ == 0 ? rise : typical_rise_ * (rise > typical_rise_ ? 1.01 : 0.99);
@@ -140,7 +201,7 @@ void Annealing::step(Plan& plan, double temperature) {
 // Prefers the places where a rule is broken.
 int Annealing::pick_seed() {
   int seed = random_.below(instance_.node_count);
-  if (trial_.cost < guide_.penalty / 2 || random_.chance(0.3)) return seed;
+  if (trial_.cost < guide_.penalty / 2 || random_.chance(kSeedAnywhere)) return seed;
   int seen = 0;
   const auto sample = [&](int node) { seed = random_.below(++seen) == 0 ? node : seed; };
   const auto sample_missing_links = [&](Layer layer, const Wiring& wiring) {
@@ -160,45 +221,51 @@ int Annealing::pick_seed() {
 bool Annealing::change_trial() {
   const int seed = pick_seed();
   const int group = trial_.group_of[seed];
-  const double kind = random_.uniform();
-  if (kind < 0.01 && instance_.has_traffic()) return trial_.groups[group].changed = true;
-  if (kind < 0.15) {
-    random_.chance(0.3) ? gather_hubs(seed) : change_hubs(seed);
-    if (random_.chance(0.5)) {
+  const Move move = draw_move(random_);
+  if (move == Move::rewire && instance_.has_traffic()) return trial_.groups[group].changed = true;
+  const bool changes_hubs = move == Move::rewire || move == Move::change_hubs;
+  if (changes_hubs) {
+    random_.chance(kGatherHubs) ? gather_hubs(seed) : change_hubs(seed);
+    if (random_.chance(kStopAfterHubs)) {
       editor_.place_waiting();
       return false;
     }
   }
-  const Range counts = instance_.cluster_count;
-  const int count = editor_.group_count();
-  const int few = random_.between(1, std::min(instance_.node_count, random_.chance(0.1) ? 30 : 10));
+  const int few = random_.between(
+      1, std::min(instance_.node_count, random_.chance(kRemoveMany) ? kManyNodes : kFewNodes));
   const std::vector<int>& mates = trial_.groups[group].nodes;
   const int mate = mates[random_.below(static_cast<int>(mates.size()))];
-  if (kind > 0.75 && kind < 0.9 && (mates.size() < 30 || random_.chance(0.1))) {
+  if (move == Move::dissolve_cluster &&
+      (mates.size() < kLargeCluster || random_.chance(kDissolveLargeCluster))) {
     editor_.dissolve(group);
-    if (random_.chance(0.5)) remove_near(seed, few, true);
-    if (random_.chance(0.5)) open_near(random_.chance(0.7) ? mate : random_.below(instance_.node_count));
-  } else if (kind > 0.9 && count < counts.max) {
+    if (random_.chance(kRemoveAfterDissolving)) remove_near(seed, few, true);
+    if (random_.chance(kReopenAfterDissolving))
+      open_near(random_.chance(kReopenAtMate) ? mate : random_.below(instance_.node_count));
+  } else if (move == Move::open_cluster && editor_.group_count() < instance_.cluster_count.max) {
     open_near(seed);
   } else {
-    const bool with_hubs = kind > 0.15 && random_.chance(0.4);
+    const bool with_hubs = !changes_hubs && random_.chance(kRemoveHubsToo);
     remove_near(seed, few, with_hubs);
-    if (random_.chance(0.3)) remove_near(mate, random_.between(1, few), with_hubs);
+    if (random_.chance(kRemoveNearMateToo)) remove_near(mate, random_.between(1, few), with_hubs);
   }
   editor_.place_waiting();
-  if (!random_.chance(0.2)) return false;
+  if (random_.chance(kReviewHubs)) review_hubs();
+  return false;
+}
+
+// A cluster whose nodes have changed may now have a better hub.
+void Annealing::review_hubs() {
   for (int index = 0; index < std::ssize(trial_.groups); ++index) {
     const Group& changed = trial_.groups[index];
     if (!changed.changed || changed.nodes.empty() || instance_.must_be_hub(changed.hubs.front())) continue;
-    const int successor = random_.chance(0.5) ? editor_.best_hub(index, changed.hubs.front()) : -1;
+    const int successor = random_.chance(kReviewThisHub) ? editor_.best_hub(index, changed.hubs.front()) : -1;
     if (successor >= 0) editor_.replace_hub(changed.hubs.front(), successor);
   }
-  return false;
 }
 
 void Annealing::remove_near(int seed, int count, bool with_hubs) {
   const std::vector<int>& nearest = guide_.nearest[seed];
-  const double density = random_.chance(0.7) ? 1 : 0.5;
+  const double density = random_.chance(kRemoveAllNeighbours) ? 1 : kRemoveNeighbour;
   for (int rank = -1; rank < std::ssize(nearest) && count > 0; ++rank) {
     const int node = rank < 0 ? seed : nearest[rank];
     if (rank >= 0 && !random_.chance(density)) continue;
@@ -217,14 +284,15 @@ void Annealing::open_near(int seed) {
 
 void Annealing::change_hubs(int node) {
   const int index = trial_.group_of[node];
+  assert(index >= 0 && !trial_.groups[index].hubs.empty());
   const std::vector<int>& hubs = trial_.groups[index].hubs;
   const int hub_count = static_cast<int>(hubs.size());
   const int hub = editor_.is_hub(node) ? node : hubs[random_.below(hub_count)];
   const bool may_resign = !instance_.must_be_hub(hub);
-  if (may_resign && hub_count > instance_.hubs_per_cluster.min && random_.chance(0.4))
+  if (may_resign && hub_count > instance_.hubs_per_cluster.min && random_.chance(kDemoteHub))
     return editor_.demote(hub);
-  const bool adds = hub_count < instance_.hubs_per_cluster.max && (!may_resign || random_.chance(0.5));
-  const bool takes_seed = node != hub && instance_.may_be_hub(node) && random_.chance(0.6);
+  const bool adds = hub_count < instance_.hubs_per_cluster.max && (!may_resign || random_.chance(kAddHub));
+  const bool takes_seed = node != hub && instance_.may_be_hub(node) && random_.chance(kSeedBecomesHub);
   const int successor = takes_seed ? node : editor_.best_hub(index, adds ? -1 : hub);
   if (successor < 0) return;
   if (adds) return editor_.promote(successor);
@@ -235,8 +303,10 @@ void Annealing::change_hubs(int node) {
 void Annealing::gather_hubs(int seed) {
   const std::vector<int>& nearest = guide_.nearest[seed];
   const int count = static_cast<int>(trial_.groups.size());
-  const int wanted = count <= 12 && random_.chance(0.5) ? count : std::min(count, random_.between(2, 5));
-  const bool moves_nodes = random_.chance(0.5);
+  const int wanted = count <= kMostGatheredAtOnce && random_.chance(kGatherAllHubs)
+                         ? count
+                         : std::min(count, random_.between(2, 5));
+  const bool moves_nodes = random_.chance(kGatherWithNodes);
   std::vector<std::tuple<double, int, int>> closest;
   for (int index = 0; index < count; ++index) {
     std::tuple best{kNotAllowed, index, -1};

@@ -8,6 +8,15 @@
 
 namespace tiernet::hubs {
 
+/// What a step does near a node drawn at random.
+enum class Move : std::uint8_t {
+  rewire,            ///< Suits its cluster's links to the traffic. Without traffic, it is the next.
+  change_hubs,       ///< Changes its cluster's hubs, or gathers those of several clusters there.
+  replace_nodes,     ///< Removes it and its neighbours, and places them anew.
+  dissolve_cluster,  ///< Places all nodes of its cluster anew.
+  open_cluster,      ///< Makes it the hub of a new cluster.
+};
+
 class Annealing {
  public:
   Annealing(const Guide& guide, Record& record, std::uint64_t seed);
@@ -32,6 +41,7 @@ class Annealing {
   void open_near(int seed);
   void change_hubs(int node);
   void gather_hubs(int seed);
+  void review_hubs();
   int pick_seed();
   void note(const Plan& plan);
 

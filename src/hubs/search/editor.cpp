@@ -9,6 +9,9 @@ constexpr int kGroupsTried = 6;
 constexpr int kNeighboursAsked = 24;
 constexpr int kHubsTried = 20;
 constexpr double kBlinkChance = 0.02;  // Of overlooking a group (Christiaens and Vanden Berghe 2020).
+constexpr double kOrderByDistanceChance = 0.6;
+constexpr double kNearNodesFirstChance = 0.7;
+constexpr double kFillSmallGroupsFirstChance = 0.5;
 
 void add_to_layer(const GuideLayer& layer, Wiring& wiring, int node, double flow) {
   const auto place = layer.topology == Topology::ring ? cheapest_slot(layer, wiring.nodes, node, flow).place
@@ -165,10 +168,10 @@ int Editor::best_hub(int index, int hub) {
 
 void Editor::order_waiting() {
   random_.shuffle(waiting_);
-  if (random_.chance(0.6)) {
+  if (random_.chance(kOrderByDistanceChance)) {
     // By the distance to a hub: the near ones first lets chains grow, the far ones first lets them open
     // groups.
-    const double sign = random_.chance(0.7) ? -1 : 1;
+    const double sign = random_.chance(kNearNodesFirstChance) ? -1 : 1;
     std::vector<std::pair<double, int>> ranked;
     for (const int node : waiting_) {
       double least = guide_.penalty;
@@ -191,7 +194,7 @@ void Editor::place_waiting() {
         std::find_if(waiting_.rbegin(), waiting_.rend(), [&](int it) { return instance_.may_be_hub(it); });
     if (node != waiting_.rend()) open(*node);
   }
-  if (random_.chance(0.5)) fill_small_groups();
+  if (random_.chance(kFillSmallGroupsFirstChance)) fill_small_groups();
   while (!waiting_.empty()) place(waiting_.back(), shortfall() >= std::ssize(waiting_));
   for (int index = 0; index < std::ssize(plan_.groups); ++index) {
     const Group& group = plan_.groups[index];

@@ -10,6 +10,9 @@ namespace {
 constexpr int kLongestMovedPath = 3;
 constexpr int kSmallestStoppedRing = 200;  // Smaller ones are done in a moment.
 
+// What may happen to a stretch of the ring. All are equally likely.
+enum PathMove : std::uint8_t { kReverse, kFirstToEnd, kLastToFront, kPathMoves };
+
 class RingImprover {
  public:
   explicit RingImprover(const WiringTask& task) : task_(task), size_(task.size()), order_(size_) {
@@ -48,9 +51,10 @@ class RingImprover {
       trial = order_;
       std::rotate(trial.begin(), trial.begin() + task_.random.below(size_), trial.end());
       const auto end = trial.begin() + task_.random.between(2, task_.random.between(2, size_ - 2));
-      const int move = task_.random.below(3);
-      if (move == 0) std::reverse(trial.begin(), end);
-      if (move > 0) std::rotate(trial.begin(), move == 1 ? trial.begin() + 1 : end - 1, end);
+      const auto move = static_cast<PathMove>(task_.random.below(kPathMoves));
+      if (move == kReverse) std::reverse(trial.begin(), end);
+      if (move == kFirstToEnd) std::rotate(trial.begin(), trial.begin() + 1, end);
+      if (move == kLastToFront) std::rotate(trial.begin(), end - 1, end);
       const double found = full_cost(trial);
       failures = found < cost ? 0 : failures + 1;
       if (found >= cost) continue;
