@@ -32,7 +32,7 @@ class Search {
     if (start.second) earlier = read_named_tree_design(*start.second);
     const TreeRevision revision(problem, earlier, {edits[0], edits[1], edits[2], edits[3]});
     const TreeDesign design = revision.solve(options(limits));
-    return to_json(problem, design, revision.fields(design));
+    return to_json(problem, design, revision.report(design).fields);
   }
 
   std::string certify(const AnyProblem& any, const Limits& limits, const std::string& design) {

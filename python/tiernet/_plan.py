@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from tiernet import _core
 from tiernet._core import InputError
 from tiernet._design import Design
+from tiernet._plan_process import PendingFiles
 from tiernet._problem import Problem
 
 if TYPE_CHECKING:
@@ -32,10 +33,20 @@ _RESULT_LAYERS = (
 class Plan(Design):
     """A town's design, with its map layers, bill of materials and report."""
 
-    def __init__(self, files: Mapping[str, bytes], problem: Problem, summary: str) -> None:
-        """For the package's own use: `files` are those that `tiernet plan` writes."""
-        super().__init__(problem, files["design.json"].decode())
-        self._files, self._summary = files, summary
+    def __init__(self, problem: Problem, text: str, summary: str, files: PendingFiles) -> None:
+        """For the package's own use."""
+        super().__init__(problem, text)
+        self._summary = summary
+        self._files: Mapping[str, bytes] | PendingFiles = files
+
+    def _fetched_files(self) -> Mapping[str, bytes]:
+        if isinstance(self._files, PendingFiles):
+            self._files = self._files.fetch()
+        return self._files
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._fetched_files()
+        return vars(self)
 
     @property
     def results(self) -> dict[str, float]:
@@ -55,13 +66,14 @@ class Plan(Design):
             raise InputError(f"layer is {layer!r}, but must be one of {', '.join(_RESULT_LAYERS)}")
         with tempfile.TemporaryDirectory(prefix="tiernet-") as scratch:
             path = Path(scratch, "network.gpkg")
-            path.write_bytes(self._files[path.name])
+            path.write_bytes(self._fetched_files()[path.name])
             return geopandas.read_file(path, layer=layer)
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes the files of `tiernet plan`, all or none. Without a design, it replaces no plan with one."""
+        files = dict(self._fetched_files())
         try:
-            is_saved = _core.save_plan(folder, dict(self._files), self.objective is not None)
+            is_saved = _core.save_plan(folder, files, self.objective is not None)
         except InputError as error:
             raise OSError(str(error)) from None
         if not is_saved:

@@ -14,7 +14,7 @@ import subprocess
 import tempfile
 import threading
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
@@ -24,7 +24,19 @@ from tiernet._program import PROGRAM, RESULTS, Call
 _START = "start.json"
 
 
+class PendingFiles:
+    """A plan's files take long to make, so that waits until they are wanted. This keeps the process alive."""
+
+    def __init__(self, process: PlanProcess, number: int) -> None:
+        self._process, self._number = process, number
+
+    def fetch(self) -> dict[str, bytes]:
+        return self._process.files(self._number)
+
+
 class PlanProcess:
+    """It ends when nothing refers to it any more."""
+
     def __init__(self, call: Call) -> None:
         self._call = call
         self._folder = Path(tempfile.mkdtemp(prefix="tiernet-"))
@@ -44,10 +56,12 @@ class PlanProcess:
         except BaseException:
             shutil.rmtree(self._folder)
             raise
-        self._end = weakref.finalize(self, _end, self._process, self._folder, os.getpid())
+        self._owner = os.getpid()
+        self._end = weakref.finalize(self, _end, self._process, self._folder, self._owner)
         self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._solving, self._sending = threading.Lock(), threading.Lock()
+        self._busy, self._sending = threading.Lock(), threading.Lock()
         self._owes_reply = False
+        self._forgotten: list[int] = []
         threading.Thread(target=_pass_on, args=(self._process.stdout, self._replies), daemon=True).start()
 
     def prepare(self) -> tuple[list[dict[str, Any]], str]:
@@ -56,37 +70,54 @@ class PlanProcess:
             notes = [self._call.shown(note) for note in self._result(None)]
             return notes, (self._folder / RESULTS / "problem.json").read_text(encoding="utf-8")
         except BaseException:
-            self.close()
+            self._end()
             raise
 
     def solve(
         self, arguments: list[str], start: str | None, progress: Callable[..., object] | None
-    ) -> tuple[str, dict[str, bytes]]:
-        """The summary, and the plan's files."""
-        with self._solving:
-            if not self._end.alive:
-                raise RuntimeError("the planner is closed")
-            if self._owes_reply:
-                with contextlib.suppress(InputError):
-                    self._result(None)
-            shutil.rmtree(self._folder / RESULTS, ignore_errors=True)
+    ) -> tuple[str, str, PendingFiles]:
+        """The design as JSON, its summary, and the way to the plan's other files."""
+        with self._turn():
             if start is not None:
                 (self._folder / _START).write_text(start, encoding="utf-8")
                 arguments = [*arguments, "--start", _START]
-            self._send(["solve", "-o", RESULTS, *arguments])
-            self._owes_reply = True
-            try:
-                summary = self._result(progress)
-            finally:
-                if self._owes_reply:
-                    self.stop()
-            return summary, {path.name: path.read_bytes() for path in (self._folder / RESULTS).iterdir()}
+            number, summary = self._ask(["solve", *arguments], progress)
+            files = PendingFiles(self, number)
+            weakref.finalize(files, self._forgotten.append, number)
+            return (self._folder / RESULTS / "design.json").read_text(encoding="utf-8"), summary, files
+
+    def files(self, number: int) -> dict[str, bytes]:
+        with self._turn():
+            self._ask(["save", f"--plan={number}"], None)
+            return {path.name: path.read_bytes() for path in (self._folder / RESULTS).iterdir()}
+
+    @contextlib.contextmanager
+    def _turn(self) -> Iterator[None]:
+        """Waits until the process is free, and gives it an empty folder."""
+        if os.getpid() != self._owner:
+            raise RuntimeError("a planner serves only the process that made it; pickle a plan to pass it on")
+        with self._busy:
+            if not self._end.alive:
+                raise RuntimeError("the planner's process has ended")
+            if self._owes_reply:
+                with contextlib.suppress(InputError):
+                    self._result(None)
+            for path in (self._folder / RESULTS).iterdir():
+                path.unlink()
+            yield
+
+    def _ask(self, request: list[str], progress: Callable[..., object] | None) -> Any:
+        forgotten = [f"--forget={self._forgotten.pop()}" for _ in range(len(self._forgotten))]
+        self._send([*request, *forgotten, "-o", RESULTS])
+        self._owes_reply = True
+        try:
+            return self._result(progress)
+        finally:
+            if self._owes_reply:
+                self.stop()
 
     def stop(self) -> None:
         self._send(["stop"])
-
-    def close(self) -> None:
-        self._end()
 
     def _send(self, arguments: Iterable[str]) -> None:
         parts = [os.fsencode(argument) for argument in arguments]
@@ -108,10 +139,8 @@ class PlanProcess:
                 return value
             if progress and progress(*value):
                 self.stop()
-        if not self._end.alive:
-            raise RuntimeError("the planner is closed")
         log, code = (self._folder / "log").read_text(errors="replace"), self._process.wait()
-        self.close()
+        self._end()
         raise RuntimeError(f"the planner ended with code {code}: {log[-300:].strip()}")
 
 

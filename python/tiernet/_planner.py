@@ -8,13 +8,13 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from tiernet import _core, _json
+from tiernet import _core
 from tiernet._design import Design
 from tiernet._plan import Plan
 from tiernet._plan_inputs import LAYERS, as_flags, as_point, plan_call
 from tiernet._plan_process import PlanProcess
 from tiernet._problem import Problem, wrap
-from tiernet._solving import DesignLike, OnProgress, checked_limits, design_fields, edit_requests
+from tiernet._solving import DesignLike, OnProgress, checked_limits, design_text, edit_requests
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -27,7 +27,8 @@ _EDIT_FLAGS = ("--keep-link=", "--forbid-link=", "--keep-facility=", "--forbid-f
 class Planner:
     """A town whose layers are read and repaired once, and which can then be solved often.
 
-    It keeps a process of its own until `close`, the end of a `with` block, or its own end.
+    It keeps a process of its own. A plan gets its map layers and other files from there when they are first
+    wanted, so the process ends once the planner is closed or gone, and no plan still needs it.
     """
 
     problem: Problem
@@ -57,8 +58,9 @@ class Planner:
                 raise TypeError(f"got an unexpected keyword argument {name!r}")
         sources = list(source) if isinstance(source, list | tuple) and not as_point(source) else [source]
         layers = {"streets": streets, "customers": customers, **layers}
-        self._process = PlanProcess(plan_call(layers, sources, rules, {"preset": preset, "crs": crs}))
-        self.notes, problem = self._process.prepare()
+        process = PlanProcess(plan_call(layers, sources, rules, {"preset": preset, "crs": crs}))
+        self.notes, problem = process.prepare()
+        self._process: PlanProcess | None = process
         self.problem = wrap(_core.parse(problem))
         for note in self.notes:
             if note["kind"] == "misspelling":
@@ -84,24 +86,27 @@ class Planner:
         the search ends with its best design. Ctrl-C raises KeyboardInterrupt, and leaves the planner usable.
         """
         checked_limits(time_limit, gap, threads, seed)
+        if (process := self._process) is None:
+            raise RuntimeError("the planner is closed")
         arguments = as_flags({"time_limit": time_limit, "gap": gap, "threads": threads, "seed": seed})
         edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities)
         arguments += [flag + part for flag, parts in zip(_EDIT_FLAGS, edits, strict=True) for part in parts]
         if isinstance(start, Design | Mapping):
-            start_text = _json.dumps(design_fields(start))
+            start_text = design_text(start)
         else:
             start_text = None
             arguments += as_flags({"start": start and os.path.abspath(start)})
-        summary, files = self._process.solve(arguments, start_text, progress)
-        return Plan(files, self.problem, summary)
+        return Plan(self.problem, *process.solve(arguments, start_text, progress))
 
     def stop(self) -> None:
         """Ends a solve that runs on another thread, with its best design."""
-        self._process.stop()
+        if process := self._process:
+            process.stop()
 
     def close(self) -> None:
-        """Frees the prepared town. Its plans stay usable."""
-        self._process.close()
+        """Lets go of the prepared town. Its plans stay usable."""
+        self.stop()
+        self._process = None
 
     def __enter__(self) -> Planner:
         return self
@@ -129,4 +134,6 @@ def plan(
     began = time.monotonic()
     with Planner(streets, customers, source, preset=preset, rules=rules, crs=crs, **layers) as planner:
         left = max(0, (60 if time_limit is None else time_limit) - (time.monotonic() - began))
-        return planner.solve(time_limit=left, gap=gap, threads=threads, seed=seed)
+        town = planner.solve(time_limit=left, gap=gap, threads=threads, seed=seed)
+        town._fetched_files()
+        return town

@@ -78,7 +78,7 @@ def solve(
     edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities)
     if start is None and not any(edits):
         return Design(built, _watched(lambda search: search.run(built._native, limits), progress))
-    earlier = (_json.dumps(design_fields(start)), None) if isinstance(start, Design | Mapping) else (None, start)
+    earlier = (design_text(start), None) if isinstance(start, Design | Mapping) else (None, start)
     return Design(built, _watched(lambda search: search.revise(built._native, limits, earlier, edits), progress))
 
 
@@ -87,9 +87,12 @@ def edit_requests(*lists: Iterable[str | int]) -> list[list[str]]:
     return [[parts] if isinstance(parts, str) else [str(part) for part in parts] for parts in lists]
 
 
-def design_fields(design: Design | Mapping[str, Any]) -> Mapping[str, Any]:
-    """With any changes that the user has made to its `links`."""
-    return design.to_dict() | {"links": design.links} if isinstance(design, Design) else design
+def design_text(design: Design | Mapping[str, Any]) -> str:
+    """As JSON, with any changes that the user has made to its `links`."""
+    if not isinstance(design, Design):
+        return _json.dumps(design)
+    fields = design.to_dict()
+    return design._text if fields["links"] == design.links else _json.dumps(fields | {"links": design.links})
 
 
 def _watched(work: Callable[[_core.Search], str], progress: OnProgress | None = None) -> str:
@@ -180,7 +183,7 @@ def check(problem: ProblemLike, design: DesignLike) -> Verdict:
     if isinstance(design, str | os.PathLike):
         objective, broken = native.check_file(design)
     else:
-        objective, broken = native.check_text(_json.dumps(design_fields(design)))
+        objective, broken = native.check_text(design_text(design))
     return Verdict(not broken, objective, [{"rule": rule, "message": message} for rule, message in broken])
 
 
@@ -197,7 +200,7 @@ def certify(
 
     The work ends within `gap` of the design's cost (0.1% if that is 0), or when the bound stops rising.
     """
-    limits, text = checked_limits(time_limit, gap, threads, 0), _json.dumps(design_fields(design))
+    limits, text = checked_limits(time_limit, gap, threads, 0), design_text(design)
     return dict(json.loads(_watched(lambda search: search.certify(design.problem._native, limits, text))))
 
 

@@ -3,11 +3,12 @@
 #include <array>
 
 #include "cli/commands.hpp"
-#include "cli/common/changed_run.hpp"
 #include "cli/common/design_file.hpp"
 #include "cli/common/process.hpp"
+#include "cli/common/solve_run.hpp"
 #include "cli/common/watchdog.hpp"
 #include "core/display.hpp"
+#include "edit/revision.hpp"
 #include "io/tables/problem_tables.hpp"
 #include "report/design_view.hpp"
 #include "report/html_report.hpp"
@@ -99,14 +100,21 @@ int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, c
     throw InputError("--report needs x and y on every node");
   SolveFlags search = command.flags;
   if (search.time_limit && !command.certificate.empty()) *search.time_limit *= kSearchShare;
-  return solve_with_changes(problem, search, command.changes, [&](const ChangedRun& result) {
-    const TreeDesign& design = result.run.design;
+  const std::string& start = command.changes.start;
+  const TreeRevision revision(problem,
+                              start.empty() ? std::nullopt : std::optional(read_named_tree_design(start)),
+                              command.changes.edits);
+  const auto deliver = [&](const SolveRun<TreeDesign>& run) {
+    const TreeDesign& design = run.design;
+    const RevisionReport result = revision.report(design);
     return outputs.deliver(design, {[&] { return to_json(problem, design, result.fields); },
                                     [&] { return to_csv(problem, design); },
                                     [&] { return text_summary(problem, design) + result.text; },
-                                    [&] { return html_report(problem, design, result.run.history); },
+                                    [&] { return html_report(problem, design, run.history); },
                                     [&] { return certificate_json(problem, design, command.flags); }});
-  });
+  };
+  return deliver(run_solver<TreeDesign>(
+      search, [&](const SolveOptions& options) { return revision.solve(options); }, deliver));
 }
 
 template <class Spec>

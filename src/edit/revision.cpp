@@ -28,18 +28,18 @@ TreeDesign TreeRevision::solve(const SolveOptions& options) const {
   return solve_edited(problem_, options, edits_, start_ ? &start_->design : nullptr);
 }
 
-std::string TreeRevision::text(const TreeDesign& design) const {
-  std::string text;
-  if (!edits_.empty()) text += "\nThe status and the bound hold under the edits, not for the unedited problem.\n";
-  if (start_ && design.objective) text += "\n" + changes_text(compare(problem_, *start_, design));
-  return text;
-}
-
-std::vector<JsonField> TreeRevision::fields(const TreeDesign& design) const {
-  std::vector<JsonField> fields;
-  if (!edits_.empty()) fields.push_back({"edits", edits_json(requests_)});
-  if (start_ && design.objective) fields.push_back({"changes", changes_json(compare(problem_, *start_, design))});
-  return fields;
+RevisionReport TreeRevision::report(const TreeDesign& design) const {
+  RevisionReport report;
+  if (!edits_.empty()) {
+    report.text += "\nThe status and the bound hold under the edits, not for the unedited problem.\n";
+    report.fields.push_back({"edits", edits_json(requests_)});
+  }
+  if (start_ && design.objective) {
+    const DesignChanges changes = compare(problem_, *start_, design);
+    report.text += "\n" + changes_text(changes);
+    report.fields.push_back({"changes", changes_json(changes)});
+  }
+  return report;
 }
 
 }  // namespace tiernet

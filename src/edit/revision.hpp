@@ -11,20 +11,24 @@
 
 namespace tiernet {
 
+/// Both are empty without a start or edits.
+struct RevisionReport {
+  std::string text;               ///< To follow the design's summary.
+  std::vector<JsonField> fields;  ///< `edits` and `changes`, for the design's JSON.
+};
+
 class TreeRevision {
  public:
   /// The problem must outlive this. Throws InputError for edits that it cannot resolve.
-  TreeRevision(const TreeProblem& problem, const std::optional<NamedTreeDesign>& earlier, EditRequests requests);
+  TreeRevision(const TreeProblem& problem, const std::optional<NamedTreeDesign>& earlier,
+               EditRequests requests);
 
   TreeDesign solve(const SolveOptions& options) const;
 
   /// What still fits of the earlier design, if there is one and no edit may rule it out.
   const TreeDesign* unedited_start() const { return start_ && edits_.empty() ? &start_->design : nullptr; }
 
-  /// To follow the design's summary. It is empty without a start or edits, as is the next.
-  std::string text(const TreeDesign& design) const;
-  /// `edits` and `changes`, for the design's JSON.
-  std::vector<JsonField> fields(const TreeDesign& design) const;
+  RevisionReport report(const TreeDesign& design) const;
 
  private:
   const TreeProblem& problem_;

@@ -4,7 +4,8 @@
 
 namespace tiernet::geo {
 
-/// A closed ring that keeps about `margin` from lines that hang together. A line may be a single point.
-Line outline_around(const std::vector<Line>& lines, double margin);
+/// A closed ring that keeps about `margin` from the convex hulls of some groups of points, which must hang
+/// together.
+Line outline_around(const std::vector<Line>& groups, double margin);
 
 }  // namespace tiernet::geo

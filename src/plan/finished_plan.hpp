@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "io/json/tree_json_writer.hpp"
+#include "edit/revision.hpp"
 #include "plan/physics/physics.hpp"
 #include "plan/town_problem.hpp"
 
@@ -27,8 +27,7 @@ struct FinishedPlan {
   DesignExtras extras{};
   Assessment assessment{};
   std::vector<Note> notes{};
-  std::string revision_text{};
-  std::vector<JsonField> revision_fields{};
+  RevisionReport revision{};
   std::filesystem::path start_file{};
 
   const TreeProblem& problem() const { return town->posed.problem; }

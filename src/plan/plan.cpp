@@ -43,30 +43,36 @@ std::string Plan::summary() const {
   const std::vector<Figure>& figures = finished_->extras.figures;
   if (!figures.empty()) text += "\n";
   for (const Figure& figure : figures) {
-    text += fmt::format("{:<36}{:>14}{}{}\n", printable(figure.label), display_amount(figure.value),
-                        figure.unit.empty() ? "" : " ", printable(figure.unit));
+    text +=
+        fmt::format("{:<36}{:>14}{}{}\n", printable(figure.label),
+                    fmt::format("{:.{}f}", figure.value, figure.value >= 100 || figure.unit.empty() ? 0 : 2),
+                    figure.unit.empty() ? "" : " ", printable(figure.unit));
   }
   for (const Note& breach : finished_->assessment.breaches) text += "Warning: " + to_string(breach) + "\n";
-  return text + finished_->revision_text;
+  return text + finished_->revision.text;
 }
 
 std::string Plan::to_json() const {
-  const auto served = std::ranges::count_if(ledger().customers(), [](const auto& one) { return one.level.has_value(); });
-  const std::string unserved =
-      json_list(geo::unserved_customers(finished_->town->posed, design()), [](const UnservedCustomer& customer) {
-        return fmt::format(R"({{"id": {}, "reason": {}}})", json_string(customer.id), json_string(customer.reason));
+  const auto served =
+      std::ranges::count_if(ledger().customers(), [](const auto& one) { return one.level.has_value(); });
+  const std::string unserved = json_list(
+      geo::unserved_customers(finished_->town->posed, design()), [](const UnservedCustomer& customer) {
+        return fmt::format(R"({{"id": {}, "reason": {}}})", json_string(customer.id),
+                           json_string(customer.reason));
       });
   std::string results = "{";
-  for (const Figure& figure : finished_->extras.figures) add_json(results, figure.key, json_number(figure.value));
+  for (const Figure& figure : finished_->extras.figures)
+    add_json(results, figure.key, json_number(figure.value));
 
-  std::vector<JsonField> fields = finished_->revision_fields;
+  std::vector<JsonField> fields = finished_->revision.fields;
   fields.insert(fields.end(),
                 {{"served", std::to_string(served)},
                  {"unserved", unserved},
                  {"results", results + "}"},
                  {"notes", json_list(notes(), [](const Note& note) { return json_string(to_string(note)); })},
                  {"note_details", json_list(notes(), json_note)}});
-  return tiernet::to_json(problem(), design(), fields, finished_->extras.link_names, finished_->extras.facility_names);
+  return tiernet::to_json(problem(), design(), fields, finished_->extras.link_names,
+                          finished_->extras.facility_names);
 }
 
 PlanFiles Plan::files() const {
@@ -78,7 +84,8 @@ PlanFiles Plan::files() const {
   all["report.html"] = html_report(problem(), design(), plan.history, map, plan.extras);
   all["bom.csv"] = bill_of_materials_csv(bill_of_materials(problem(), design(), map, plan.extras));
   if (!design().facilities.empty())
-    all["bom_by_facility.csv"] = bill_of_materials_csv(bill_by_facility(problem(), design(), map, plan.extras));
+    all["bom_by_facility.csv"] =
+        bill_of_materials_csv(bill_by_facility(problem(), design(), map, plan.extras));
   all.merge(geo::model_files(plan.network()));
   return all;
 }

@@ -58,7 +58,8 @@ std::shared_ptr<const PreparedTown> prepare(const PlanInputs& inputs) {
 }
 
 std::optional<NamedTreeDesign> earlier_design(const Revision& revision) {
-  if (const auto* file = std::get_if<std::filesystem::path>(&revision.start)) return read_named_tree_design(*file);
+  if (const auto* file = std::get_if<std::filesystem::path>(&revision.start))
+    return read_named_tree_design(*file);
   if (const auto* plan = std::get_if<Plan>(&revision.start)) return parse_tree_design(plan->to_json());
   return std::nullopt;
 }
@@ -103,11 +104,50 @@ class BestDrawn {
   TreeDesign best_;
 };
 
+// A revision, with its start read and its names resolved.
+struct Groundwork {
+  Groundwork(const TreeProblem& problem, const Revision& revision)
+      : earlier(earlier_design(revision)), changes(problem, earlier, revision.edits) {
+    if (const auto* file = std::get_if<std::filesystem::path>(&revision.start)) start_file = *file;
+  }
+
+  std::optional<NamedTreeDesign> earlier;
+  TreeRevision changes;
+  std::filesystem::path start_file;
+};
+
+std::shared_ptr<const FinishedPlan> finish(const std::shared_ptr<const PreparedTown>& town, TreeDesign design,
+                                           const Groundwork& groundwork, std::vector<Progress> history) {
+  const TreeProblem& problem = town->posed.problem;
+  if (design.objective || !design.links.empty() || !design.facilities.empty() || !design.customers.empty()) {
+    const CheckResult checked = check(problem, design);
+    if (!checked.violations.empty())
+      throw InputError("the design is not valid: " + checked.violations.front().message);
+    design.objective = checked.objective;
+    if (design.status != Status::optimal) design.status = Status::feasible;
+  }
+  Ledger ledger(problem, design);
+  auto plan = std::make_shared<FinishedPlan>(
+      FinishedPlan{town, std::move(design), std::move(ledger), std::move(history)});
+
+  plan->revision = groundwork.changes.report(plan->design);
+  plan->start_file = groundwork.start_file;
+  name_parts(plan->network(), groundwork.earlier, plan->extras);
+  plan->extras.price_shares = town->rules.price_shares;
+  plan->assessment = assess(plan->network());
+  add_results(plan->network(), town->posed, plan->assessment, plan->extras);
+  plan->notes = town->notes;
+  const std::lock_guard lock(town->frame_mutex);
+  for (const Note& note : plan->assessment.breaches)
+    plan->notes.push_back(placed_in_input(note, town->frame));
+  return plan;
+}
+
 }  // namespace
 }  // namespace geo
 
-Planner::Planner(const std::string& streets, const std::string& customers, const std::vector<std::string>& sources,
-                 const PlanOptions& options)
+Planner::Planner(const std::string& streets, const std::string& customers,
+                 const std::vector<std::string>& sources, const PlanOptions& options)
     : town_(geo::prepare({streets, customers, sources, options})) {}
 
 const TreeProblem& Planner::problem() const {
@@ -127,7 +167,8 @@ std::string Planner::summary() const {
 }
 
 Plan Planner::solve(const SolveOptions& options, const Revision& revision) const {
-  const TreeRevision changes(problem(), geo::earlier_design(revision), revision.edits);
+  const geo::Groundwork groundwork(problem(), revision);
+  const TreeRevision& changes = groundwork.changes;
   geo::BestDrawn best(*town_, options);
   if (const TreeDesign* start = changes.unedited_start()) {
     TreeDesign priced = *start;
@@ -142,40 +183,17 @@ Plan Planner::solve(const SolveOptions& options, const Revision& revision) const
   watched.on_design = [&](const Outcome& found) { best.offer(static_cast<const TreeDesign&>(found)); };
   watched.on_progress = [&](Progress progress) {
     progress.objective = best.objective();
-    if (history.empty() || history.back().objective != progress.objective || history.back().bound != progress.bound)
+    if (history.empty() || history.back().objective != progress.objective ||
+        history.back().bound != progress.bound)
       history.push_back(progress);
     if (options.on_progress) options.on_progress(progress);
   };
   TreeDesign design = best.result(changes.solve(watched));
-  return adopt(std::move(design), revision, std::move(history));
+  return Plan(geo::finish(town_, std::move(design), groundwork, std::move(history)));
 }
 
 Plan Planner::adopt(TreeDesign design, const Revision& revision, std::vector<Progress> history) const {
-  if (design.objective || !design.links.empty() || !design.facilities.empty() || !design.customers.empty()) {
-    const CheckResult checked = check(problem(), design);
-    if (!checked.violations.empty())
-      throw InputError("the design is not valid: " + checked.violations.front().message);
-    design.objective = checked.objective;
-    if (design.status != Status::optimal) design.status = Status::feasible;
-  }
-  Ledger ledger(problem(), design);
-  auto plan = std::make_shared<geo::FinishedPlan>(
-      geo::FinishedPlan{town_, std::move(design), std::move(ledger), std::move(history)});
-
-  const auto earlier = geo::earlier_design(revision);
-  const TreeRevision changes(problem(), earlier, revision.edits);
-  plan->revision_text = changes.text(plan->design);
-  plan->revision_fields = changes.fields(plan->design);
-  if (const auto* file = std::get_if<std::filesystem::path>(&revision.start)) plan->start_file = *file;
-
-  geo::name_parts(plan->network(), earlier, plan->extras);
-  plan->extras.price_shares = town_->rules.price_shares;
-  plan->assessment = geo::assess(plan->network());
-  geo::add_results(plan->network(), town_->posed, plan->assessment, plan->extras);
-  plan->notes = notes();
-  const std::lock_guard lock(town_->frame_mutex);
-  for (const Note& note : plan->assessment.breaches) plan->notes.push_back(geo::placed_in_input(note, town_->frame));
-  return Plan(std::move(plan));
+  return Plan(geo::finish(town_, std::move(design), {problem(), revision}, std::move(history)));
 }
 
 }  // namespace tiernet

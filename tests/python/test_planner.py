@@ -42,6 +42,7 @@ def test_a_search_can_be_stopped_or_interrupted(tmp_path):
             prepared.solve(time_limit=None, progress=lambda *_: signal.raise_signal(signal.SIGINT))
         kept = prepared.solve(time_limit=None, progress=lambda _, objective, __: objective is not None)
     assert kept.status == "feasible"
+    assert len(kept.to_geodataframe("customers")) == 400
     assert tiernet.check(kept.problem, kept)
     with pytest.raises(RuntimeError, match="closed"):
         prepared.solve()

@@ -19,7 +19,8 @@
 namespace tiernet::cli {
 namespace {
 
-// Requests are read on a thread of their own, so that `stop` and the end of the input are heard during a solve.
+// Requests are read on a thread of their own, so that `stop` and the end of the input are heard during a
+// solve.
 class Requests {
  public:
   [[noreturn]] void listen() {
@@ -71,47 +72,72 @@ void replying_with_errors(const std::function<void()>& work) {
   }
 }
 
-void answer(const Planner& planner, const std::vector<std::string>& request, const std::atomic<bool>& is_stopped) {
-  SolveFlags flags;
-  ChangeFlags changes;
-  std::string folder;
-  CLI::App app;
-  add_solve_flags(app, flags);
-  add_change_flags(app, changes);
-  app.add_option("-o", folder)->required();
-  app.parse(std::vector<std::string>(request.rbegin(), request.rend() - 1));
+class PlanServer {
+ public:
+  PlanServer(Planner planner, const std::atomic<bool>& is_stopped)
+      : planner_(std::move(planner)), is_stopped_(is_stopped) {}
 
-  SolveOptions options;
-  options.time_limit = flags.time_limit;
-  options.gap = flags.gap;
-  options.threads = flags.threads;
-  options.seed = flags.seed;
-  options.cancel = &is_stopped;
-  options.on_progress = [](const Progress& progress) {
-    reply("progress", fmt::format("[{}, {}, {}]", progress.seconds, json_number(progress.objective), json_number(progress.bound)));
-  };
-  const Plan plan = planner.solve(options, revision_of(changes));
-  plan.save(folder);
-  reply("done", json_string(plan.summary()));
-}
+  void answer(const std::vector<std::string>& request) {
+    SolveFlags flags;
+    ChangeFlags changes;
+    std::filesystem::path folder;
+    std::size_t number = 0;
+    std::vector<std::size_t> forgotten;
+    CLI::App app;
+    add_solve_flags(app, flags);
+    add_change_flags(app, changes);
+    app.add_option("-o", folder)->required();
+    app.add_option("--plan", number);
+    app.add_option("--forget", forgotten);
+    app.parse(std::vector<std::string>(request.rbegin(), request.rend() - 1));
+
+    for (const std::size_t old : forgotten) plans_.erase(old);
+    if (request.front() == "solve") return solve(flags, changes, folder);
+    plans_.at(number).save(folder);
+    reply("done", "null");
+  }
+
+ private:
+  void solve(const SolveFlags& flags, const ChangeFlags& changes, const std::filesystem::path& folder) {
+    SolveOptions options;
+    options.time_limit = flags.time_limit;
+    options.gap = flags.gap;
+    options.threads = flags.threads;
+    options.seed = flags.seed;
+    options.cancel = &is_stopped_;
+    options.on_progress = [](const Progress& progress) {
+      reply("progress", fmt::format("[{}, {}, {}]", progress.seconds, json_number(progress.objective),
+                                    json_number(progress.bound)));
+    };
+    const Plan plan = planner_.solve(options, revision_of(changes));
+    OutputFile(folder / "design.json").write(plan.to_json());
+    plans_.emplace(solved_, plan);
+    reply("done", fmt::format("[{}, {}]", solved_++, json_string(plan.summary())));
+  }
+
+  Planner planner_;
+  const std::atomic<bool>& is_stopped_;
+  std::map<std::size_t, Plan> plans_;
+  std::size_t solved_ = 0;
+};
 
 }  // namespace
 
 int serve(const std::function<Planner()>& prepare, const std::filesystem::path& folder) {
   static Requests requests;  // Its thread runs until the program ends.
   std::thread([] { requests.listen(); }).detach();
-  std::optional<Planner> planner;
+  std::optional<PlanServer> server;
   replying_with_errors([&] {
     Planner prepared = prepare();
     OutputFile(folder / "problem.json").write(to_json(prepared.problem()));
     reply("ready", json_list(prepared.notes(), json_note));
-    planner = std::move(prepared);
+    server.emplace(std::move(prepared), requests.is_stopped());
   });
   // Returning would close standard input under the thread that reads it.
-  if (!planner) std::_Exit(kExitBadInput);
+  if (!server) std::_Exit(kExitBadInput);
   while (true) {
     const std::vector<std::string> request = requests.next();
-    replying_with_errors([&] { answer(*planner, request, requests.is_stopped()); });
+    replying_with_errors([&] { server->answer(request); });
   }
 }
 

@@ -1,8 +1,13 @@
-// `tiernet-plan --serve` keeps a planner alive for the Python package, in a process apart from Python's own GDAL.
+// `tiernet-plan --serve` keeps a planner alive for the Python package, in a process apart from Python's own
+// GDAL.
 //
-// A request comes on standard input as arguments that each end in a zero byte, and then an empty one. It is `stop`,
-// or `solve` with the flags for solving and changing and `-o DIR`. Each reply is one line of JSON on standard output,
-// with one of the fields `ready`, `progress`, `done` and `error`. The program ends when its input does.
+// A request comes on standard input as arguments that each end in a zero byte, and then an empty one:
+//   solve [FLAG...] -o DIR     keeps the plan under the next number from 0, and writes only its design.json
+//   save --plan N -o DIR       writes all files of a plan, which takes far longer
+//   stop                       ends the solve that is running
+// The first two also take `--forget N` for each plan that is no longer needed. Each reply is one line of JSON
+// on standard output, with one of the fields `ready`, `progress`, `done` and `error`. The program ends when
+// its input does.
 #pragma once
 
 #include <filesystem>

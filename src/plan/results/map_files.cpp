@@ -10,9 +10,18 @@ namespace {
 // QGIS takes a layer's default style from this table.
 void add_styles(GeoPackageWriter& file, const std::vector<ResultLayer>& layers) {
   file.begin_table("layer_styles", GeoPackageWriter::Geometry::none,
-                   {{"f_table_catalog"}, {"f_table_schema"}, {"f_table_name"}, {"f_geometry_column"}, {"styleName"},
-                    {"styleQML"}, {"styleSLD"}, {"useAsDefault", GeoPackageWriter::Type::integer}, {"description"},
-                    {"owner"}, {"ui"}, {"update_time"}});
+                   {{"f_table_catalog"},
+                    {"f_table_schema"},
+                    {"f_table_name"},
+                    {"f_geometry_column"},
+                    {"styleName"},
+                    {"styleQML"},
+                    {"styleSLD"},
+                    {"useAsDefault", GeoPackageWriter::Type::integer},
+                    {"description"},
+                    {"owner"},
+                    {"ui"},
+                    {"update_time"}});
   for (const ResultLayer& layer : layers)
     file.add_row({}, {"", "", layer.name, "geom", layer.name, qgis_style(layer), "", 1, "Tiernet", ""});
 }
@@ -22,7 +31,8 @@ std::string geopackage_file(const std::vector<ResultLayer>& layers, const std::s
   for (const ResultLayer& layer : layers) {
     std::vector<GeoPackageWriter::Column> columns;
     columns.reserve(layer.columns.size());
-    for (const ResultLayer::Column& column : layer.columns) columns.push_back({column.name.c_str(), column.type});
+    for (const ResultLayer::Column& column : layer.columns)
+      columns.push_back({column.name.c_str(), column.type});
     file.begin_table(layer.name, layer.geometry, columns);
     for (const ResultLayer::Row& row : layer.rows) file.add_row(row.shape, row.values);
   }
@@ -49,7 +59,8 @@ PlanFiles map_files(const FinishedPlan& plan) {
   const std::lock_guard lock(plan.town->frame_mutex);
   const std::vector<ResultLayer> layers = result_layers(plan);
   std::vector<const ResultLayer*> drawn;  // From the bottom up.
-  for (const std::string_view name : {"service_areas", "trenches", "links", "customers", "unserved", "facilities", "sources"})
+  for (const std::string_view name :
+       {"service_areas", "trenches", "links", "customers", "unserved", "facilities", "sources"})
     drawn.push_back(&*std::ranges::find(layers, name, &ResultLayer::name));
 
   const std::string& crs = plan.town->frame.input_crs();
@@ -57,7 +68,10 @@ PlanFiles map_files(const FinishedPlan& plan) {
   PlanFiles files;
   files["network.gpkg"] = geopackage_file(layers, crs);
   files["network.dxf"] = dxf_file(drawn, OutputFrame::plane(crs, middle));
-  if (const auto degrees = OutputFrame::degrees(crs)) files["network.kml"] = kml_file(plan.problem().spec().name, drawn, *degrees);
+  // On a globe, trenches would only double the links.
+  std::erase_if(drawn, [](const ResultLayer* layer) { return layer->name == std::string_view("trenches"); });
+  if (const auto degrees = OutputFrame::degrees(crs))
+    files["network.kml"] = kml_file(plan.problem().spec().name, drawn, *degrees);
   return files;
 }
 

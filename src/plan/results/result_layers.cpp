@@ -24,9 +24,9 @@ class LayerMaker {
 
   std::vector<ResultLayer> make() const {
     std::vector<ResultLayer> layers;
-    for (const auto layer : {&LayerMaker::links, &LayerMaker::facilities, &LayerMaker::customers, &LayerMaker::sources,
-                             &LayerMaker::unserved, &LayerMaker::repairs, &LayerMaker::trenches,
-                             &LayerMaker::service_areas, &LayerMaker::notes})
+    for (const auto layer : {&LayerMaker::links, &LayerMaker::facilities, &LayerMaker::customers,
+                             &LayerMaker::sources, &LayerMaker::unserved, &LayerMaker::repairs,
+                             &LayerMaker::trenches, &LayerMaker::service_areas, &LayerMaker::notes})
       layers.push_back((this->*layer)());
     return layers;
   }
@@ -57,7 +57,9 @@ class LayerMaker {
     }
   }
 
-  Point position(int node) const { return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)}; }
+  Point position(int node) const {
+    return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)};
+  }
   Line in_input(Line points) const { return plan_.town->frame.to_input(std::move(points)); }
   Line place(const std::optional<Point>& at) const { return at ? in_input({*at}) : Line{}; }
   const std::string& level_name(int level) const { return problem_.spec().levels[level]; }
@@ -77,31 +79,49 @@ class LayerMaker {
       first.push_back(static_cast<int>(layer.styles.size()));
       const double least = level + 1 < problem_.level_count() ? 0.9 : 0.25;
       const auto types = problem_.link_types(level);
-      if (types.empty()) layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level)});
+      if (types.empty())
+        layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level)});
       for (double rank = 0; const LinkType& type : types) {
         layer.styles.push_back({level_name(level) + ", " + type.name, colour_of(level),
-                                least + 1.5 * rank++ / static_cast<double>(types.size()), level_name(level), type.name});
+                                least + 1.5 * rank++ / static_cast<double>(types.size()), level_name(level),
+                                type.name});
       }
     }
     return first;
   }
 
   ResultLayer links() const {
-    ResultLayer layer{"links", Geometry::line,
-                      {{"id"}, {"from_node"}, {"to_node"}, {"level"}, {"kind"}, {"load", kReal}, {"length", kReal},
-                       {"cost", kReal}, {"trench_cost", kReal}, {"name"}, {"type"}, {"use_percent", kReal},
-                       {"drop", kReal}, {"street"}, {"facility"}, {"customers", kInteger}},
+    ResultLayer layer{"links",
+                      Geometry::line,
+                      {{"id"},
+                       {"from_node"},
+                       {"to_node"},
+                       {"level"},
+                       {"kind"},
+                       {"load", kReal},
+                       {"length", kReal},
+                       {"cost", kReal},
+                       {"trench_cost", kReal},
+                       {"name"},
+                       {"type"},
+                       {"use_percent", kReal},
+                       {"drop", kReal},
+                       {"street"},
+                       {"facility"},
+                       {"customers", kInteger}},
                       {}};
     const std::vector<int> first_style = add_link_styles(layer);
     for (int i = 0; const auto& entry : ledger_.links()) {
       const TreeLink& link = design_.links[i];
       const std::string& name = plan_.extras.link_names[i];
-      const Value drop = entry.type ? figure(found_.link_drop.empty() ? entry.drop : found_.link_drop[i], 1e6) : Value();
+      const Value drop =
+          entry.type ? figure(found_.link_drop.empty() ? entry.drop : found_.link_drop[i], 1e6) : Value();
       layer.rows.push_back(
           {shape_of(link),
-           {problem_.edge(link.edge).id, problem_.node(link.from).id, problem_.node(link.to).id, level_name(link.level),
-            town_.map.edge_kinds[link.edge], figure(entry.load), entry.length, figure(entry.cost + entry.trench_cost),
-            entry.trench_cost, name, entry.type ? Value(problem_.link_types(link.level)[*entry.type].name) : Value(),
+           {problem_.edge(link.edge).id, problem_.node(link.from).id, problem_.node(link.to).id,
+            level_name(link.level), town_.map.edge_kinds[link.edge], figure(entry.load), entry.length,
+            figure(entry.cost + entry.trench_cost), entry.trench_cost, name,
+            entry.type ? Value(problem_.link_types(link.level)[*entry.type].name) : Value(),
             use_percent(found_.link_use, i, entry.load, entry.capacity), drop, town_.street_names[link.edge],
             facility_name(entry.feed), entry.customers},
            name,
@@ -114,7 +134,8 @@ class LayerMaker {
 
   // A trench is named after the link that pays for it.
   ResultLayer trenches() const {
-    ResultLayer layer{"trenches", Geometry::line,
+    ResultLayer layer{"trenches",
+                      Geometry::line,
                       {{"id"}, {"name"}, {"kind"}, {"street"}, {"length", kReal}, {"cost", kReal}, {"links"}},
                       {{"trench", 0xcbbfae, 2.6}}};
     std::map<int, std::string> contents;
@@ -126,29 +147,40 @@ class LayerMaker {
       const TreeLink& link = design_.links[i];
       const std::string name = "TR-" + plan_.extras.link_names[i++];
       if (!entry.digs) continue;
-      layer.rows.push_back({shape_of(link),
-                            {problem_.edge(link.edge).id, name, town_.map.edge_kinds[link.edge], town_.street_names[link.edge],
-                             entry.length, entry.trench_cost, contents[link.edge]},
-                            name});
+      layer.rows.push_back(
+          {shape_of(link),
+           {problem_.edge(link.edge).id, name, town_.map.edge_kinds[link.edge], town_.street_names[link.edge],
+            entry.length, entry.trench_cost, contents[link.edge]},
+           name});
     }
     return layer;
   }
 
   ResultLayer facilities() const {
-    ResultLayer layer{"facilities", Geometry::point,
-                      {{"id"}, {"level"}, {"kind"}, {"load", kReal}, {"capacity", kReal}, {"customers", kInteger},
-                       {"cost", kReal}, {"name"}, {"type"}, {"use_percent", kReal}},
+    ResultLayer layer{"facilities",
+                      Geometry::point,
+                      {{"id"},
+                       {"level"},
+                       {"kind"},
+                       {"load", kReal},
+                       {"capacity", kReal},
+                       {"customers", kInteger},
+                       {"cost", kReal},
+                       {"name"},
+                       {"type"},
+                       {"use_percent", kReal}},
                       {{"facility", 0x0b3c61, 3.4}}};
     layer.shows_labels = true;
     for (int i = 0; const auto& entry : ledger_.facilities()) {
       const auto [node, level] = design_.facilities[i];
       const std::string& name = plan_.extras.facility_names[i];
-      layer.rows.push_back({place(position(node)),
-                            {problem_.node(node).id, level_name(level), town_.map.facility_name(level - 1), figure(entry.load),
-                             figure(entry.capacity), entry.customers, entry.cost, name,
-                             entry.type ? Value(problem_.facility_types(level - 1)[*entry.type].name) : Value(),
-                             use_percent(found_.facility_use, i, entry.load, entry.capacity)},
-                            name});
+      layer.rows.push_back(
+          {place(position(node)),
+           {problem_.node(node).id, level_name(level), town_.map.facility_name(level - 1), figure(entry.load),
+            figure(entry.capacity), entry.customers, entry.cost, name,
+            entry.type ? Value(problem_.facility_types(level - 1)[*entry.type].name) : Value(),
+            use_percent(found_.facility_use, i, entry.load, entry.capacity)},
+           name});
       ++i;
     }
     add_columns(layer, found_.facility_columns);
@@ -158,43 +190,63 @@ class LayerMaker {
   // The ground near a facility's links and customers.
   ResultLayer service_areas() const {
     constexpr double kMargin = 15;
-    ResultLayer layer{"service_areas", Geometry::polygon,
+    ResultLayer layer{"service_areas",
+                      Geometry::polygon,
                       {{"facility"}, {"level"}, {"customers", kInteger}, {"load", kReal}},
                       {{"service area", 0x1673b8, 0.2}}};
-    std::vector<std::vector<Line>> lines;
-    lines.reserve(design_.facilities.size());
-    for (const TreeFacility& facility : design_.facilities) lines.push_back({{position(facility.node)}});
-    for (int i = 0; const auto& entry : ledger_.links()) {
-      const int edge = design_.links[i++].edge;
-      if (!entry.feed.facility) continue;
-      // A drop ends at the wall, and its customer lies within.
-      lines[*entry.feed.facility].emplace_back(town_.map.edge_shapes[edge]).push_back(position(problem_.edge(edge).to));
+    // Each facility's first group of points is round itself. Each further one is a street link with its
+    // drops.
+    std::vector<std::vector<Line>> groups;
+    groups.reserve(design_.facilities.size());
+    for (const TreeFacility& facility : design_.facilities) groups.push_back({{position(facility.node)}});
+    std::vector<std::size_t> group_of(design_.links.size());
+    for (const int i : ledger_.outward_order()) {
+      const auto& [before, facility] = ledger_.links()[i].feed;
+      if (!facility) continue;
+      const TreeLink& link = design_.links[i];
+      std::vector<Line>& own = groups[*facility];
+      if (problem_.edge(link.edge).oneway) {
+        group_of[i] = before ? group_of[*before] : 0;
+        own[group_of[i]].push_back(position(link.to));
+      } else {
+        group_of[i] = own.size();
+        own.push_back(town_.map.edge_shapes[link.edge]);
+      }
     }
     for (int i = 0; const auto& entry : ledger_.facilities()) {
       const std::string& name = plan_.extras.facility_names[i];
-      layer.rows.push_back({in_input(outline_around(lines[i], kMargin)),
-                            {name, level_name(design_.facilities[i].level), entry.customers, figure(entry.load)},
-                            name});
+      layer.rows.push_back(
+          {in_input(outline_around(groups[i], kMargin)),
+           {name, level_name(design_.facilities[i].level), entry.customers, figure(entry.load)},
+           name});
       ++i;
     }
     return layer;
   }
 
   ResultLayer customers() const {
-    ResultLayer layer{"customers", Geometry::point,
-                      {{"id"}, {"level"}, {"load", kReal}, {"facility"}, {"distance", kReal}, {"lost_prize", kReal},
-                       {"facility_name"}, {"route_length", kReal}},
+    ResultLayer layer{"customers",
+                      Geometry::point,
+                      {{"id"},
+                       {"level"},
+                       {"load", kReal},
+                       {"facility"},
+                       {"distance", kReal},
+                       {"lost_prize", kReal},
+                       {"facility_name"},
+                       {"route_length", kReal}},
                       {{"customer", 0x33475b, 1.1}}};
     if (!found_.readings.empty()) layer.columns.push_back({found_.reading_column, kReal});
     for (int i = 0; const auto& entry : ledger_.customers()) {
       const std::optional<int> facility = entry.feed.facility;
       const std::string& id = town_.user_ids[entry.node];
-      ResultLayer::Row row{place(position(entry.node)),
-                           {id, entry.level ? level_name(*entry.level) : Value(), problem_.node(entry.node).load,
-                            facility ? problem_.node(design_.facilities[*facility].node).id : Value(),
-                            entry.level ? figure(entry.distance, 100) : Value(), entry.lost_prize, facility_name(entry.feed),
-                            entry.level ? figure(entry.route_length, 100) : Value()},
-                           id};
+      ResultLayer::Row row{
+          place(position(entry.node)),
+          {id, entry.level ? level_name(*entry.level) : Value(), problem_.node(entry.node).load,
+           facility ? problem_.node(design_.facilities[*facility].node).id : Value(),
+           entry.level ? figure(entry.distance, 100) : Value(), entry.lost_prize, facility_name(entry.feed),
+           entry.level ? figure(entry.route_length, 100) : Value()},
+          id};
       if (!found_.readings.empty()) row.values.push_back(figure(found_.readings[i].value_or(kNoLimit)));
       layer.rows.push_back(std::move(row));
       ++i;
