@@ -8,7 +8,7 @@ from typing import Any
 from tiernet._core import InputError
 
 
-def dumps(fields: Mapping[str, Any]) -> str:
+def dumps(fields: object) -> str:
     """NumPy's values count as plain ones, and infinity as null: not allowed, or no limit."""
     try:
         return json.dumps(fields, allow_nan=False)

@@ -79,7 +79,9 @@ def solve(
     if start is None and not any(edits):
         return Design(built, _watched(lambda search: search.run(built._native, limits), progress))
     earlier = (design_text(start), None) if isinstance(start, Design | Mapping) else (None, start)
-    return Design(built, _watched(lambda search: search.revise(built._native, limits, earlier, edits), progress))
+    return Design(
+        built, _watched(lambda search: search.revise(built._native, limits, earlier, edits), progress)
+    )
 
 
 def edit_requests(*lists: Iterable[str | int]) -> list[list[str]]:

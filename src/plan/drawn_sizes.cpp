@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <ranges>
 
 #include "plan/physics/physics.hpp"
 #include "tree/resources.hpp"
@@ -10,8 +9,8 @@
 namespace tiernet::geo {
 namespace {
 
-// The cheapest type that holds `needed` and drops no more than `present`; failing that, the largest of those that
-// drop no more.
+// The cheapest type that holds `needed` and drops no more than `present`; failing that, the largest of those
+// that drop no more.
 int thicker_type(std::span<const LinkType> types, int present, double needed) {
   const auto rank = [&](int type) {
     const bool holds = needed <= tree::with_tolerance(types[type].capacity);
@@ -35,7 +34,7 @@ TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, Tree
   std::vector<double> needed = needed_capacities({rules, problem, design, ledger, {}});
   std::vector<int> type(links.size(), -1);
 
-  for (const int i : std::views::reverse(ledger.outward_order())) {
+  for (const int i : inwards(ledger.outward_order())) {
     const std::optional<int> present = links[i].type, before = links[i].feed.link;
     if (!present) continue;
     type[i] = thicker_type(types_of(i), *present, needed[i]);

@@ -44,7 +44,8 @@ class Bill {
     std::string share{};
     std::string kind{};
 
-    auto operator<=>(const Key&) const = default;
+    auto fields() const { return std::tie(facility, rank, level, type, share, kind); }
+    bool operator<(const Key& other) const { return fields() < other.fields(); }
   };
 
   void add(Key key, const std::string& item, const std::string& type, double length, double cost) {
@@ -56,8 +57,9 @@ class Bill {
       row.kind = key.kind;
       row.type = type;
       if (key.facility >= 0) {
-        row.facility = extras_.facility_names.empty() ? problem_.node(design_.facilities[key.facility].node).id
-                                                      : extras_.facility_names[key.facility];
+        row.facility = extras_.facility_names.empty()
+                           ? problem_.node(design_.facilities[key.facility].node).id
+                           : extras_.facility_names[key.facility];
       }
     }
     row.length += length;
@@ -69,7 +71,8 @@ class Bill {
     const std::string kind = map_.edge_kinds.empty() || by_facility_ ? "" : map_.edge_kinds[link.edge];
     if (entry.trench_cost > 0)
       add({.facility = facility, .kind = kind}, "trench", "", entry.length, entry.trench_cost);
-    if (!entry.type) return add({facility, kLink, link.level, -1, "", kind}, "link", "", entry.length, entry.cost);
+    if (!entry.type)
+      return add({facility, kLink, link.level, -1, "", kind}, "link", "", entry.length, entry.cost);
 
     double cost = entry.cost;
     if (!extras_.price_shares.empty()) {

@@ -1,7 +1,6 @@
 #include "tiernet/ledger.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "tree/resources.hpp"
 
@@ -186,8 +185,8 @@ class Ledger::Builder {
   }
 
   void walk_outwards() {
-    for (const int i : std::views::reverse(order_)) {
-      Vertex& vertex = forest_[i];
+    for (auto i = order_.rbegin(); i != order_.rend(); ++i) {
+      Vertex& vertex = forest_[*i];
       if (vertex.parent < 0) continue;
       const Vertex& parent = forest_[vertex.parent];
       vertex.route_length = parent.route_length;

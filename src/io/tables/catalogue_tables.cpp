@@ -20,6 +20,7 @@ class CatalogueTable {
   template <class Type>
   std::vector<std::vector<Type>> types() const {
     if (table_.table().rows.empty()) table_.table().header.fail("no types follow the header");
+    table_.table().refuse_totals(table_.column("name"));
     std::vector<std::vector<Type>> catalogues(levels_.size());
     for (const CsvRow& row : table_.table().rows) {
       std::vector<Type>& catalogue = catalogues[level_of(row)];

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "core/display.hpp"
 
@@ -35,16 +34,17 @@ double fixed_loss(const Rules& rules) {
   return loss;
 }
 
-// The budget limits the length over all levels. A level with a short reach takes what that can lose, and the others
-// share the rest evenly.
+// The budget limits the length over all levels. A level with a short reach takes what that can lose, and the
+// others share the rest evenly.
 double allowed_loss(const Rules& rules, int level) {
   const FibreRules& fibre = rules.fibre;
   double left = fibre.budget - fibre.margin - fixed_loss(rules);
   if (left <= 0) {
-    throw InputError(fmt::format("splitters, connectors, splices and the margin take {:.4g} dB of a budget of {:g}, which "
-                                 "leaves nothing for the fibre; lower the split, or raise the budget",
-                                 fibre.budget - left, fibre.budget),
-                     {.field = "fibre.budget"});
+    throw InputError(
+        fmt::format("splitters, connectors, splices and the margin take {:.4g} dB of a budget of {:g}, which "
+                    "leaves nothing for the fibre; lower the split, or raise the budget",
+                    fibre.budget - left, fibre.budget),
+        {.field = "fibre.budget"});
   }
   std::vector<std::pair<double, int>> wishes;
   for (int i = 0; const LevelRules& each : rules.levels)
@@ -60,11 +60,13 @@ double allowed_loss(const Rules& rules, int level) {
 const Duct* duct_for(const LevelRules& level, const LinkProduct& cable) {
   const Duct* cheapest = nullptr;
   for (const Duct& duct : level.ducts) {
-    if (duct.fibres >= cable.size && (!cheapest || duct.cost_per_metre < cheapest->cost_per_metre)) cheapest = &duct;
+    if (duct.fibres >= cable.size && (!cheapest || duct.cost_per_metre < cheapest->cost_per_metre))
+      cheapest = &duct;
   }
   if (cheapest || level.ducts.empty()) return cheapest;
-  throw InputError(fmt::format("no duct takes the {:g} fibres of the cable {}", cable.size, in_quotes(cable.name)),
-                   {.field = "level." + level.name + ".ducts"});
+  throw InputError(
+      fmt::format("no duct takes the {:g} fibres of the cable {}", cable.size, in_quotes(cable.name)),
+      {.field = "level." + level.name + ".ducts"});
 }
 
 struct FibreCounts {
@@ -74,7 +76,8 @@ struct FibreCounts {
 
 FibreCounts count_fibres(const Network& network) {
   const Ledger& ledger = network.ledger;
-  FibreCounts counts{std::vector<double>(ledger.links().size()), std::vector<double>(ledger.facilities().size()),
+  FibreCounts counts{std::vector<double>(ledger.links().size()),
+                     std::vector<double>(ledger.facilities().size()),
                      std::vector<double>(ledger.facilities().size())};
   const auto draw = [&](const Ledger::Feed& feed, double fibres) {
     if (feed.link) {
@@ -85,10 +88,11 @@ FibreCounts count_fibres(const Network& network) {
   };
   for (const auto& customer : ledger.customers()) {
     if (!customer.level) continue;
-    draw(customer.feed, whole_things(network.problem.node(customer.node).load / homes_per_fibre(network.rules, *customer.level)));
+    draw(customer.feed, whole_things(network.problem.node(customer.node).load /
+                                     homes_per_fibre(network.rules, *customer.level)));
   }
   for (int level = network.rules.level_count() - 1; level >= 0; --level) {
-    for (const int i : std::views::reverse(ledger.outward_order())) {
+    for (const int i : inwards(ledger.outward_order())) {
       if (network.design.links[i].level == level) draw(ledger.links()[i].feed, counts.fibres[i]);
     }
     for (std::size_t i = 0; i < counts.ports.size(); ++i) {
@@ -112,18 +116,22 @@ LevelSizes fibre_sizes(const Rules& rules, int level) {
     sizes.links.push_back({cable.name, homes * usable_fibres(own, cable), cable.cost_per_metre + duct_cost, 0,
                            rules.fibre.loss_per_km / 1000});
     auto& shares = sizes.shares.emplace_back();
-    if (duct) shares.push_back({"duct", cable.runs > 1 ? fmt::format("{} x {}", cable.runs, duct->name) : duct->name, duct_cost});
+    if (duct)
+      shares.push_back(
+          {"duct", cable.runs > 1 ? fmt::format("{} x {}", cable.runs, duct->name) : duct->name, duct_cost});
     sizes.max_drop = allowed_loss(rules, level);
     sizes.drop_exponent = 0;
   }
   for (const FacilityProduct& cabinet : own.facility_products)
-    sizes.facilities.push_back({cabinet.name, homes * -whole_things(-(1 - own.reserve) * cabinet.size), cabinet.cost});
+    sizes.facilities.push_back(
+        {cabinet.name, homes * -whole_things(-(1 - own.reserve) * cabinet.size), cabinet.cost});
   return sizes;
 }
 
 std::vector<double> homes_on_whole_fibres(const Network& network) {
   std::vector<double> homes = count_fibres(network).fibres;
-  for (std::size_t i = 0; i < homes.size(); ++i) homes[i] *= homes_per_fibre(network.rules, network.design.links[i].level);
+  for (std::size_t i = 0; i < homes.size(); ++i)
+    homes[i] *= homes_per_fibre(network.rules, network.design.links[i].level);
   return homes;
 }
 
@@ -146,8 +154,11 @@ Assessment assess_fibre(const Network& network) {
   for (int i = 0; i < std::ssize(ledger.facilities()); ++i) {
     const auto& facility = ledger.facilities()[i];
     const FacilityProduct* cabinet = network.facility_product(i);
-    found.facility_use.push_back(cabinet ? counts.ports[i] / cabinet->size : facility.load / facility.capacity);
-    if (cabinet) found.require(network, network.design.facilities[i].node, "the cabinet's use", counts.ports[i], cabinet->size, "ports");
+    found.facility_use.push_back(cabinet ? counts.ports[i] / cabinet->size
+                                         : facility.load / facility.capacity);
+    if (cabinet)
+      found.require(network, network.design.facilities[i].node, "the cabinet's use", counts.ports[i],
+                    cabinet->size, "ports");
     splitters += counts.splitters[i];
   }
   for (const auto& customer : ledger.customers()) {
@@ -160,7 +171,8 @@ Assessment assess_fibre(const Network& network) {
   }
   found.link_columns = {{"fibres_used", std::move(counts.fibres)}};
   found.facility_columns = {{"splitters", std::move(counts.splitters)}};
-  found.figures = {{"worst_loss_db", "Worst optical loss", worst, "dB"}, {"splitters", "Splitters in cabinets", splitters, ""}};
+  found.figures = {{"worst_loss_db", "Worst optical loss", worst, "dB"},
+                   {"splitters", "Splitters in cabinets", splitters, ""}};
   return found;
 }
 

@@ -1,5 +1,5 @@
-// What each utility's physics gives a plan: safe figures for the solver beforehand, and exact ones afterwards.
-// docs/physics.md states the formulas, and why the safe figures are safe.
+// What each utility's physics gives a plan: safe figures for the solver beforehand, and exact ones
+// afterwards. docs/physics.md states the formulas, and why the safe figures are safe.
 #pragma once
 
 #include <optional>
@@ -16,7 +16,8 @@ namespace tiernet::geo {
 /// In a bill, the one item that is no investment.
 inline constexpr const char* kLostHeatItem = "lost heat";
 
-/// A level's catalogues and limit as the solver sees them, with a type for each product and at its full price.
+/// A level's catalogues and limit as the solver sees them, with a type for each product and at its full
+/// price.
 struct LevelSizes {
   std::vector<LinkType> links;
   std::vector<std::vector<PriceShare>> shares;  ///< By link type, or empty.
@@ -78,14 +79,19 @@ Assessment assess(const Network& network);
 /// Models for other programs' calculations.
 PlanFiles model_files(const Network& network);
 
+/// Links in the ledger's outward order, turned round.
+inline std::vector<int> inwards(const std::vector<int>& outwards) {
+  return {outwards.rbegin(), outwards.rend()};
+}
+
 /// What a part carries of its customers' peaks, which is 1 without simultaneity.
 template <class Entry>
 double coincidence(const Entry& part) {
   return part.total_load > 0 ? part.load / part.total_load : 1;
 }
 
-/// What each customer of the ledger draws when its source peaks. Unlike the loads that parts are sized for, these
-/// add up along the network, as a load flow needs.
+/// What each customer of the ledger draws when its source peaks. Unlike the loads that parts are sized for,
+/// these add up along the network, as a load flow needs.
 std::vector<double> loads_at_source_peak(const Network& network);
 
 }  // namespace tiernet::geo

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <ranges>
 
 namespace tiernet::geo {
 namespace {
@@ -22,7 +21,8 @@ double lowest_voltage(const LevelRules& level) {
 // The most that a transformer takes in for each kVA that it gives out.
 double transformer_intake(const LevelRules& level) {
   double uk_percent = level.facility_products.empty() ? FacilityProduct().uk_percent : 0;
-  for (const FacilityProduct& product : level.facility_products) uk_percent = std::max(uk_percent, product.uk_percent);
+  for (const FacilityProduct& product : level.facility_products)
+    uk_percent = std::max(uk_percent, product.uk_percent);
   return 1 + uk_percent / 100;
 }
 
@@ -58,16 +58,19 @@ class Sweep {
   };
 
   std::vector<Sink> sinks_on(int level) const {
-    const Complex per_kw = std::polar(kKilo / network_.rules.power.cos_phi, std::acos(network_.rules.power.cos_phi));
+    const Complex per_kw =
+        std::polar(kKilo / network_.rules.power.cos_phi, std::acos(network_.rules.power.cos_phi));
     std::vector<Sink> sinks;
     for (const auto& customer : ledger_.customers()) {
-      if (customer.level == level) sinks.push_back({customer.feed, per_kw * network_.problem.node(customer.node).load});
+      if (customer.level == level)
+        sinks.push_back({customer.feed, per_kw * network_.problem.node(customer.node).load});
     }
     for (std::size_t i = 0; i < ledger_.facilities().size(); ++i) {
       if (network_.design.facilities[i].level != level + 1) continue;
       const auto& facility = ledger_.facilities()[i];
       const LoadFlow::Transformer& transformer = flow_.transformers[i];
-      sinks.push_back({facility.feed, transformer.open_voltage * std::conj(transformer.current) / coincidence(facility)});
+      sinks.push_back(
+          {facility.feed, transformer.open_voltage * std::conj(transformer.current) / coincidence(facility)});
     }
     return sinks;
   }
@@ -93,7 +96,8 @@ class Sweep {
     }
   }
 
-  std::vector<Complex> sum_currents(const std::vector<int>& links, const std::vector<Sink>& sinks, double nominal) {
+  std::vector<Complex> sum_currents(const std::vector<int>& links, const std::vector<Sink>& sinks,
+                                    double nominal) {
     std::vector<Complex> fed(ledger_.facilities().size());
     const auto draw = [&](const Ledger::Feed& feed, Complex current) {
       if (feed.link) {
@@ -105,7 +109,7 @@ class Sweep {
     for (const int i : links) flow_.currents[i] = 0;
     for (const auto& [feed, power] : sinks)
       draw(feed, std::conj(power / (feed.link ? flow_.voltages[*feed.link] : nominal)));
-    for (const int i : std::views::reverse(links)) {
+    for (const int i : inwards(links)) {
       draw(ledger_.links()[i].feed, flow_.currents[i]);
       flow_.currents[i] *= coincidence(ledger_.links()[i]);
     }
@@ -117,7 +121,8 @@ class Sweep {
     double change = 0;
     for (const int i : links) {
       const std::optional<int> before = ledger_.links()[i].feed.link;
-      const Complex voltage = (before ? flow_.voltages[*before] : nominal) - impedance_of(network_, i) * flow_.currents[i];
+      const Complex voltage =
+          (before ? flow_.voltages[*before] : nominal) - impedance_of(network_, i) * flow_.currents[i];
       change = std::max(change, std::abs(voltage - flow_.voltages[i]));
       flow_.voltages[i] = voltage;
     }
@@ -139,7 +144,8 @@ class Sweep {
     transformer.rating = kKilo * transformer.product.size;
     transformer.current = all_peaks * coincidence(entry);
     const double uk = transformer.product.uk_percent, ur = transformer.product.load_loss_percent;
-    const Complex impedance = Complex(ur, std::sqrt(uk * uk - ur * ur)) / 100.0 * nominal * nominal / transformer.rating;
+    const Complex impedance =
+        Complex(ur, std::sqrt(uk * uk - ur * ur)) / 100.0 * nominal * nominal / transformer.rating;
     transformer.open_voltage = nominal + impedance * transformer.current;
   }
 
@@ -152,7 +158,8 @@ class Sweep {
 
 std::complex<double> impedance_of(const Network& network, int link) {
   const LinkProduct& cable = network.product_of(link);
-  return Complex(cable.resistance, cable.reactance) * (network.ledger.links()[link].length / kKilo / cable.runs);
+  return Complex(cable.resistance, cable.reactance) *
+         (network.ledger.links()[link].length / kKilo / cable.runs);
 }
 
 LoadFlow load_flow(const Network& network) {
@@ -172,8 +179,9 @@ LevelSizes power_sizes(const Rules& rules, int level) {
     sizes.max_drop = own.max_drop_percent;
   }
   for (const FacilityProduct& transformer : own.facility_products) {
-    sizes.facilities.push_back(
-        {transformer.name, usable * transformer.size / kva_per_kw / transformer_intake(own), transformer.cost});
+    sizes.facilities.push_back({transformer.name,
+                                usable * transformer.size / kva_per_kw / transformer_intake(own),
+                                transformer.cost});
   }
   return sizes;
 }
@@ -192,7 +200,8 @@ Assessment assess_power(const Network& network) {
     const LevelRules& level = network.level_of(i);
     const LinkProduct& cable = network.product_of(i);
     const std::optional<int> before = ledger.links()[i].feed.link;
-    const double start = before ? std::abs(flow.voltages[*before]) : level.voltage, end = std::abs(flow.voltages[i]);
+    const double start = before ? std::abs(flow.voltages[*before]) : level.voltage,
+                 end = std::abs(flow.voltages[i]);
     amperes.push_back(std::abs(flow.currents[i]) / std::numbers::sqrt3);
     found.link_use.push_back(amperes.back() / (cable.size * cable.runs));
     found.link_drop.push_back(100 * (start - end) / level.voltage);
@@ -200,19 +209,23 @@ Assessment assess_power(const Network& network) {
     const double drop = 100 * (1 - end / level.voltage);
     worst[link.level] = std::max(worst[link.level], drop);
     found.require(network, link.to, "the voltage drop", drop, level.max_drop_percent, "%");
-    found.require(network, link.to, "the current", amperes.back(), (1 - level.reserve) * cable.size * cable.runs, "A");
+    found.require(network, link.to, "the current", amperes.back(),
+                  (1 - level.reserve) * cable.size * cable.runs, "A");
   }
   for (int i = 0; const LoadFlow::Transformer& transformer : flow.transformers) {
     const auto [node, level] = network.design.facilities[i++];
     const double intake = std::abs(transformer.open_voltage) * std::abs(transformer.current);
     found.facility_use.push_back(intake / transformer.rating);
-    losses += ((transformer.open_voltage - network.rules.levels[level].voltage) * std::conj(transformer.current)).real();
+    losses +=
+        ((transformer.open_voltage - network.rules.levels[level].voltage) * std::conj(transformer.current))
+            .real();
     found.require(network, node, "the transformer's load", intake / kKilo, transformer.rating / kKilo, "kVA");
   }
   for (const auto& customer : ledger.customers()) {
     auto& volts = found.readings.emplace_back();
     if (customer.level)
-      volts = customer.feed.link ? std::abs(flow.voltages[*customer.feed.link]) : network.rules.levels[*customer.level].voltage;
+      volts = customer.feed.link ? std::abs(flow.voltages[*customer.feed.link])
+                                 : network.rules.levels[*customer.level].voltage;
   }
   found.link_columns = {{"amperes", std::move(amperes)}};
   found.figures = {{"worst_drop_percent", "Worst voltage drop", std::ranges::max(worst), "%"},
