@@ -17,6 +17,16 @@ CostScale::CostScale(const TreeProblem& problem, double cap) : cap_(cap) {
     for (const double cost : edge.cost) add(cost);
     add(edge.trench_cost);
   }
+  for (int level = 0; level < problem.level_count(); ++level) {
+    for (const LinkType& type : problem.link_types(level)) {
+      if (type.load_cost > 0) grid_.dissolve();
+      for (const TreeEdge& edge : problem.spec().edges) {
+        if (edge.cost[level] != kNotAllowed) grid_.add(edge.length * type.cost);
+      }
+    }
+    if (level == 0) continue;
+    for (const FacilityType& type : problem.facility_types(level - 1)) grid_.add(type.cost);
+  }
   // All costs together stay below 2^55, which leaves room for both directions, for shortcuts and for duals.
   if (total > 0) exponent_ = 54 - std::ilogb(total);
 }

@@ -133,4 +133,12 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
   return reasons;
 }
 
+std::vector<std::string> explain_attempt(const TreeProblem& problem, const TreeDesign& attempt) {
+  std::vector<std::string> reasons;
+  for (const Violation& violation : check(problem, attempt).violations)
+    reasons.push_back("in the best attempt so far, " + violation.message);
+  shorten(reasons, "breaches");
+  return reasons;
+}
+
 }  // namespace tiernet::tree

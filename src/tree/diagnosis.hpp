@@ -18,4 +18,7 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem);
 std::vector<std::string> explain_conflict(const TreeProblem& problem,
                                           const std::function<TreeDesign(const TreeProblem&)>& solve);
 
+/// For a search that was stopped with no design: which limits its best attempt breaks.
+std::vector<std::string> explain_attempt(const TreeProblem& problem, const TreeDesign& attempt);
+
 }  // namespace tiernet::tree

@@ -31,6 +31,8 @@ class Layering {
 
   const steiner::Instance& instance() const { return instance_; }
   const ArcMeaning& meaning(int arc) const { return meanings_[arc]; }
+  /// The copy of a node on a level. That of a source on the highest level is unused: the root stands for it.
+  int state(int node, int level) const { return 1 + level * problem_.node_count() + node; }
 
   TreeDesign design(std::span<const int> arcs) const;
   /// The arcs of a design, which need not be valid.

@@ -9,31 +9,45 @@
 namespace tiernet {
 namespace {
 
-TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
-                  Monitor& monitor) {
-  tree::CostScale scale(problem);
-  tree::Record record(problem, monitor, scale.grid());
-  record.offer_bound(0);
-  if (start != nullptr) record.offer(*start);
-  const bool has_limits = tree::has_limits(problem);
-  // Waking a thread takes longer than solving a tiny problem.
-  const bool is_tiny = problem.edge_count() < (has_limits ? 8 : 200);
+TreeDesign search_unlimited(const TreeProblem& problem, tree::CostScale scale, const SolveOptions& options,
+                            const TreeDesign* start, const Stop& stop, tree::Record& record) {
+  const tree::Findings findings{[&](TreeDesign design, double) { record.add(std::move(design)); },
+                                [&](double bound) { record.offer_bound(bound); }};
   double cap = kNotAllowed;
   while (true) {
-    bool complete = true;
-    with_threads(is_tiny ? 1 : options.threads, [&] {
-      if (!has_limits) return tree::solve_unlimited(problem, scale, options, start, monitor, record);
-      complete = tree::solve_limited(problem, scale, options, start, monitor, record);
-    });
+    tree::solve_unlimited(problem, scale, options.seed, start, findings, stop);
     TreeDesign design = record.result();
     // A complete search that ends with a gap had ticks too coarse for the smallest costs. Nothing that costs
     // more than the design can be in a better one, so capping such costs gives finer ticks.
     const double next_cap = 2 * design.objective.value_or(kNotAllowed);
-    if (design.status != Status::feasible || !complete || monitor.stop().requested() || next_cap >= cap)
-      return design;
+    if (design.status != Status::feasible || stop.requested() || next_cap >= cap) return design;
     cap = next_cap;
     scale = tree::CostScale(problem, cap);
   }
+}
+
+TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
+                  Monitor& monitor) {
+  const tree::CostScale scale(problem);
+  tree::Record record(problem, monitor, scale.grid());
+  record.offer_bound(0);
+  const bool has_limits = tree::has_limits(problem);
+  // Waking a thread takes longer than solving a tiny problem.
+  const bool is_tiny = problem.edge_count() < (has_limits ? 8 : 200);
+  TreeDesign design;
+  with_threads(is_tiny && options.threads == 0 ? 1 : options.threads, [&] {
+    if (has_limits) {
+      const std::optional<TreeDesign> attempt =
+          tree::solve_limited(problem, scale, options, start, monitor, record);
+      design = record.result();
+      if (design.status == Status::unknown && attempt)
+        design.reasons = tree::explain_attempt(problem, *attempt);
+      return;
+    }
+    if (start != nullptr) record.offer(*start);
+    design = search_unlimited(problem, scale, options, start, monitor.stop(), record);
+  });
+  return design;
 }
 
 TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& options,
@@ -43,9 +57,13 @@ TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& opt
   // Without limits, the search finds a plain obstacle at once, so looking for one can wait until it has.
   const bool has_limits = tree::has_limits(problem);
   if (has_limits) design.reasons = tree::plain_obstacles(problem);
-  if (design.reasons.empty()) design = search(problem, options, start, monitor);
-  if (!has_limits && !design.objective) design.reasons = tree::plain_obstacles(problem);
-  if (!design.reasons.empty()) {
+  bool has_obstacle = !design.reasons.empty();
+  if (!has_obstacle) design = search(problem, options, start, monitor);
+  if (!has_limits && !design.objective) {
+    design.reasons = tree::plain_obstacles(problem);
+    has_obstacle = !design.reasons.empty();
+  }
+  if (has_obstacle) {
     design.status = Status::infeasible;
     design.bound.reset();
   } else if (design.status == Status::infeasible) {

@@ -6,18 +6,18 @@
 
 namespace tiernet::tree {
 
-void solve_unlimited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
-                     const TreeDesign* start, Monitor& monitor, Record& record) {
+void solve_unlimited(const TreeProblem& problem, const CostScale& scale, std::uint64_t seed,
+                     const TreeDesign* start, const Findings& findings, const Stop& stop) {
   const Layering layering(problem, scale, true);
   std::vector<double> hint;
   if (start != nullptr) hint = steiner::indicator(layering.instance(), layering.arcs_of(*start));
   Cost recorded = kInfiniteCost;
   const auto report = [&](const steiner::Solution& best, Cost bound) {
-    if (best.cost < recorded) record.add(layering.design(best.arcs));
+    if (best.cost < recorded) findings.on_design(layering.design(best.arcs), scale.cost(best.cost));
     recorded = best.cost;
-    record.offer_bound(scale.cost(bound));
+    findings.on_bound(scale.cost(bound));
   };
-  steiner::solve(layering.instance(), {scale.all_whole(), options.seed, hint, report}, monitor.stop());
+  steiner::solve(layering.instance(), {scale.all_whole(), seed, hint, report}, stop);
 }
 
 }  // namespace tiernet::tree

@@ -1,12 +1,19 @@
 #pragma once
 
+#include <functional>
+
+#include "core/stop.hpp"
 #include "tree/cost_scale.hpp"
-#include "tree/record.hpp"
 
 namespace tiernet::tree {
 
-/// Solves a problem that has no capacities, reach or trench costs. `start` may be null.
-void solve_unlimited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
-                     const TreeDesign* start, Monitor& monitor, Record& record);
+struct Findings {
+  std::function<void(TreeDesign, double cost)> on_design;  ///< Each is better than the last.
+  std::function<void(double)> on_bound;
+};
+
+/// Solves a problem with no limits, sizes or trenches, as a Steiner arborescence.
+void solve_unlimited(const TreeProblem& problem, const CostScale& scale, std::uint64_t seed,
+                     const TreeDesign* start, const Findings& findings, const Stop& stop);
 
 }  // namespace tiernet::tree

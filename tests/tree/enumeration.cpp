@@ -43,12 +43,21 @@ class DesignEnumeration {
     // Those still to come count as left out. Serving them cannot mend these rules.
     const auto is_final = [](const Violation& violation) {
       return violation.rule == "strict-tree" || violation.rule == "reach" ||
-             violation.rule == "facility-capacity";
+             violation.rule == "facility-capacity" || violation.rule == "link-capacity";
     };
     const CheckResult checked = check(problem_, design_);
     const bool complete = index == design_.customers.size();
-    if (complete && checked.violations.empty()) best_ = checked.objective;
-    if (complete || std::ranges::any_of(checked.violations, is_final)) return;
+    if (std::ranges::any_of(checked.violations, is_final)) return;
+    if (complete) {
+      try_types(0);
+      design_.link_sizes.clear();
+      return;
+    }
+    // Nor can it make a type cheaper.
+    double committed = checked.objective;
+    for (const TreeCustomer& later : std::span(design_.customers).subspan(index))
+      committed -= problem_.node(later.node).prize.value_or(0);
+    if (best_ && !problem_.sizes().link_types.empty() && committed >= *best_) return;
     TreeCustomer& customer = design_.customers[index];
     const TreeNode& node = problem_.node(customer.node);
     if (node.prize) serve(index + 1, cost + *node.prize);
@@ -57,6 +66,38 @@ class DesignEnumeration {
       walk(customer.node, level, cost, [&](double total) { serve(index + 1, total); });
     }
     customer.level = std::nullopt;
+  }
+
+  // With the least drop of any type on the links from `index` on, whatever their capacity.
+  bool least_drops_suffice(std::size_t index) const {
+    TreeDesign design = design_;
+    for (; index < design.links.size(); ++index) {
+      const auto types = problem_.link_types(design.links[index].level);
+      if (!types.empty())
+        design.link_sizes[index].type = std::ranges::min_element(types, {}, &LinkType::drop) - types.begin();
+    }
+    return std::ranges::count(check(problem_, design).violations, "max-drop", &Violation::rule) == 0;
+  }
+
+  // The links from `index` on take their cheapest types, which is the best that they can do without a drop
+  // limit.
+  void try_types(std::size_t index) {
+    const CheckResult checked = check(problem_, design_);
+    const auto is_drop = [](const Violation& violation) { return violation.rule == "max-drop"; };
+    if ((best_ && checked.objective >= *best_) || !std::ranges::all_of(checked.violations, is_drop)) return;
+    if (checked.violations.empty()) best_ = checked.objective;
+    if (checked.violations.empty() || index == design_.links.size()) return;
+    design_.link_sizes.resize(design_.links.size());
+    if (!least_drops_suffice(index)) return;
+    const int level = design_.links[index].level;
+    const int types =
+        problem_.max_drop(level) == kNoLimit ? 0 : static_cast<int>(problem_.link_types(level).size());
+    if (types == 0) try_types(index + 1);
+    for (int type = 0; type < types; ++type) {
+      design_.link_sizes[index].type = type;
+      try_types(index + 1);
+    }
+    design_.link_sizes[index].type.reset();
   }
 
   void walk(int node, int level, double cost, const Then& then) {

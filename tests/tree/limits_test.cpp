@@ -1,120 +1,156 @@
-// The bounds and heuristics for limits, each alone. The exact model would hide their faults from whole
-// solves.
-#include "steiner/solve.hpp"
+// The bounds and the search for trees with limits, each alone and against enumeration. In a whole solve, the
+// exact model would hide the faults of the others.
+#include "core/parallel.hpp"
 #include "support/seeds.hpp"
+#include "tree/bounds/exact_search.hpp"
+#include "tree/bounds/lagrangian.hpp"
+#include "tree/design/annealer.hpp"
+#include "tree/design/sizing.hpp"
 #include "tree/enumeration.hpp"
-#include "tree/limits/flow_model.hpp"
-#include "tree/limits/neighbourhood_search.hpp"
-#include "tree/limits/placement.hpp"
-#include "tree/random_problem.hpp"
+#include "tree/limits/face_value.hpp"
+#include "tree/random_sizes.hpp"
 
 namespace tiernet::testing {
 namespace {
 
 using namespace tree;
 
-TreeProblem random_limited_problem(Random& random, int most_nodes) {
-  TreeSpec spec = random_spec(random, most_nodes);
-  add_limits(spec, random);
-  return TreeProblem(std::move(spec));
-}
+struct Engine {
+  explicit Engine(TreeProblem given) : problem(std::move(given)) { record.offer_bound(0); }
 
-Cost relaxed_optimum(const RelaxedInstance& relaxed) {
-  return steiner::solve(relaxed.instance, {}, Stop()).bound + relaxed.constant;
-}
+  TreeProblem problem;
+  CostScale scale{problem};
+  LimitedInstance limited{problem, scale};
+  LoadRanges ranges{limited};
+  Skeleton skeleton{limited};
+  SolveOptions options;
+  Monitor monitor{options};
+  tree::Record record{problem, monitor, scale.grid()};
+  BestDesign best{limited, record};
 
-TEST(Relaxations, NeverExceedTheOptimumAndOftenGainByThePrices) {
-  int gains = 0;
-  for_each_seed(1500, [&](Random& random) {
-    const TreeProblem problem = random_limited_problem(random, 6);
-    const auto optimum = enumerated_optimum(problem);
-    if (!optimum) return;
-    const CostScale scale(problem);
-    const LimitedInstance limited(problem, scale);
-    const FacilityPrices prices = price_facilities(limited, Stop());
-    const FacilityPrices none{std::vector<Cost>(prices.change.size(), 0), {}};
-    for (const bool moves : {false, true}) {
-      const Cost trenches = relaxed_optimum(trench_relaxation(limited, moves));
-      const Cost priced = relaxed_optimum(layered_relaxation(limited, moves, prices));
-      EXPECT_LE(scale.cost(trenches + priced), *optimum * (1 + 1e-12));
-      gains += static_cast<int>(priced > relaxed_optimum(layered_relaxation(limited, moves, none)));
+  // With few blocks, most prices are shared by whole families.
+  double lagrangian_bound(Random& random, int turns, long blocks) const {
+    const std::vector<int> guide = skeleton.solve(100, 0, Stop());
+    Lagrangian lagrangian(limited, ranges, skeleton, guide, best.arcs(), random, Stop(), blocks);
+    lagrangian.evaluate();
+    for (int turn = 0; turn < turns; ++turn) lagrangian.advance(Stop());
+    return lagrangian.bound();
+  }
+
+  std::optional<double> anneal(Random& random, long work) {
+    Annealer annealer(limited, random);
+    if (!annealer.start_from({}, Stop())) return std::nullopt;
+    for (int round = 0; round < 2; ++round) {
+      annealer.improve(work / 2, Stop());
+      annealer.follow_binding_drops();
     }
-  });
-  if (!runs_all_seeds()) return;
-  EXPECT_GT(gains, 20);
-}
+    EXPECT_TRUE(annealer.draft().is_consistent());
+    const Score& score = annealer.draft().score();
+    const std::optional<double> cost = best.offer(size_design(limited, annealer.draft().arcs()));
+    EXPECT_EQ(cost.has_value(), score.faults == 0);
+    if (cost && problem.sizes().max_drop.empty()) {
+      EXPECT_NEAR(*cost, score.cost, 1e-6);
+    }
+    return cost;
+  }
+};
 
-TEST(FlowModel, AloneFindsTheOptimum) {
-  for_each_seed(500, [](Random& random) {
-    const TreeProblem problem = random_limited_problem(random, 6);
-    const CostScale scale(problem);
-    const LimitedInstance limited(problem, scale);
-    const SolveOptions options;
-    Monitor monitor(options);
-    tree::Record record(problem, monitor, scale.grid());
-    record.offer_bound(0);
-    BestNetwork best(limited, record);
-    const auto model = FlowModel::build(limited, best, random);
-    while (!best.is_proved()) model->run(1'000'000, Stop());
-    const TreeDesign design = record.result();
-    const auto optimum = enumerated_optimum(problem);
-    ASSERT_EQ(design.status, optimum ? Status::optimal : Status::infeasible);
-    EXPECT_NEAR(design.objective.value_or(0), optimum.value_or(0), 1e-7);
-  });
-}
-
-TEST(NeighbourhoodSearch, KeepsEveryRuleAndKnowsItsCost) {
-  int complete = 0;
-  for_each_seed(600, [&](Random& random) {
-    const TreeProblem problem = random_limited_problem(random, 25);
-    const CostScale scale(problem);
-    const LimitedInstance limited(problem, scale);
-    NeighbourhoodSearch search(limited, random);
-    search.start_from({}, Stop());
-    search.run(50'000, Stop());
-    const Network& network = search.network();
-    EXPECT_EQ(network.cost(), limited.cost_of(network.arcs()));
-    if (network.missing() > 0) return;
-    ++complete;
-    const CheckResult checked = check(problem, limited.layering().design(network.arcs()));
-    for (const Violation& violation : checked.violations) ADD_FAILURE() << violation.message;
-    EXPECT_NEAR(checked.objective, scale.cost(network.cost()), 1e-7);
-  });
-  if (!runs_all_seeds()) return;
-  EXPECT_GT(complete, 150);
-}
-
-TEST(Placement, IsExactForTwoLevelsOnATreeWithAFineGrid) {
+TEST(Lagrangian, ComesCloseToTheOptimumFromBelow) {
   int feasible = 0;
-  for_each_seed(600, [&](Random& random) {
-    TreeSpec spec;
-    spec.levels = {"upper", "lower"};
-    spec.roots = {0};
-    std::vector<int> edges;
-    for (int node = 0; node < 8; ++node) {
-      TreeNode& added = spec.nodes.emplace_back();
-      added.id = std::to_string(node);
-      if (random.chance(0.7)) added.level = random.chance(0.9) ? 1 : 0;
-      added.facility_cost = {random.chance(0.3) ? kNotAllowed : random.between(0, 9)};
-      if (node == 0) continue;
-      const std::vector<double> costs{random.chance(0.2) ? kNotAllowed : random.between(3, 9),
-                                      1.0 * random.between(0, 3)};
-      spec.edges.push_back({random.below(node), node, costs, false, 1.0 * random.between(0, 3), 2, ""});
-      edges.push_back(node - 1);
-    }
-    spec.facility_capacity = {1.0 * random.between(1, 4)};
-    spec.reach = {kNoLimit, 1.0 * random.between(1, 6)};
-    const TreeProblem problem(std::move(spec));
-    const auto optimum = enumerated_optimum(problem);
+  int close = 0;
+  for_each_seed(1000, [&](Random& random) {
+    const Engine engine(random_limited_problem(random, 6));
+    const auto optimum = enumerated_optimum(engine.problem);
     if (!optimum) return;
+    const double bound = engine.lagrangian_bound(random, 8, random.chance(0.5) ? 1000 : 1);
+    EXPECT_LE(bound, *optimum);
     ++feasible;
-    const CheckResult checked =
-        check(problem, place_facilities(problem, edges, problem.spec().roots, 16, Stop()));
-    EXPECT_TRUE(checked.violations.empty());
-    EXPECT_EQ(checked.objective, *optimum);
+    close += static_cast<int>(bound >= 0.95 * *optimum);
   });
   if (!runs_all_seeds()) return;
-  EXPECT_GT(feasible, 200);
+  EXPECT_GT(feasible, 400);
+  EXPECT_GT(close, feasible * 2 / 3);
+}
+
+TEST(Lagrangian, StaysBelowEveryDesignWhenFamiliesShareTheirPrices) {
+  int compared = 0;
+  for_each_seed(150, [&](Random& random) {
+    Engine engine(random_loose_problem(random, random.between(15, 150)));
+    const auto cost = engine.anneal(random, 30'000);
+    if (!cost) return;
+    ++compared;
+    with_threads(2, [&] { EXPECT_LE(engine.lagrangian_bound(random, 6, random.between(1, 1500)), *cost); });
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(compared, 60);
+}
+
+TEST(ExactSearch, AloneFindsTheOptimum) {
+  for_each_seed(600, [](Random& random) {
+    Engine engine(random_limited_problem(random, 6));
+    const auto search =
+        ExactSearch::build(engine.limited, engine.ranges, engine.skeleton, engine.best, random);
+    while (!engine.record.settled()) search->advance(10'000'000, Stop());
+    const TreeDesign design = engine.record.result();
+    const auto optimum = enumerated_optimum(engine.problem);
+    ASSERT_EQ(design.status, optimum ? Status::optimal : Status::infeasible);
+    EXPECT_NEAR(design.objective.value_or(0), optimum.value_or(0), 1e-6 * optimum.value_or(0));
+  });
+}
+
+TEST(FaceValue, NeverExceedsTheOptimumAndProvesItWhereNothingBinds) {
+  int proved = 0;
+  for_each_seed(500, [&](Random& random) {
+    Engine engine(random_limited_problem(random, 6));
+    solve_at_face_value(engine.limited, engine.options, engine.best, Stop());
+    const auto optimum = enumerated_optimum(engine.problem);
+    if (!optimum) return;
+    EXPECT_LE(engine.record.bound(), *optimum * (1 + 1e-12));
+    proved += static_cast<int>(*optimum > 0 && engine.record.settled());
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(proved, 25);
+}
+
+TEST(Annealer, KnowsItsScoreAndMostlyFindsTheOptimum) {
+  int feasible = 0;
+  int optimal = 0;
+  for_each_seed(600, [&](Random& random) {
+    Engine engine(random_limited_problem(random, 6));
+    const auto cost = engine.anneal(random, 6000);
+    const auto optimum = enumerated_optimum(engine.problem);
+    feasible += static_cast<int>(optimum.has_value());
+    optimal += static_cast<int>(cost && optimum && *cost <= *optimum + 1e-9);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(optimal, feasible * 9 / 10);
+}
+
+TEST(Sizing, FindsTheCheapestTypesForFixedRoutes) {
+  int upsized = 0;
+  for_each_seed(800, [&](Random& random) {
+    TreeSpec spec;
+    spec.levels = {"only"};
+    spec.roots = {0};
+    for (int node = 0; node < 7; ++node) {
+      spec.nodes.push_back({std::to_string(node), {}, {}, 0, {}, random.between(0, 3) / 2.0, {}});
+      if (node > 0)
+        spec.edges.push_back({random.below(node), node, {1}, true, 1.0 * random.between(0, 3), 0, ""});
+    }
+    const Engine engine({spec, random_sizes(1, random)});
+    std::vector<int> arcs;
+    for (const int arc : engine.limited.graph().arcs()) arcs.push_back(arc);
+    TreeDesign design = size_design(engine.limited, arcs);
+    const CheckResult checked = check(engine.problem, design);
+    const auto optimum = enumerated_optimum(engine.problem);
+    ASSERT_EQ(checked.violations.empty(), optimum.has_value());
+    if (!optimum) return;
+    EXPECT_NEAR(checked.objective, *optimum, 1e-9);
+    design.link_sizes.clear();
+    upsized += static_cast<int>(check(engine.problem, design).objective < *optimum - 1e-9);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(upsized, 10);
 }
 
 }  // namespace

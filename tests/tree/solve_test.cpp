@@ -4,6 +4,7 @@
 #include "support/seeds.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_problem.hpp"
+#include "tree/random_sizes.hpp"
 
 namespace tiernet::testing {
 namespace {
@@ -38,11 +39,9 @@ TEST(Solve, MatchesEnumeration) {
       3000, [](Random& random) { expect_enumerated_optimum(TreeProblem(random_spec(random, 7)), random); });
 }
 
-TEST(Solve, MatchesEnumerationUnderLimits) {
-  for_each_seed(1000, [](Random& random) {
-    TreeSpec spec = random_spec(random, 6);
-    add_limits(spec, random);
-    expect_enumerated_optimum(TreeProblem(std::move(spec)), random);
+TEST(Solve, MatchesEnumerationUnderLimitsAndSizes) {
+  for_each_seed(700, [](Random& random) {
+    expect_enumerated_optimum(random_limited_problem(random, 6), random, 1e-6);
   });
 }
 
@@ -123,7 +122,7 @@ TEST(Solve, MatchesEnumerationWhereItHasToBranch) {
     const TreeDesign design = solve(TreeProblem(spec), options);
     EXPECT_EQ(design.status, Status::optimal);
     EXPECT_NEAR(design.objective.value_or(0), optimum, 1e-8 * optimum);
-    EXPECT_LE(design.bound, optimum * (1 + 1e-12));
+    EXPECT_LE(design.bound.value_or(kNotAllowed), optimum * (1 + 1e-12));
   });
 }
 
@@ -139,8 +138,8 @@ TEST(Solve, BoundsHoldWhereverItIsCancelled) {
     const TreeDesign design = solve(TreeProblem(spec), options);
     const double optimum = best_set_of_sites(spec, 10);
     unfinished += static_cast<int>(design.status == Status::feasible);
-    EXPECT_LE(design.bound, optimum);
-    EXPECT_GE(design.objective, optimum);
+    EXPECT_LE(design.bound.value_or(kNotAllowed), optimum);
+    EXPECT_GE(design.objective.value_or(optimum), optimum);
     EXPECT_EQ(design.status == Status::optimal, design.bound == design.objective);
   });
   if (!runs_all_seeds()) return;

@@ -1,71 +1,97 @@
 #include "tree/limits/limited_instance.hpp"
 
-#include "steiner/solve.hpp"
+#include <algorithm>
 
 namespace tiernet::tree {
 
-using steiner::kRoot;
+bool has_shared_trench(const TreeEdge& edge) {
+  return edge.trench_cost > 0 && std::ranges::count(edge.cost, kNotAllowed) + 1 < std::ssize(edge.cost);
+}
 
 LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale)
-    : problem_(problem), scale_(scale), layering_(problem, scale, false), load_(graph().node_count(), 0) {
-  for (const TreeEdge& edge : problem.spec().edges) {
-    trench_.push_back(scale.ticks(edge.trench_cost));
-    has_trenches_ = has_trenches_ || trench_.back() > 0;
+    : problem_(problem),
+      layering_(problem, scale, false),
+      is_customer_(state_count(), 0),
+      load_(state_count(), 0) {
+  for (int level = 0; level < problem.level_count(); ++level) {
+    catalogues_.push_back(level == 0 ? Catalogue() : Catalogue::of_facilities(problem, level));
+    catalogues_.push_back(Catalogue::of_links(problem, level));
   }
-  for (const int arc : graph().arcs()) {
-    if (meaning(arc).kind == ArcMeaning::Kind::trunk_end) trunk_end_ = graph().head(arc);
-    if (meaning(arc).kind == ArcMeaning::Kind::serve)
-      load_[graph().head(arc)] = problem.node(meaning(arc).node).load;
-  }
-  const std::vector<Cost> free(graph().arc_count(), 0);
-  for (const Cost distance : shortest_paths(graph(), free, {&kRoot, 1}, Direction::from_sources).distance) {
-    reachable_.push_back(distance == 0 ? 1 : 0);
-  }
-  std::vector<Cost> costs = instance().cost;
-  costs.insert(costs.end(), trench_.begin(), trench_.end());
-  precision_ = steiner::precision_of(costs, scale.all_whole());
+  describe_arcs();
+  for (const int terminal : terminals()) total_load_ += load_[terminal];
+  find_usable_arcs();
 }
 
-Cost LimitedInstance::cost_of(std::span<const int> arcs) const {
-  Cost total = 0;
-  std::vector<char> dug(trench_.size(), 0);
-  for (const int arc : arcs) {
-    total += instance().cost[arc];
-    if (is_link(arc) && std::exchange(dug[meaning(arc).edge], 1) == 0) total += trench_[meaning(arc).edge];
-  }
-  return total;
+double LimitedInstance::least_cost(const LimitedArc& arc) const {
+  return arc.cost + trench_cost(arc) + arc.length * catalogue(arc).cheapest(0).cost;
 }
 
-CatchmentSearch::CatchmentSearch(const LimitedInstance& limited)
-    : limited_(limited), settled_(limited.graph().node_count()) {}
-
-const std::vector<int>& CatchmentSearch::arcs_towards(int terminal, bool with_highest_links) {
-  const Digraph& graph = limited_.graph();
-  // Lower layers come first, so each node is settled with the least length that is left to go on its level.
-  const auto push = [&](int node, double length) {
-    if (node != kRoot && !settled_.has(node)) heap_.push({-limited_.instance().layer[node], length}, node);
-  };
-  arcs_.clear();
-  settled_.clear();
-  push(terminal, 0);
-  while (!heap_.empty()) {
-    const auto [key, node] = heap_.pop();
-    if (!settled_.add(node)) continue;
-    for (const int arc : graph.in(node)) {
-      const int level = limited_.meaning(arc).level;
-      double length = 0;
-      if (limited_.is_link(arc)) {
-        length = key.second + limited_.length(arc);
-        if (length > limited_.loose_reach(level) || (level == 0 && !with_highest_links)) continue;
-      }
-      const bool is_fed = level > 0 && (limited_.is_link(arc) || limited_.is_facility(arc));
-      if (is_fed && limited_.load(terminal) > limited_.loose_capacity(level)) continue;
-      if (!limited_.is_reachable(graph.tail(arc))) continue;
-      arcs_.push_back(arc);
-      push(graph.tail(arc), length);
+void LimitedInstance::describe_arcs() {
+  using Kind = ArcMeaning::Kind;
+  std::vector<int> first_link(static_cast<std::size_t>(problem_.edge_count()) * problem_.level_count(),
+                              kNoArc);
+  arcs_.reserve(arc_count());
+  for (const int index : graph().arcs()) {
+    const auto& [kind, level, node, edge_index] = layering_.meaning(index);
+    LimitedArc& arc = arcs_.emplace_back(
+        LimitedArc{.tail = graph().tail(index), .head = graph().head(index), .level = level, .kind = kind});
+    if (kind == Kind::link) {
+      const TreeEdge& edge = problem_.edge(edge_index);
+      if (has_shared_trench(edge)) arc.trench = edge_index;
+      arc.cost = edge.cost[level] + (arc.trench < 0 ? edge.trench_cost : 0);
+      arc.length = edge.length;
+      arc.catalogue = static_cast<std::uint8_t>(link_catalogue(level));
+      arc.reverse = std::exchange(
+          first_link[static_cast<std::size_t>(level) * problem_.edge_count() + edge_index], index);
+      if (arc.reverse != kNoArc) arcs_[arc.reverse].reverse = index;
+    } else if (kind == Kind::facility) {
+      arc.cost = problem_.facility_cost(node, level - 1);
+      arc.length = 1;
+      arc.catalogue = static_cast<std::uint8_t>(facility_catalogue(level));
+    } else if (kind == Kind::leave_out) {
+      arc.cost = problem_.node(node).prize.value_or(0);
+    } else if (kind == Kind::serve) {
+      is_customer_[arc.head] = 1;
+      load_[arc.head] = problem_.node(node).load;
     }
   }
-  return arcs_;
+}
+
+// An arc is of use only on a way from the root to a terminal.
+void LimitedInstance::find_usable_arcs() {
+  const auto spread = [&](std::vector<int> stack, const auto& neighbours) {
+    std::vector<char> reached(state_count(), 0);
+    for (const int state : stack) reached[state] = 1;
+    while (!stack.empty()) {
+      const int state = stack.back();
+      stack.pop_back();
+      neighbours(state, [&](int next) {
+        if (std::exchange(reached[next], 1) == 0) stack.push_back(next);
+      });
+    }
+    return reached;
+  };
+  const std::vector<char> is_fed = spread({kRoot}, [&](int state, const auto& visit) {
+    for (const int index : graph().out(state)) visit(arcs_[index].head);
+  });
+  const std::vector<char> feeds = spread(layered().terminals, [&](int state, const auto& visit) {
+    if (state == kRoot) return;
+    for (const int index : graph().in(state)) visit(arcs_[index].tail);
+  });
+  for (const LimitedArc& arc : arcs_)
+    usable_.push_back(static_cast<char>(arc.head != kRoot && is_fed[arc.tail] != 0 && feeds[arc.head] != 0));
+  std::vector<std::pair<double, int>> ways;
+  for (const int state : graph().nodes()) {
+    ways.clear();
+    for (const int index : graph().in(state)) {
+      LimitedArc& arc = arcs_[index];
+      if (arc.reverse != kNoArc && !is_usable(arc.reverse)) arc.reverse = kNoArc;
+      if (is_usable(index)) ways.emplace_back(least_cost(arc) - trench_cost(arc), index);
+    }
+    std::ranges::sort(ways);
+    for (const auto& way : ways) ways_into_.push(way.second);
+    ways_into_.close();
+  }
 }
 
 }  // namespace tiernet::tree

@@ -1,82 +1,94 @@
+// A tree problem with limits, as the engine sees it. A *state* is a node on a level, or a customer's being
+// dealt with (a *terminal*). A design picks one arc into each state that it uses, so that all hang from the
+// root.
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "graph/heap.hpp"
-#include "graph/marks.hpp"
-#include "steiner/primal/incumbent.hpp"
 #include "tree/layering.hpp"
+#include "tree/limits/catalogue.hpp"
 
 namespace tiernet::tree {
 
-/// A problem's layered graph together with its loads, capacities, reach and trench costs.
+using steiner::kRoot;
+inline constexpr int kNoArc = -1;
+
+struct LimitedArc {
+  double cost = 0;    ///< Whatever its size. It includes a trench that no other level could share.
+  double length = 0;  ///< What the costs of its size are multiplied by: 1 for a facility.
+  int tail = 0;
+  int head = 0;
+  int trench = -1;       ///< Its edge, if that has a trench cost which levels may share.
+  int reverse = kNoArc;  ///< The link that runs the other way on the same edge and level.
+  std::uint8_t catalogue = 0;
+  std::uint8_t level = 0;
+  ArcMeaning::Kind kind = ArcMeaning::Kind::link;
+
+  bool is_link() const { return kind == ArcMeaning::Kind::link; }
+  bool is_facility() const { return kind == ArcMeaning::Kind::facility; }
+  bool leaves_out() const { return kind == ArcMeaning::Kind::leave_out; }
+};
+
 class LimitedInstance {
  public:
+  /// Both must outlive this.
   LimitedInstance(const TreeProblem& problem, const CostScale& scale);
 
   const TreeProblem& problem() const { return problem_; }
-  const CostScale& scale() const { return scale_; }
   const Layering& layering() const { return layering_; }
-  const steiner::Instance& instance() const { return layering_.instance(); }
-  const Digraph& graph() const { return instance().graph; }
-  const ArcMeaning& meaning(int arc) const { return layering_.meaning(arc); }
-  const steiner::Precision& precision() const { return precision_; }
+  const steiner::Instance& layered() const { return layering_.instance(); }
+  const Digraph& graph() const { return layered().graph; }
+  int state_count() const { return graph().node_count(); }
+  int arc_count() const { return graph().arc_count(); }
+  const LimitedArc& arc(int index) const { return arcs_[index]; }
+  /// The arcs into a state that a design could use, cheapest first.
+  std::span<const int> ways_into(int state) const { return ways_into_[state]; }
+  bool is_usable(int arc) const { return usable_[arc] != 0; }
 
-  bool is_link(int arc) const { return meaning(arc).kind == ArcMeaning::Kind::link; }
-  bool is_facility(int arc) const { return meaning(arc).kind == ArcMeaning::Kind::facility; }
-  /// Of a link.
-  double length(int arc) const { return problem_.edge(meaning(arc).edge).length; }
-  Cost trench(int edge) const { return trench_[edge]; }
-  bool has_trenches() const { return has_trenches_; }
-  /// Of a terminal; the trunk path's end has none.
-  double load(int node) const { return load_[node]; }
-  bool is_customer(int node) const {
-    return instance().is_terminal(node) && node != trunk_end_ && node != steiner::kRoot;
+  std::span<const Catalogue> catalogues() const { return catalogues_; }
+  const Catalogue& catalogue(const LimitedArc& arc) const { return catalogues_[arc.catalogue]; }
+  static int link_catalogue(int level) { return 2 * level + 1; }
+  static int facility_catalogue(int fed_level) { return 2 * fed_level; }
+  const Catalogue& links_of(int level) const { return catalogues_[link_catalogue(level)]; }
+  const Catalogue& facilities_feeding(int level) const { return catalogues_[facility_catalogue(level)]; }
+
+  std::span<const int> terminals() const { return layered().terminals; }
+  bool is_terminal(int state) const { return layered().is_terminal(state); }
+  /// Every terminal is a customer, but for the end of a trunk path.
+  bool is_customer(int state) const { return is_customer_[state] != 0; }
+  /// The node of a customer's terminal.
+  int customer_node(int terminal) const { return layering_.meaning(graph().in(terminal).first).node; }
+  /// Of a customer's terminal; 0 for every other state.
+  double load(int state) const { return load_[state]; }
+  double total_load() const { return total_load_; }
+  double trench_cost(const LimitedArc& arc) const {
+    return arc.trench < 0 ? 0 : problem_.edge(arc.trench).trench_cost;
   }
-  bool is_optional(int node) const {
-    return is_customer(node) && meaning(graph().in(node).last - 1).kind == ArcMeaning::Kind::leave_out;
-  }
-  /// Whether the root has a path to the node, limits aside.
-  bool is_reachable(int node) const { return reachable_[node] != 0; }
-
-  /// Limits with the slack that `check` allows, or a hair more: what bounds must assume.
-  double loose_reach(int level) const { return problem_.reach(level) * kLoose; }
-  double loose_capacity(int fed_level) const { return problem_.facility_capacity(fed_level - 1) * kLoose; }
-  /// With a hair less: what designs keep to.
-  double safe_reach(int level) const { return problem_.reach(level) * kSafe; }
-  double safe_capacity(int fed_level) const { return problem_.facility_capacity(fed_level - 1) * kSafe; }
-
-  /// Of some arcs, with their trenches.
-  Cost cost_of(std::span<const int> arcs) const;
+  /// With its trench, in its cheapest size, carrying nothing.
+  double least_cost(const LimitedArc& arc) const;
 
  private:
-  static constexpr double kLoose = 1 + 2e-9;
-  static constexpr double kSafe = 1 + 5e-10;
+  void describe_arcs();
+  void find_usable_arcs();
 
   const TreeProblem& problem_;
-  const CostScale& scale_;
   Layering layering_;
-  std::vector<Cost> trench_;
-  bool has_trenches_ = false;
+  std::vector<Catalogue> catalogues_;
+  std::vector<LimitedArc> arcs_;
+  std::vector<char> usable_;
+  Lists ways_into_;
+  std::vector<char> is_customer_;
   std::vector<double> load_;
-  std::vector<char> reachable_;
-  int trunk_end_ = -1;
-  steiner::Precision precision_;
+  double total_load_ = 0;
 };
 
-/// Finds the arcs that a customer's path could use if there were no other customers, or a few more.
-class CatchmentSearch {
- public:
-  explicit CatchmentSearch(const LimitedInstance& limited);
+/// Whether two levels could pay for one trench along this edge.
+bool has_shared_trench(const TreeEdge& edge);
 
-  /// The result lasts until the next call.
-  const std::vector<int>& arcs_towards(int terminal, bool with_highest_links);
-
- private:
-  const LimitedInstance& limited_;
-  Heap<std::pair<int, double>> heap_;
-  Marks settled_;
-  std::vector<int> arcs_;
-};
+/// The nodes at which supply may enter.
+inline const std::vector<int>& sources_of(const TreeProblem& problem) {
+  return problem.spec().trunk_path ? problem.spec().trunk_path->from : problem.spec().roots;
+}
 
 }  // namespace tiernet::tree

@@ -1,64 +1,77 @@
 #include "tree/limits/solve_limited.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "core/parallel.hpp"
-#include "tree/limits/bounder.hpp"
+#include "tree/bounds/exact_search.hpp"
+#include "tree/bounds/price_worker.hpp"
+#include "tree/design/designer.hpp"
+#include "tree/limits/face_value.hpp"
+#include "tree/limits/tune.hpp"
+#include "tree/limits/turns.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-// The designer keeps going until the bounder has had its turn. The bounder is taken first, so the designer
-// never waits for a turn that has not begun.
-void advance_side_by_side(Bounder& bounder, Designer& designer, const Stop& stop) {
-  std::atomic<bool> bounding = true;
-  const auto bound = [&] {
-    const std::unique_ptr<std::atomic<bool>, void (*)(std::atomic<bool>*)> ends(
-        &bounding, [](auto* flag) { *flag = false; });
-    with_threads(1, [&] { bounder.advance(stop); });
-  };
-  const auto design = [&] {
-    do designer.advance(stop);
-    while (bounding && !designer.is_stuck() && !stop.requested());
-  };
-  side_by_side({bound, design});
-}
+constexpr long kGuideWorkPerArc = 2000;
+constexpr double kMostTimeForGuide = 0.15;
 
 }  // namespace
 
 bool has_limits(const TreeProblem& problem) {
   const TreeSpec& spec = problem.spec();
   const auto is_set = [](double limit) { return limit != kNoLimit; };
+  const auto has_types = [](const auto& types) { return !types.empty(); };
   return std::ranges::any_of(spec.facility_capacity, is_set) || std::ranges::any_of(spec.reach, is_set) ||
+         std::ranges::any_of(problem.sizes().link_types, has_types) ||
+         std::ranges::any_of(problem.sizes().facility_types, has_types) ||
          std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; });
 }
 
-bool solve_limited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
-                   const TreeDesign* start, Monitor& monitor, Record& record) {
+std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostScale& scale,
+                                        const SolveOptions& options, const TreeDesign* start,
+                                        Monitor& monitor, Record& record) {
+  const Stop stop(monitor.stop().remaining(), [&] { return record.settled() || monitor.stop().requested(); });
   const LimitedInstance limited(problem, scale);
-  BestNetwork best(limited, record);
-  Random random(options.seed);
-  Designer designer(limited, best, Random(random.next()));
-  Bounder bounder(limited, best, designer, Random(random.next()));
-  if (start != nullptr) designer.suggest_arcs(limited.layering().arcs_of(*start));
-  const Stop stop(monitor.stop().remaining(), [&] { return best.is_proved() || monitor.stop().requested(); });
+  BestDesign best(limited, record);
+  if (start != nullptr) best.offer(*start);
+  solve_at_face_value(limited, options, best, stop);
+  if (stop.requested()) return std::nullopt;
 
-  // The first turn gives the designer a tree to start from.
-  bounder.advance(stop.portion(0.25));
-  while (!stop.requested()) {
-    if (bounder.is_exhausted() && designer.is_stuck()) return false;
-    if (bounder.is_exhausted()) {
-      designer.advance(stop);
-    } else if (designer.is_stuck()) {
-      bounder.advance(stop);
-    } else if (thread_limit() > 1) {
-      advance_side_by_side(bounder, designer, stop);
-    } else {
-      designer.advance(stop);
-      bounder.advance(stop);
-    }
+  Random random(options.seed);
+  const Skeleton skeleton(limited);
+  const std::vector<int> guide = skeleton.solve(static_cast<long>(TUNE("GUIDE", kGuideWorkPerArc)),
+                                                random.next(), stop.portion(kMostTimeForGuide));
+  std::vector<int> routes;
+  for (const int arc : guide) routes.push_back(skeleton.members(arc).front());
+  const LoadRanges ranges(limited);
+  if (TUNE("LOG", 0) != 0) std::fprintf(stderr, "guide at %.2f\n", stop.elapsed());
+
+  // The prices use half of the threads of a large problem. Designers take what is left.
+  const std::unique_ptr<ExactSearch> exact =
+      TUNE("EXACT", 1) == 0 ? nullptr
+                            : ExactSearch::build(limited, ranges, skeleton, best, Random(random.next()));
+  const int price_threads = exact ? 1 : std::max(1, thread_limit() / 2);
+  const int turn_takers = thread_limit() - price_threads + 1;
+  PriceWorker prices(limited, ranges, skeleton, guide, best, price_threads, Random(random.next()));
+  std::vector<std::unique_ptr<Designer>> designers;
+  std::vector<Worker*> workers;
+  for (int count = std::max(1, turn_takers - 1); count > 0; --count) {
+    designers.push_back(std::make_unique<Designer>(
+        limited, best, routes, start != nullptr ? limited.layering().arcs_of(*start) : std::vector<int>(),
+        Random(random.next())));
+    workers.push_back(designers.back().get());
   }
-  return true;
+  if (TUNE("DESIGN", 1) == 0) {
+    workers[0]->advance(1, stop);
+    workers[0]->advance(1, stop);
+    workers.clear();
+  }
+  if (exact) workers.push_back(exact.get());
+  if (TUNE("PRICES", 1) != 0) workers.push_back(&prices);
+  take_turns(workers, turn_takers, stop);
+  return record.objective() == kNotAllowed ? designers.front()->attempt() : std::nullopt;
 }
 
 }  // namespace tiernet::tree

@@ -1,3 +1,4 @@
+// The engine for every tree with limits, sizes or shared trenches. See docs/methods/tree.md.
 #pragma once
 
 #include "tree/cost_scale.hpp"
@@ -5,12 +6,13 @@
 
 namespace tiernet::tree {
 
-/// Whether the problem has a capacity, a reach or a trench cost.
+/// Whether the problem has anything that `solve_unlimited` does not know of.
 bool has_limits(const TreeProblem& problem);
 
-/// Solves a problem with limits. On one that is too large for the exact model, it also ends when neither the
-/// design nor the bound improves any more; it then returns false. `start` may be null.
-bool solve_limited(const TreeProblem& problem, const CostScale& scale, const SolveOptions& options,
-                   const TreeDesign* start, Monitor& monitor, Record& record);
+/// Runs until the record is settled or the monitor says stop. If that leaves no design, returns the nearest
+/// attempt at one, if there is any.
+std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostScale& scale,
+                                        const SolveOptions& options, const TreeDesign* start,
+                                        Monitor& monitor, Record& record);
 
 }  // namespace tiernet::tree

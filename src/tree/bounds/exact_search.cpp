@@ -1,0 +1,115 @@
+#include "tree/bounds/exact_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "steiner/dual/cut_form.hpp"
+#include "steiner/dual/separation.hpp"
+#include "tree/bounds/capacity_cuts.hpp"
+#include "tree/bounds/curve_cuts.hpp"
+#include "tree/design/sizing.hpp"
+#include "tree/limits/tune.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+constexpr double kLeastFlowViolation = 1e-3;
+constexpr long kWorkPerLpUnit = 30;
+
+}  // namespace
+
+std::unique_ptr<ExactSearch> ExactSearch::build(const LimitedInstance& limited, const LoadRanges& ranges,
+                                                const Skeleton& skeleton, BestDesign& best, Random random) {
+  std::optional<ExactModel> model = ExactModel::build(limited, ranges, skeleton);
+  if (!model) return nullptr;
+  return std::unique_ptr<ExactSearch>(
+      new ExactSearch(limited, ranges, skeleton, best, std::move(*model), random));
+}
+
+ExactSearch::ExactSearch(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
+                         BestDesign& best, ExactModel model, Random random)
+    : limited_(limited),
+      ranges_(ranges),
+      skeleton_(skeleton),
+      best_(best),
+      model_(std::move(model)),
+      random_(random) {}
+
+long ExactSearch::advance(long work, const Stop& stop) {
+  if (!driver_) {
+    mip::Tactics tactics;
+    tactics.most_probes = static_cast<int>(TUNE("PROBES", 10));
+    tactics.slack_solves_before_drop = static_cast<int>(TUNE("SLACK", 6));
+    if (best_.cost() != kNotAllowed)
+      tactics.typical_cost = best_.cost() / static_cast<double>(best_.arcs().size() + 1);
+    if (TUNE("LOG", 0) != 0)
+      std::fprintf(stderr, "model %zu columns %zu rows\n", model_.columns.size(), model_.constraints.size());
+    driver_ = std::make_unique<mip::BranchAndCut>(std::move(model_.columns), std::move(model_.constraints),
+                                                  std::vector<mip::Constraint>(),
+                                                  static_cast<mip::Model&>(*this), tactics);
+  }
+  const long before = kWorkPerLpUnit * driver_->work() + separation_work_;
+  driver_->run(work / kWorkPerLpUnit, stop);
+  best_.record().offer_search_bound(driver_->bound());
+  if (TUNE("LOG", 0) > 1)
+    std::fprintf(stderr, "exact %.3f branchings %ld rows %d work %.2f at %.2f cpu %.2f\n", driver_->bound(),
+                 driver_->branchings(), driver_->lp().row_count(),
+                 1e-9 * (kWorkPerLpUnit * driver_->work() + separation_work_), stop.elapsed(),
+                 1.0 * clock() / CLOCKS_PER_SEC);
+  return kWorkPerLpUnit * driver_->work() + separation_work_ - before;
+}
+
+// It gives way while the prices prove more, but never wholly: only it can close the gap.
+double ExactSearch::promise() const {
+  if (!driver_) return 1;
+  if (driver_->finished()) return 0;
+  return best_.record().bound() > driver_->bound() * (1 + 2e-3) ? 0.5 : 1;
+}
+
+void ExactSearch::separate(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts) {
+  for (const int arc : limited_.graph().arcs()) {
+    for (const CustomerFlow& flow : model_.flows[arc]) {
+      if (x[flow.column] > x[arc] + kLeastFlowViolation)
+        cuts.push_back({{flow.column, arc}, {1, -1}, -mip::kInfinity, 0});
+    }
+  }
+  separate_curve_cuts(limited_, model_, x, cuts);
+  steiner::separate_cut_form(limited_.layered(), x, random_, stop, cuts);
+  separate_skeleton(x, stop, cuts);
+  separate_capacity_cuts(
+      limited_, ranges_, model_, x, [&](int column) { return driver_->may_use(column); }, cuts);
+  separation_work_ += 30L * limited_.state_count() * limited_.state_count();
+}
+
+void ExactSearch::separate_skeleton(std::span<const double> x, const Stop& stop,
+                                    std::vector<mip::Constraint>& cuts) {
+  if (model_.first_route < 0) return;
+  const steiner::Instance& instance = skeleton_.instance();
+  std::vector<steiner::Row> rows;
+  steiner::separate(instance, x.subspan(model_.first_route, instance.graph.arc_count()),
+                    {kLeastFlowViolation, 2, false}, random_, stop, rows);
+  for (const steiner::Row& row : rows) {
+    if (!row.is_cut()) continue;
+    mip::Constraint cut{{}, {}, 1, mip::kInfinity};
+    for (const int arc : row.arcs) cut.add(model_.first_route + arc, 1);
+    cuts.push_back(std::move(cut));
+  }
+}
+
+void ExactSearch::find_solutions(std::span<const double> x, bool whole, const Stop& /*stop*/) {
+  std::vector<int> arcs;
+  std::vector<int> types(limited_.arc_count(), -1);
+  for (const int arc : limited_.graph().arcs()) {
+    if (x[arc] > 0.5) arcs.push_back(arc);
+    for (const SizeClass& each : model_.classes[arc]) {
+      if (x[each.column] > 0.5) types[arc] = each.size.type;
+    }
+  }
+  const steiner::Solution tree = steiner::extract_solution(limited_.layered(), arcs);
+  if (!tree.exists()) return;
+  best_.offer(size_design(limited_, tree.arcs));
+  // The sizing is not quite exact, and allows a little less than `check` does.
+  if (whole) best_.offer(size_design(limited_, tree.arcs, types));
+}
+
+}  // namespace tiernet::tree

@@ -1,0 +1,35 @@
+#include "tree/bounds/price_worker.hpp"
+
+#include "core/parallel.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+constexpr long kSetUpWorkPerArc = 20'000;
+
+}  // namespace
+
+long PriceWorker::advance(long work, const Stop& stop) {
+  long done = 0;
+  with_threads(threads_, [&] {
+    if (!lagrangian_) {
+      lagrangian_ = std::make_unique<Lagrangian>(limited_, ranges_, skeleton_, guide_, best_.arcs(),
+                                                 Random(random_.next()), stop);
+      done = kSetUpWorkPerArc * limited_.arc_count();
+      lagrangian_->evaluate();
+    }
+    while (done < work && !stop.requested() && !lagrangian_->has_converged())
+      done += lagrangian_->advance(stop);
+  });
+  best_.record().offer_bound(lagrangian_->bound());
+  return done;
+}
+
+// It gives way while another bound is ahead.
+double PriceWorker::promise() const {
+  if (!lagrangian_) return 1;
+  if (lagrangian_->has_converged()) return 0;
+  return best_.record().bound() > lagrangian_->bound() * (1 + 2e-3) ? 0.15 : 1;
+}
+
+}  // namespace tiernet::tree

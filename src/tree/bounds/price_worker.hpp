@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include "tree/bounds/lagrangian.hpp"
+#include "tree/limits/best_design.hpp"
+#include "tree/limits/worker.hpp"
+
+namespace tiernet::tree {
+
+/// Raises the record's bound by the Lagrangian, on up to `threads` threads.
+class PriceWorker final : public Worker {
+ public:
+  PriceWorker(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
+              std::span<const int> guide, BestDesign& best, int threads, Random random)
+      : limited_(limited),
+        ranges_(ranges),
+        skeleton_(skeleton),
+        guide_(guide),
+        best_(best),
+        threads_(threads),
+        random_(random) {}
+
+  long advance(long work, const Stop& stop) override;
+  double promise() const override;
+
+ private:
+  const LimitedInstance& limited_;
+  const LoadRanges& ranges_;
+  const Skeleton& skeleton_;
+  std::span<const int> guide_;
+  BestDesign& best_;
+  int threads_;
+  Random random_;
+  std::unique_ptr<Lagrangian> lagrangian_;
+};
+
+}  // namespace tiernet::tree

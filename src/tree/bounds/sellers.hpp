@@ -1,0 +1,68 @@
+// The builders' half of the Lagrangian bound. Each edge decides alone whether to dig, which levels to lay in
+// which direction and size, and whom to carry, so as to earn the most from the prices. So does each facility.
+// Whom a size carries is a fractional knapsack, which is what couples capacities to the routes.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "tree/bounds/families.hpp"
+#include "tree/bounds/prices.hpp"
+#include "tree/limits/skeleton.hpp"
+
+namespace tiernet::tree {
+
+/// By arc: the part of its cost for each unit of load that holds in every size. Buyers pay it directly.
+std::vector<double> tolls_of(const LimitedInstance& limited, const LoadRanges& ranges);
+
+class Sellers {
+ public:
+  Sellers(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
+          const Families& families, std::span<const double> tolls, BlockPrices& prices);
+
+  /// By part: what it costs when it carries nothing, with its trench. Never 0, because steps are scaled by
+  /// it.
+  std::span<const double> part_costs() const { return part_costs_; }
+  /// Sets the first prices of each facility: its cost, shared by as much load as it can serve.
+  void share_out_facilities();
+  /// Cost less earnings of the best choices at the centres. `rewards` are by part.
+  double loss_at_centres(std::span<const double> rewards);
+  /// The same at the trial prices, which then learn from the flows. Marks the parts that were bought.
+  double choose_and_learn(std::span<const double> rewards, const Pace& pace, std::span<float> bought);
+  /// How many blocks the last call found awake.
+  long awake_blocks() const { return awake_blocks_; }
+
+ private:
+  // Arcs that are decided together, by level: the links of an edge, the ways to serve a customer, or one arc.
+  struct Bundle {
+    int first = 0;  // Of `offers_`.
+    int last = 0;
+    double trench = 0;
+    std::array<int, 2> routes{-1, -1};  // By direction: the part that is its arc in the skeleton.
+  };
+  struct Offer {
+    int arc = 0;
+    std::uint8_t level = 0;
+    std::uint8_t direction = 0;
+    float expected = 0;   // How many customers would share it if it were built.
+    float customers = 0;  // How many have taken it of late.
+  };
+  class Desk;
+
+  void form_bundles(const Skeleton& skeleton);
+  double decide_all(At where, std::span<const double> rewards, const Pace& pace, std::span<float> bought);
+
+  const LimitedInstance& limited_;
+  const LoadRanges& ranges_;
+  const Families& families_;
+  std::span<const double> tolls_;
+  BlockPrices& prices_;
+  std::vector<Bundle> bundles_;
+  std::vector<Offer> offers_;
+  std::vector<double> part_costs_;
+  double least_scale_ = 0;
+  long awake_blocks_ = 0;
+};
+
+}  // namespace tiernet::tree

@@ -1,0 +1,147 @@
+// A design under search. It may break limits, and knows its score after every change.
+//
+// Each state sums up the branch below it, and is recomputed from its children. A change therefore climbs only
+// until a state comes out as it was: for a branch that moves, where its old and its new route meet.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "graph/heap.hpp"
+#include "graph/marks.hpp"
+#include "tree/design/drop_front.hpp"
+#include "tree/design/score.hpp"
+#include "tree/limits/limited_instance.hpp"
+
+namespace tiernet::tree {
+
+inline constexpr int kNoState = -1;
+
+class Draft {
+ public:
+  /// Levels beyond this many different rules of simultaneity are searched with plain sums, which are safe.
+  static constexpr int kMostRules = 3;
+  static constexpr int kAnySize = std::numeric_limits<int>::max();
+
+  /// What the customers of a branch draw.
+  struct Demand {
+    double sum = 0;
+    std::array<double, kMostRules>
+        terms{};  ///< By rule: the sum of powers, or the norm where that could overflow.
+  };
+
+  struct Branch {
+    int arc = kNoArc;  ///< Into the state at its top.
+    int size = 0;      ///< Its states.
+    Demand demand;
+    double far = -kNoLimit;  ///< The length of this level's links to its farthest customer, with its own arc.
+    Score own;               ///< Of its own arc, without a shared trench.
+  };
+
+  /// It starts with no arcs.
+  explicit Draft(const LimitedInstance& limited);
+
+  const LimitedInstance& limited() const { return limited_; }
+  const Score& score() const { return score_; }
+  const Branch& branch(int state) const { return branches_[state]; }
+  int arc_into(int state) const { return branches_[state].arc; }
+  int parent(int state) const { return family_[state].parent; }
+  int first_child(int state) const { return family_[state].first_child; }
+  int next_sibling(int state) const { return family_[state].next; }
+  bool has_one_child(int state) const {
+    return first_child(state) != kNoState && next_sibling(first_child(state)) == kNoState;
+  }
+  /// It has an arc, or is the top of a branch that has been cut off.
+  bool is_taken(int state) const {
+    return state == kRoot || arc_into(state) != kNoArc || first_child(state) != kNoState;
+  }
+  bool is_dug(int trench) const { return trench_uses_[trench] > 0; }
+  /// How many of the arc's groups have an arc already.
+  int conflicts_of(int arc) const;
+  /// For an arc that is in use: whether it shares a group with another.
+  bool is_in_conflict(int arc) const;
+  std::vector<int> arcs() const;
+  long work() const { return work_; }
+  void add_work(long amount) { work_ += amount; }
+
+  Demand joined(Demand one, const Demand& other) const;
+  /// The load of a part of this catalogue.
+  double load(int catalogue, const Demand& demand) const;
+
+  /// Gives the state another arc, or none. Changes are cheapest from the bottom up.
+  void hang(int state, int arc);
+  /// Removes the state and those above it, for as long as they serve nothing.
+  void prune(int state);
+  /// Brings the branches of up to `size` states up to date. The score holds only once all are.
+  void settle(int size = kAnySize);
+  /// Ends a move, which must be settled.
+  void accept();
+  void reject();
+
+  /// The accepted moves since the last checkpoint can be taken back together.
+  void checkpoint();
+  void return_to_checkpoint();
+
+  /// Starts afresh from those of the arcs that hang from the root and lead to a terminal.
+  void start_from(std::span<const int> arcs);
+  /// Drops are followed only on the levels where they have been seen to matter.
+  void follow_binding_drops();
+  /// Whether recomputing everything gives the same score. For assertions and tests.
+  bool is_consistent() const;
+
+ private:
+  struct Relatives {
+    int parent = kNoState;
+    int first_child = kNoState;
+    int next = kNoState;
+    int previous = kNoState;
+  };
+  struct Saved {
+    int state;
+    Branch branch;
+    DropFront front;
+  };
+  struct Journal {
+    Marks has;
+    std::vector<Saved> entries;
+    Score score;
+  };
+
+  void find_rules();
+  void save(int state);
+  void restore(Journal& journal);
+  void relink(int state, int arc);
+  void count_use(int arc, int change);
+  void mark_stale(int state);
+  void refresh(int state);
+  Branch recomputed(int state, DropFront& front) const;
+  void charge_limits(const LimitedArc& arc, Branch& branch, DropFront& front) const;
+  void recompute_all();
+
+  const LimitedInstance& limited_;
+  std::vector<LoadRule> rules_;
+  std::vector<int> rule_of_;  // By catalogue: an index into `rules_`, or -1 for a plain sum.
+  std::vector<char> feels_load_;
+  double largest_load_ = 0;
+  std::vector<Demand> own_demand_;  // By terminal, from the first.
+  int first_terminal_;
+  std::vector<DropRates> drop_rates_;  // By level, like the next.
+  std::vector<char> follows_drop_;
+
+  std::vector<Branch> branches_;
+  std::vector<DropFront> fronts_;
+  std::vector<Relatives> family_;
+  std::vector<int> trench_uses_;
+  std::vector<int> group_uses_;
+  Score score_;
+
+  std::vector<char> is_stale_;
+  std::vector<int> rehung_;
+  Heap<int> stale_;  // By size, so that children come before their parents.
+  Journal move_;
+  Journal since_checkpoint_;
+  long work_ = 0;
+};
+
+}  // namespace tiernet::tree

@@ -1,0 +1,92 @@
+#include "tree/design/first_drafts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tree/design/placement.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+// Of the load that a facility or source supplies: what a typical link carries, and what a feeder starts with.
+constexpr double kTypicalShare = 1.0 / 8;
+constexpr double kFeederShare = 1.0 / 3;
+
+// The load of customers who are a fair sample of all, and draw `sum` together.
+double typical_load(const LimitedInstance& limited, const LoadRule& rule, double sum) {
+  if (rule.is_plain_sum() || limited.total_load() == 0) return sum;
+  Draw all;
+  for (const int terminal : limited.terminals()) all = rule.merge(all, Draw::of(limited.load(terminal)));
+  return rule.load({sum, std::min(sum, all.norm * std::pow(sum / limited.total_load(), 1 / rule.power()))});
+}
+
+double typical_sum_within(const LimitedInstance& limited, const Catalogue& catalogue) {
+  const auto fits = [&](double sum) {
+    return typical_load(limited, catalogue.rule(), sum) <= catalogue.largest_capacity();
+  };
+  if (fits(limited.total_load())) return kNoLimit;
+  if (catalogue.rule().is_plain_sum()) return catalogue.largest_capacity();
+  double low = 0;
+  double high = limited.total_load();
+  while (high - low > 1e-3 * high + 1e-9 * limited.total_load())
+    (fits((low + high) / 2) ? low : high) = (low + high) / 2;
+  return low;
+}
+
+TreeProblem flattened(const LimitedInstance& limited, const Flattening& flattening) {
+  const TreeProblem& problem = limited.problem();
+  const int levels = problem.level_count();
+  TreeSpec spec = problem.spec();
+  spec.facility_capacity.assign(levels - 1, kNoLimit);
+  spec.reach.resize(levels, kNoLimit);
+  spec.facility_cost.resize(levels - 1, 0);
+  double supplied = limited.total_load();
+  for (int level = 0; level < levels; ++level) {
+    if (level > 0) {
+      const Catalogue& facilities = limited.facilities_feeding(level);
+      spec.facility_capacity[level - 1] = flattening.fill * typical_sum_within(limited, facilities);
+      supplied = std::min(supplied, spec.facility_capacity[level - 1]);
+      const double cost = facilities.cheapest(typical_load(limited, facilities.rule(), supplied) / 2).cost;
+      spec.facility_cost[level - 1] += cost;
+      for (TreeNode& node : spec.nodes) {
+        if (!node.facility_cost.empty()) node.facility_cost[level - 1] += cost;
+      }
+    }
+    const Catalogue& links = limited.links_of(level);
+    const double typical = typical_load(limited, links.rule(), kTypicalShare * supplied);
+    const double unit_cost = links.cheapest(typical).cost_at(typical);
+    for (TreeEdge& edge : spec.edges) edge.cost[level] += edge.length * unit_cost;
+    const double feeder = typical_load(limited, links.rule(), kFeederShare * supplied);
+    const double drop = links.cheapest(feeder).drop * drop_factor(feeder / 2, links.drop_exponent());
+    if (drop > 0)
+      spec.reach[level] = std::min(spec.reach[level], flattening.stretch * links.max_drop() / drop);
+  }
+  return TreeProblem(std::move(spec));
+}
+
+}  // namespace
+
+std::vector<int> place_along(const LimitedInstance& limited, std::span<const int> routes,
+                             const Flattening& flattening, Random& random, const Stop& stop) {
+  const TreeProblem flat = flattened(limited, flattening);
+  std::vector<int> edges;
+  std::vector<char> listed(flat.edge_count(), 0);
+  for (const int arc : routes) {
+    const int edge = limited.layering().meaning(arc).edge;
+    if (edge >= 0 && std::exchange(listed[edge], 1) == 0) edges.push_back(edge);
+  }
+  // Where the edges hold a cycle, the order decides which one is left out. The other edges follow, cheapest
+  // first, so that sites and optional customers off the tree can be reached.
+  random.shuffle(edges);
+  std::vector<std::pair<double, int>> others;
+  for (int edge = 0; edge < flat.edge_count(); ++edge) {
+    const double cost = flat.edge(edge).trench_cost + std::ranges::min(flat.edge(edge).cost);
+    if (listed[edge] == 0 && cost != kNotAllowed) others.emplace_back(cost, edge);
+  }
+  std::ranges::sort(others);
+  for (const auto& other : others) edges.push_back(other.second);
+  return limited.layering().arcs_of(
+      place_facilities(flat, edges, sources_of(flat), flattening.grid_size, stop));
+}
+
+}  // namespace tiernet::tree

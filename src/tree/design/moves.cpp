@@ -1,0 +1,255 @@
+#include "tree/design/moves.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace tiernet::tree {
+namespace {
+
+constexpr int kNearestWays = 10;  // In a dense graph, most swaps stay among these.
+constexpr double kFarWayChance = 0.15;
+constexpr double kClimbChance = 0.5;
+constexpr double kLongClimbChance = 0.9;
+constexpr auto kPatiences = std::to_array({8, 8, 30, 30, 150});
+constexpr int kFacilityPatience = 3000;
+constexpr int kRejoinPatience = 400;
+constexpr auto kRuinSizes = std::to_array({1, 2, 3, 4, 6, 9, 14});
+constexpr auto kEntryCounts = std::to_array({1, 4, 12, 40});
+constexpr auto kNoises = std::to_array({0.0, 0.1, 0.5});
+constexpr auto kPrizeFactors = std::to_array({0.0, 1.0, 1.0, 2.0, 8.0});
+constexpr double kStripChance = 0.5;
+constexpr int kLargestDissolvedBranch = 150;
+constexpr int kLeastHorizon = 1500;
+constexpr int kPiecesOfClosedArea = 8;
+constexpr double kRelianceOnNeighbours = 1000;  // How much dearer a facility seems while one is being closed.
+
+template <class List>
+auto any_of_these(const List& list, Random& random) {
+  return list[random.below(static_cast<int>(list.size()))];
+}
+
+}  // namespace
+
+Moves::Moves(Draft& draft, const Penalties& penalties, Random& random)
+    : draft_(draft),
+      limited_(draft.limited()),
+      random_(random),
+      reconnector_(draft, penalties, random),
+      is_near_(limited_.state_count()) {
+  for (const int arc : limited_.graph().out(kRoot))
+    has_prizes_ = has_prizes_ || limited_.arc(arc).leaves_out();
+}
+
+int Moves::facility_arc_into(int state) const {
+  for (const int arc : limited_.ways_into(state)) {
+    if (limited_.arc(arc).is_facility()) return arc;
+  }
+  return kNoArc;
+}
+
+int Moves::area_top(int state) const {
+  while (arc_into(state).is_link() && draft_.parent(state) != kRoot) state = draft_.parent(state);
+  return state;
+}
+
+int Moves::child_by_size(int state) {
+  int chosen = kNoState;
+  int weight = 0;
+  for (int child = draft_.first_child(state); child != kNoState; child = draft_.next_sibling(child)) {
+    if (!can_turn(child)) continue;
+    weight += draft_.branch(child).size;
+    if (random_.below(weight) < draft_.branch(child).size) chosen = child;
+  }
+  return chosen;
+}
+
+bool Moves::swap_link(int state) {
+  const std::span<const int> ways = limited_.ways_into(state);
+  const int count = static_cast<int>(ways.size());
+  const int arc =
+      ways[random_.below(count > kNearestWays && !random_.chance(kFarWayChance) ? kNearestWays : count)];
+  const LimitedArc& way = limited_.arc(arc);
+  if (arc == draft_.arc_into(state) || draft_.parent(way.tail) == state) return false;
+  // A new facility hardly ever pays without further changes.
+  if (way.is_facility() && !random_.chance(0.02) && !draft_.is_taken(way.tail)) return false;
+  int top = state;
+  const double climb = random_.chance(0.2) ? kLongClimbChance : kClimbChance;
+  while (can_turn(top) && (draft_.has_one_child(draft_.parent(top)) || random_.chance(climb)) &&
+         draft_.parent(top) != way.tail)
+    top = draft_.parent(top);
+  return reconnector_.reroute(top, arc, any_of_these(kPatiences, random_));
+}
+
+bool Moves::shift_facility(int state) {
+  const int top = area_top(state);
+  if (!arc_into(top).is_facility()) return false;
+  // A random walk down the area, by size, so that it mostly stays near the middle.
+  int site = top;
+  const double onward = random_.chance(0.3) ? kLongClimbChance : kClimbChance;
+  do {
+    const int chosen = child_by_size(site);
+    if (chosen == kNoState) break;
+    site = chosen;
+  } while (random_.chance(onward) || facility_arc_into(site) == kNoArc);
+  const int arc = facility_arc_into(site);
+  return site != top && arc != kNoArc && reconnector_.reroute(top, arc, kRejoinPatience);
+}
+
+bool Moves::open_facility(int state) {
+  const int arc = facility_arc_into(state);
+  if (arc == kNoArc || arc == draft_.arc_into(state)) return false;
+  const double size = random_.uniform(0.1, 0.6) * draft_.branch(area_top(state)).size;
+  int top = state;
+  while (can_turn(top) && arc_into(draft_.parent(top)).is_link() && draft_.branch(top).size < size)
+    top = draft_.parent(top);
+  return reconnector_.reroute(top, arc, kFacilityPatience);
+}
+
+bool Moves::close_facility(int state) {
+  const int top = area_top(state);
+  if (!arc_into(top).is_facility()) return false;
+  near_.assign(1, top);
+  for (std::size_t next = 0; next < near_.size(); ++next) {
+    for (int child = draft_.first_child(near_[next]); child != kNoState; child = draft_.next_sibling(child)) {
+      if (can_turn(child)) near_.push_back(child);
+    }
+  }
+  loose_.clear();
+  cut(top);
+  for (int piece = random_.below(kPiecesOfClosedArea); piece > 0; --piece) cut(any_of_these(near_, random_));
+  return rejoin(
+      {.entries = Draft::kAnySize, .patience = kFacilityPatience, .facility_factor = kRelianceOnNeighbours});
+}
+
+bool Moves::ruin_and_rejoin(int state) {
+  loose_.clear();
+  const int count = any_of_these(kRuinSizes, random_);
+  const bool strips = random_.chance(kStripChance);
+  const bool takes_trenches = random_.chance(0.5);
+  for (const int near : neighbourhood(state, 2 * count)) {
+    if (near != state && random_.chance(0.5)) continue;
+    if (takes_trenches) cut_trench(near);
+    // A state that is stripped of its links moves with its own customer alone.
+    for (int child = draft_.first_child(near); strips && child != kNoState;) {
+      const int next = draft_.next_sibling(child);
+      if (can_turn(child)) cut(child);
+      child = next;
+    }
+    cut(near);
+  }
+  return rejoin({.entries = any_of_these(kEntryCounts, random_),
+                 .patience = kRejoinPatience,
+                 .noise = any_of_these(kNoises, random_),
+                 .prize_factor = has_prizes_ ? any_of_these(kPrizeFactors, random_) : 1});
+}
+
+bool Moves::dissolve_branch(int state) {
+  if (draft_.branch(state).size > kLargestDissolvedBranch) return false;
+  near_.assign(1, state);
+  for (std::size_t next = 0; next < near_.size(); ++next) {
+    for (int child = draft_.first_child(near_[next]); child != kNoState; child = draft_.next_sibling(child))
+      near_.push_back(child);
+  }
+  loose_.clear();
+  for (const int below : near_) {
+    if (limited_.is_terminal(below)) cut(below);
+  }
+  return rejoin({.patience = kRejoinPatience,
+                 .noise = any_of_these(kNoises, random_),
+                 .prize_factor = has_prizes_ ? any_of_these(kPrizeFactors, random_) : 1});
+}
+
+std::span<const int> Moves::neighbourhood(int state, int count) {
+  is_near_.clear();
+  is_near_.add(kRoot);
+  is_near_.add(state);
+  near_.assign(1, state);
+  const auto add = [&](int other) {
+    if (std::ssize(near_) < count && is_near_.add(other)) near_.push_back(other);
+  };
+  // In a dense graph the nearest ways come first, and the others only if there is room left.
+  for (const int most_ways : {kNearestWays, Draft::kAnySize}) {
+    for (std::size_t next = 0; next < near_.size() && std::ssize(near_) < count; ++next) {
+      const std::span<const int> ways = limited_.ways_into(near_[next]);
+      for (const int arc : ways.first(std::min<std::size_t>(ways.size(), most_ways)))
+        add(limited_.arc(arc).tail);
+      const std::span<const int> exits = limited_.graph().out(near_[next]);
+      for (const int arc : exits) {
+        const LimitedArc& exit = limited_.arc(arc);
+        if (limited_.is_usable(arc) &&
+            (std::ssize(exits) <= most_ways || !exit.is_link() || draft_.arc_into(exit.head) == arc))
+          add(exit.head);
+      }
+    }
+  }
+  draft_.add_work(std::ssize(near_) / 2);
+  return near_;
+}
+
+void Moves::cut(int state) {
+  if (draft_.arc_into(state) == kNoArc) return;
+  const int above = draft_.parent(state);
+  draft_.hang(state, kNoArc);
+  draft_.prune(above);
+  loose_.push_back(state);
+}
+
+// Cuts the other levels' links in the trench of the state's own link.
+void Moves::cut_trench(int state) {
+  if (draft_.arc_into(state) == kNoArc || arc_into(state).trench < 0) return;
+  const int trench = arc_into(state).trench;
+  const TreeEdge& edge = limited_.problem().edge(trench);
+  for (int level = 0; level < limited_.problem().level_count(); ++level) {
+    for (const int end : {edge.from, edge.to}) {
+      const int other = limited_.layering().state(end, level);
+      if (other != state && draft_.arc_into(other) != kNoArc && arc_into(other).trench == trench) cut(other);
+    }
+  }
+}
+
+bool Moves::rejoin(Reconnection how) {
+  // A loose branch that starts with a bare path is better off without it.
+  for (int& top : loose_) {
+    while (draft_.has_one_child(top) &&
+           (limited_.ways_into(draft_.first_child(top)).size() > 1 || random_.chance(0.5))) {
+      top = draft_.first_child(top);
+      draft_.hang(top, kNoArc);
+    }
+  }
+  std::erase_if(loose_, [&](int top) { return !draft_.is_taken(top) && !limited_.is_terminal(top); });
+  long size = kLeastHorizon;
+  for (const int top : loose_) size += draft_.branch(top).size;
+  how.horizon = static_cast<int>(std::min<long>(size, Draft::kAnySize - 1));
+  draft_.settle(how.horizon);
+  random_.shuffle(loose_);
+  if (random_.chance(0.5))
+    std::ranges::stable_sort(loose_, std::greater(), [&](int top) { return draft_.branch(top).demand.sum; });
+  // One branch may stand in the way of another, which then waits for it.
+  while (!loose_.empty()) {
+    const auto is_joined = [&](int top) {
+      if (!reconnector_.reconnect(top, how)) return false;
+      draft_.settle(how.horizon);
+      return true;
+    };
+    if (std::erase_if(loose_, is_joined) == 0) return false;
+  }
+  return true;
+}
+
+bool Moves::complete(const Stop& stop) {
+  std::vector<int> waiting;
+  for (const int terminal : limited_.terminals()) {
+    if (draft_.arc_into(terminal) == kNoArc) waiting.push_back(terminal);
+  }
+  random_.shuffle(waiting);
+  // A trunk path cannot be led to its end once customers hang from it.
+  std::ranges::stable_partition(waiting, [&](int terminal) { return !limited_.is_customer(terminal); });
+  for (const int terminal : waiting) {
+    draft_.hang(terminal, kNoArc);
+    draft_.settle(kLeastHorizon);
+    if (stop.requested() || !reconnector_.reconnect(terminal, {.horizon = kLeastHorizon})) return false;
+  }
+  return true;
+}
+
+}  // namespace tiernet::tree

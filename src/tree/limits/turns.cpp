@@ -1,0 +1,59 @@
+#include "tree/limits/turns.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <vector>
+
+#include "core/parallel.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+constexpr long kShortestTurn = 200'000;
+constexpr long kLongestTurn = 200'000'000;
+
+struct Account {
+  Worker* worker;
+  long work = 0;
+  double debt = 0;  // Its work, each turn's divided by its promise.
+  bool is_free = true;
+};
+
+}  // namespace
+
+void take_turns(std::span<Worker* const> workers, int threads, const Stop& stop) {
+  std::vector<Account> accounts;
+  for (Worker* worker : workers) accounts.push_back({worker});
+  std::mutex mutex;
+  std::atomic<bool> failed = false;
+  const auto claim = [&]() -> Account* {
+    Account* next = nullptr;
+    for (Account& account : accounts) {
+      if (account.is_free && (next == nullptr || account.debt < next->debt)) next = &account;
+    }
+    if (next != nullptr) next->is_free = false;
+    return next;
+  };
+  const auto work = [&](int /*thread*/) {
+    const Stop own(stop.remaining(), [&] { return failed || stop.requested(); });
+    std::unique_lock lock(mutex);
+    while (!own.requested()) {
+      Account* const account = claim();
+      if (account == nullptr) return;
+      lock.unlock();
+      long done = 0;
+      with_threads(1, [&] {
+        done = account->worker->advance(std::clamp(account->work / 2, kShortestTurn, kLongestTurn), own);
+      });
+      const double promise = account->worker->promise();
+      lock.lock();
+      account->work += done;
+      account->is_free = promise > 0;
+      if (promise > 0) account->debt += static_cast<double>(std::max(done, 1L)) / promise;
+    }
+  };
+  in_parallel(threads, work, failed);
+}
+
+}  // namespace tiernet::tree

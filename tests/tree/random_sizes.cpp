@@ -1,0 +1,94 @@
+#include "tree/random_sizes.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "tree/random_problem.hpp"
+
+namespace tiernet::testing {
+namespace {
+
+std::vector<LinkType> random_link_types(Random& random, bool drops) {
+  const bool by_load = random.chance(0.3);
+  const bool orderly = random.chance(0.7);
+  std::vector<LinkType> types(random.between(1, 3));
+  double capacity = 0;
+  double cost = 0;
+  for (std::size_t index = 0; index < types.size(); ++index) {
+    capacity = (orderly ? capacity : 0) + random.between(2, 8) / 2.0;
+    cost = (orderly ? cost : 0) + random.between(0, 6) / 2.0;
+    const bool is_unlimited = index + 1 == types.size() && random.chance(0.4);
+    const double drop = orderly ? 6.0 / (1 << index) : random.between(0, 5);
+    types[index] = {"t" + std::to_string(index), is_unlimited ? kNoLimit : capacity, cost,
+                    by_load ? random.between(0, 4) / 4.0 : 0, drops ? drop : 0};
+  }
+  return types;
+}
+
+}  // namespace
+
+TreeSizes random_sizes(int levels, Random& random) {
+  TreeSizes sizes;
+  const bool drops = random.chance(0.5);
+  const bool simultaneity = random.chance(0.4);
+  for (int level = 0; level < levels; ++level) {
+    sizes.link_types.push_back(random.chance(0.8) ? random_link_types(random, drops)
+                                                  : std::vector<LinkType>());
+    const double floor = std::array{0.0, 0.07, 0.62, 1.0}[random.below(4)];
+    const double exponent = std::array{0.0, 0.3, 0.5, 0.75, 0.99, 1.0}[random.below(6)];
+    if (simultaneity) sizes.simultaneity.push_back({floor, exponent});
+    if (drops) {
+      sizes.drop_exponent.push_back(std::array{0.0, 0.5, 1.0, 1.0, 2.0}[random.below(5)]);
+      sizes.max_drop.push_back(random.chance(0.2) ? kNoLimit
+                                                  : random.between(0, 25) * (1 + sizes.drop_exponent.back()));
+    }
+    if (level == 0) continue;
+    std::vector<FacilityType>& types = sizes.facility_types.emplace_back(random.between(0, 2));
+    for (std::size_t index = 0; index < types.size(); ++index)
+      types[index] = {"f" + std::to_string(index), random.chance(0.2) ? kNoLimit : random.between(1, 6),
+                      1.0 * random.between(0, 9)};
+  }
+  return sizes;
+}
+
+TreeProblem random_limited_problem(Random& random, int most_nodes) {
+  TreeSpec spec = random_spec(random, most_nodes);
+  add_limits(spec, random);
+  if (random.chance(0.3)) return TreeProblem(std::move(spec));
+  if (random.chance(0.5)) spec.reach = spec.facility_capacity = {};
+  if (random.chance(0.3)) {
+    for (TreeNode& node : spec.nodes) node.load *= random.uniform(0.8, 1.2);
+  }
+  TreeSizes sizes = random_sizes(static_cast<int>(spec.levels.size()), random);
+  return {std::move(spec), std::move(sizes)};
+}
+
+TreeProblem random_loose_problem(Random& random, int nodes) {
+  TreeSpec spec = random_spec(random, nodes);
+  add_limits(spec, random);
+  TreeSizes sizes = random_sizes(static_cast<int>(spec.levels.size()), random);
+  spec.strict_tree = spec.strict_tree && random.chance(0.3);
+  const double prized = random.chance(0.5) ? 1 : 0.1;
+  for (TreeNode& node : spec.nodes) {
+    if (node.level && random.chance(prized)) node.prize = random.between(10, 400);
+  }
+  if (prized < 1) {
+    for (TreeEdge& edge : spec.edges) {
+      edge.oneway = false;
+      std::ranges::replace(edge.cost, kNotAllowed, 50);
+    }
+  }
+  const double width = nodes / 4.0;
+  for (double& reach : spec.reach) reach = 4 * reach + 8;
+  for (double& capacity : spec.facility_capacity) capacity = 3 * capacity + 3;
+  for (double& drop : sizes.max_drop) drop = (drop + 5) * width * width;
+  for (auto& types : sizes.link_types) {
+    for (LinkType& type : types) type.capacity *= width;
+  }
+  for (auto& types : sizes.facility_types) {
+    for (FacilityType& type : types) type.capacity *= 3;
+  }
+  return {std::move(spec), std::move(sizes)};
+}
+
+}  // namespace tiernet::testing
