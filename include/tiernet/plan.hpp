@@ -20,7 +20,8 @@ struct FinishedPlan;
 }  // namespace geo
 
 /// The flags of `tiernet plan` that describe the town, without their dashes: "preset", "rules", "crs", and
-/// further layers such as "sites" or "no-go". "name" titles the report.
+/// further layers such as "sites" or "no-go". "name" titles the report. Preparing ends with
+/// std::runtime_error once "time-limit" seconds, and at least 5, have passed.
 using PlanOptions = std::map<std::string, std::string>;
 
 /// A town's design, with all that follows from it. Copies share their data, and outlive their planner.
@@ -40,8 +41,8 @@ class Plan {
   std::string to_json() const;
   /// Every file of the plan's folder, by its name.
   std::map<std::string, std::string> files() const;
-  /// Replaces the plan in a folder, whole or not at all. A plan without a design leaves one with a design alone,
-  /// and then returns false. Throws InputError.
+  /// Replaces the plan in a folder, whole or not at all. A plan without a design leaves one with a design
+  /// alone, and then returns false. Throws InputError.
   bool save(const std::filesystem::path& folder) const;
 
  private:
@@ -60,8 +61,9 @@ struct Revision {
 
 class Planner {
  public:
-  /// Reads the layers, repairs the streets and poses the problem. A layer is FILE or FILE:LAYER, and a source may
-  /// also be "X,Y". The streets and customers may be empty where the option "osm" has them. Throws InputError.
+  /// Reads the layers, repairs the streets and poses the problem. A layer is FILE or FILE:LAYER, and a source
+  /// may also be "X,Y". The streets and customers may be empty where the option "osm" has them. Throws
+  /// InputError.
   Planner(const std::string& streets, const std::string& customers, const std::vector<std::string>& sources,
           const PlanOptions& options = {});
 
@@ -71,12 +73,12 @@ class Planner {
   /// For a terminal: the notes, the repairs, and why customers cannot be served.
   std::string summary() const;
 
-  /// The best plan found within the options' limits, or until `cancel` is set. A town is rarely proved optimal, so
-  /// give a time limit or a gap. Throws InputError for a revision that cannot be used.
+  /// The best plan found within the options' limits, or until `cancel` is set. A town is rarely proved
+  /// optimal, so give a time limit or a gap. Throws InputError for a revision that cannot be used.
   Plan solve(const SolveOptions& options, const Revision& revision = {}) const;
 
-  /// The plan of a design from elsewhere, with its types as they are. Throws InputError unless it passes `check` or
-  /// is empty. `history` is for the report's chart of the gap.
+  /// The plan of a design from elsewhere, with its types as they are. Throws InputError unless it passes
+  /// `check` or is empty. `history` is for the report's chart of the gap.
   Plan adopt(TreeDesign design, const Revision& revision = {}, std::vector<Progress> history = {}) const;
 
  private:

@@ -133,13 +133,15 @@ def _split_fields(attributes: Mapping[str, str]) -> tuple[dict[str, str], dict[s
 
 
 def _picked(own: Attributes, names: Mapping[str, str]) -> dict[str, Any]:
-    # pandas marks a missing value with NaN.
     values = {field: own.get(name) for field, name in names.items()}
-    return {
-        field: value
-        for field, value in values.items()
-        if value is not None and not (isinstance(value, float) and math.isnan(value))
-    }
+    return {field: value for field, value in values.items() if not _is_missing(value)}
+
+
+def _is_missing(value: Any) -> bool:
+    """pandas marks a missing value with NaN or, in a nullable column, with NA."""
+    return (
+        value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value))
+    )
 
 
 def design_graph(origin: Origin, design: Mapping[str, Any]) -> Any:

@@ -24,6 +24,7 @@ _RESULT_LAYERS = (
     "sources",
     "unserved",
     "repairs",
+    "left_out",
     "trenches",
     "service_areas",
     "notes",
@@ -33,9 +34,12 @@ _RESULT_LAYERS = (
 class Plan(Design):
     """A town's design, with its map layers, bill of materials and report."""
 
-    def __init__(self, problem: Problem, text: str, summary: str, files: PendingFiles) -> None:
+    def __init__(
+        self, problem: Problem, notes: list[dict[str, Any]], text: str, summary: str, files: PendingFiles
+    ) -> None:
         """For the package's own use."""
         super().__init__(problem, text)
+        self._planner_notes = notes  # Unlike those in the text, they have the user's own names for the files.
         self._summary = summary
         self._files: Mapping[str, bytes] | PendingFiles = files
 
@@ -56,7 +60,7 @@ class Plan(Design):
     @property
     def notes(self) -> list[dict[str, Any]]:
         """The planner's notes, and those on this design."""
-        return list(self.to_dict().get("note_details", []))
+        return [*self._planner_notes, *self.to_dict().get("note_details", [])[len(self._planner_notes) :]]
 
     def to_geodataframe(self, layer: str = "links") -> GeoDataFrame:
         """A layer of network.gpkg, such as links, facilities or customers, in the streets' coordinates."""

@@ -26,9 +26,10 @@ LAYERS = (
     "existing_cables",
     "existing_facilities",
     "no_go",
+    "barriers",
 )
 _CATALOGUES = ("cables", "pipes", "ducts", "cabinets", "transformers", "substations")
-_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_SIDE_FILES = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".tab": (".dat", ".map", ".id"), ".mif": (".mid",)}
 
 
 def plan_call(layers: Mapping[str, Any], sources: list[Any], rules: Any, flags: Mapping[str, Any]) -> Call:
@@ -82,10 +83,13 @@ def _add_layer(call: Call, role: str, layer: Any) -> str:
         return call.add_file(f"{role}.gpkg", _geopackage(role, layer), role)
     path, layer_name = split_layer(os.fspath(layer))
     name = call.add_file(path.name, path, str(path))
-    if path.suffix.lower() == ".shp":
-        for suffix in (*_SHAPEFILE_PARTS, *map(str.upper, _SHAPEFILE_PARTS)):
-            if path.with_suffix(suffix).exists():
-                call.files[str(Path(name).with_suffix(suffix))] = path.with_suffix(suffix).absolute()
+    if path.is_dir():  # Such as a File Geodatabase.
+        del call.files[name]
+        call.files |= {f"{name}/{file.name}": file.absolute() for file in path.iterdir() if file.is_file()}
+    sides = _SIDE_FILES.get(path.suffix.lower(), ())
+    for suffix in (*sides, *map(str.upper, sides)):
+        if path.with_suffix(suffix).exists():
+            call.files[str(Path(name).with_suffix(suffix))] = path.with_suffix(suffix).absolute()
     return f"{name}:{layer_name}" if layer_name else name
 
 
@@ -102,12 +106,7 @@ def _geopackage(role: str, frame: GeoDataFrame) -> bytes:
     columns: dict[str, Any] = {}
     for name, column in frame.items():
         if column.dtype.name != "geometry":
-            plain = (
-                column
-                if column.dtype.kind in "iufb"
-                else column.astype(object).map(_text, na_action="ignore")
-            )
-            columns.setdefault(str(name).lower(), plain.reset_index(drop=True))
+            columns.setdefault(str(name).lower(), _plain_column(column).reset_index(drop=True))
     columns.setdefault("id", [str(label) for label in frame.index])
     columns.pop("geometry", None)
     table = geopandas.GeoDataFrame(columns, geometry=frame.geometry.values, crs=frame.crs)
@@ -119,9 +118,23 @@ def _geopackage(role: str, frame: GeoDataFrame) -> bytes:
         return path.read_bytes()
 
 
+def _plain_column(column: Any) -> Any:
+    import numpy
+    import pandas
+
+    if isinstance(column.dtype, numpy.dtype) and column.dtype.kind in "iufb":
+        return column
+    if column.dtype.kind == "f":
+        return pandas.Series(column.to_numpy(dtype=float, na_value=numpy.nan))
+    # As text, whole numbers with gaps keep all their digits.
+    return pandas.Series(
+        [None if pandas.isna(value) is True else _text(value) for value in column], dtype=object
+    )
+
+
 def _text(value: Any) -> str:
     # OSMnx gives a list where it has merged ways whose tags differ.
-    return str(value[0] if isinstance(value, list) and value else value)
+    return ";".join(map(str, value)) if isinstance(value, list | tuple | set) else str(value)
 
 
 def with_catalogue_files(rules: Mapping[str, Any], change: Callable[[Path], Any]) -> dict[str, Any]:

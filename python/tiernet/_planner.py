@@ -96,7 +96,7 @@ class Planner:
         else:
             start_text = None
             arguments += as_flags({"start": start and os.path.abspath(start)})
-        return Plan(self.problem, *process.solve(arguments, start_text, progress))
+        return Plan(self.problem, list(self.notes), *process.solve(arguments, start_text, progress))
 
     def stop(self) -> None:
         """Ends a solve that runs on another thread, with its best design."""

@@ -1,5 +1,6 @@
 #include "gis/crs_guard.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <string>
 
@@ -31,6 +32,27 @@ std::string without_escapes(std::string_view text) {
     } else {
       plain += text[at];
     }
+  }
+  return plain;
+}
+
+// XML can spell any character by its number.
+std::string without_character_references(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view rest = text.substr(at);
+    unsigned code = 0x80;
+    const char* end = rest.data();
+    if (rest.starts_with("&#")) {
+      const bool hex = rest.starts_with("&#x");
+      end = std::from_chars(rest.data() + (hex ? 3 : 2), rest.data() + rest.size(), code, hex ? 16 : 10).ptr;
+    } else if (rest.starts_with("&quot;") || rest.starts_with("&apos;")) {
+      code = '"';
+      end += rest.find(';');
+    }
+    plain += code < 0x80 ? static_cast<char>(code) : rest[0];
+    if (code < 0x80) at += end - rest.data();
   }
   return plain;
 }
@@ -71,7 +93,26 @@ void refuse_paths_in_crs(std::string_view definition) {
   }
 }
 
-void refuse_paths_in_geojson_crs(std::string_view text) {
+void refuse_paths_in_binary(std::string bytes) {
+  std::erase(bytes, '\0');  // Some formats hold it as UTF-16.
+  bytes = without_escapes(without_character_references(bytes));
+  for (char& c : bytes) c = static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+  // Every way to name a file has one of these in it, and the definition ends at a tag or a byte that is no
+  // text.
+  for (const char* word :
+       {"+proj", "proj=", "init=", "grids", "parameterfile", "proj4", "proj-based", "\"parameters\""}) {
+    for (std::size_t at = 0; (at = bytes.find(word, at)) != std::string::npos;) {
+      const auto end = std::find_if(bytes.begin() + at, bytes.end(), [](unsigned char c) {
+        return c == '<' || (c < ' ' && kBlanks.find(c) == kBlanks.npos);
+      });
+      refuse_paths_in_crs({bytes.begin() + at, end});
+      at = end - bytes.begin();
+    }
+  }
+}
+
+bool refuse_paths_in_geojson_crs(std::string_view text) {
+  bool found = false;
   const std::string whole = without_escapes(text);
   const std::string_view plain = whole;
   for (std::size_t at = 0; (at = plain.find_first_of("\"'", at)) != std::string_view::npos;) {
@@ -85,7 +126,9 @@ void refuse_paths_in_geojson_crs(std::string_view text) {
     const std::string_view object = leading_object(plain.substr(value));
     refuse_paths_in_crs(object);
     at = value + object.size();
+    found = true;
   }
+  return found;
 }
 
 }  // namespace tiernet::geo

@@ -1,190 +1,229 @@
-// Layers from GeoPackage, Shapefile, GeoJSON and OpenStreetMap files.
+// Picks a layer from a file that GDAL reads.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <ogrsf_frmts.h>
 
 #include <array>
+#include <set>
 
 #include "core/display.hpp"
+#include "gis/gdal_features.hpp"
 #include "gis/layer_formats.hpp"
+#include "gis/local_frame.hpp"
 #include "gis/map_file.hpp"
+#include "io/tables/csv_table.hpp"
 #include "io/text/attribute_text.hpp"
-#include "tiernet/error.hpp"
 
 namespace tiernet::geo {
 namespace {
 
+using Format = MapFile::Format;
+
 // In the order of Role.
-constexpr std::array<std::array<std::string_view, 2>, 8> kUsualLayerNames = {{{"streets", "roads"},
-                                                                              {"customers", "buildings"},
-                                                                              {"sources", "source"},
-                                                                              {"sites", "site"},
-                                                                              {"ducts", "duct"},
-                                                                              {"cables", "cable"},
-                                                                              {"facilities", "cabinets"},
-                                                                              {"no_go", "no-go"}}};
+constexpr std::array<std::array<std::string_view, 4>, 9> kUsualLayerNames = {
+    {{"streets", "roads"},
+     {"customers", "buildings"},
+     {"sources", "source"},
+     {"sites", "site"},
+     {"ducts", "duct", "trenches"},
+     {"cables", "cable", "links"},
+     {"facilities", "cabinets"},
+     {"no_go"},
+     {"barriers", "railways", "waterways", "water"}}};
 
-Line line_of(const OGRSimpleCurve& curve) {
-  Line line(curve.getNumPoints());
-  for (int i = 0; i < curve.getNumPoints(); ++i) line[i] = {curve.getX(i), curve.getY(i)};
-  return line;
+bool wants_lines(Role role) {
+  return role == Role::streets || role == Role::ducts || role == Role::cables;
 }
 
-void add_parts(const OGRGeometry* geometry, Shape& shape) {
-  if (geometry == nullptr || geometry->IsEmpty()) return;
-  const OGRwkbGeometryType type = wkbFlatten(geometry->getGeometryType());
-  if (type == wkbPoint) {
-    shape.points.push_back({geometry->toPoint()->getX(), geometry->toPoint()->getY()});
-  } else if (type == wkbLineString) {
-    shape.lines.push_back(line_of(*geometry->toLineString()));
-  } else if (type == wkbPolygon) {
-    Area area;
-    for (const OGRLinearRing* ring : *geometry->toPolygon()) {
-      Line line = line_of(*ring);
-      if (line.empty()) continue;
-      if (distance(line.front(), line.back()) > 0 || line.size() == 1) line.push_back(line.front());
-      area.push_back(std::move(line));
-    }
-    if (!area.empty()) shape.areas.push_back(std::move(area));
-  } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection)) {
-    for (const OGRGeometry* part : *geometry->toGeometryCollection()) add_parts(part, shape);
-  } else if (OGR_GT_IsNonLinear(type)) {
-    add_parts(std::unique_ptr<OGRGeometry>(geometry->getLinearGeometry()).get(), shape);
-  }
-}
+// A sheet, folder or table of the file.
+struct Table {
+  const MapFile::Dataset* dataset = nullptr;
+  OGRLayer* layer = nullptr;
+  std::string name;
+};
 
-// Layers cut from OpenStreetMap keep most tags in one field: "bridge"=>"yes","layer"=>"1".
-void add_other_tags(const char* tags, const LayerRequest& request, Feature& feature) {
-  const CPLStringList words(CSLTokenizeString2(tags, "=>, ", CSLT_HONOURSTRINGS));
-  for (int i = 0; i + 1 < words.size(); i += 2) {
-    const std::string name = folded(words[i]);
-    // There, a level is a storey.
-    if (name != "level" && request.wants(name)) feature.attributes.emplace(name, words[i + 1]);
-  }
-}
-
-class FeatureReader {
+class LayerChooser {
  public:
-  FeatureReader(OGRLayer& source, const LayerRequest& request, Layer& layer)
-      : request_(request), layer_(layer) {
-    const OGRFeatureDefn* definition = source.GetLayerDefn();
-    for (int i = 0; i < definition->GetFieldCount(); ++i) {
-      const std::string name = folded(layer.fields.emplace_back(definition->GetFieldDefn(i)->GetNameRef()));
-      if (request.wants(name)) wanted_.emplace_back(name, i);
-      if (name == "other_tags") other_tags_ = i;
-    }
-    if (*source.GetFIDColumn() != '\0') key_ = folded(layer.fields.emplace_back(source.GetFIDColumn()));
-
-    const OGRSpatialReference* crs = source.GetSpatialRef();
-    // A GeoPackage calls the lack of one "Undefined geographic SRS" or the like.
-    if (crs == nullptr || crs->IsLocal() || (crs->GetName() && STARTS_WITH_CI(crs->GetName(), "undefined")))
-      return;
-    char* wkt = nullptr;
-    constexpr std::array<const char*, 2> kFormat = {"FORMAT=WKT2", nullptr};
-    if (crs->exportToWkt(&wkt, kFormat.data()) == OGRERR_NONE) layer.crs = wkt;
-    CPLFree(wkt);
+  explicit LayerChooser(const LayerRequest& request) : role_(request.role) {
+    const std::size_t file_length = file_of(request.source).string().size();
+    if (file_length < request.source.size()) asked_ = request.source.substr(file_length + 1);
   }
 
-  Feature& add(const OGRFeature& source) {
-    Feature& feature = layer_.features.emplace_back();
-    feature.number = source.GetFID();
-    add_parts(source.GetGeometryRef(), feature.shape);
-    for (const auto& [name, field] : wanted_) {
-      if (!source.IsFieldSetAndNotNull(field)) continue;
-      const std::string value = source.GetFieldDefnRef(field)->GetType() == OFTReal
-                                    ? fmt::format("{}", source.GetFieldAsDouble(field))
-                                    : std::string(trimmed(source.GetFieldAsString(field)));
-      if (!value.empty() && value != "nan") feature.attributes[name] = value;
+  const std::string& asked() const { return asked_; }
+
+  // Geofabrik's "gis_osm_roads_free_1" has the usual name as one of its words.
+  bool is_named(const std::string& name, bool as_a_word) const {
+    if (!asked_.empty()) return folded(name) == folded(asked_);
+    const std::string key = column_key(name);
+    return std::ranges::any_of(kUsualLayerNames[static_cast<int>(role_)], [&](std::string_view usual) {
+      return !usual.empty() &&
+             (key == usual ||
+              (as_a_word && fmt::format("_{}_", key).find(fmt::format("_{}_", usual)) != key.npos));
+    });
+  }
+
+  std::vector<Table> choose(const MapFile& file) const {
+    std::vector<Table> tables;
+    for (const MapFile::Dataset& dataset : file.datasets()) {
+      for (OGRLayer* layer : dataset.gdal->GetLayers()) {
+        const bool is_drawing = dataset.format == Format::dxf;
+        if (is_drawing && layer->GetName() != std::string_view("entities")) continue;
+        const bool unnamed = is_drawing || std::string_view(layer->GetName()).starts_with("tiernet-0x");
+        if (layer->GetGeomType() != wkbNone || dataset.format == Format::workbook)
+          tables.push_back({&dataset, layer, unnamed ? dataset.stem : layer->GetName()});
+      }
     }
-    if (!key_.empty() && request_.wants(key_))
-      feature.attributes.emplace(key_, std::to_string(feature.number));
-    if (other_tags_ >= 0) add_other_tags(source.GetFieldAsString(other_tags_), request_, feature);
-    return feature;
+    if (tables.empty()) throw InputError("it has no layer with geometry; save a table of coordinates as CSV");
+    if (tables.size() == 1 && tables[0].dataset->format == Format::dxf) return tables;
+    const auto those = [&](const auto& test) {
+      std::vector<Table> found;
+      std::ranges::copy_if(tables, std::back_inserter(found), test);
+      return found;
+    };
+    std::vector<std::string_view> names;
+    for (const Table& table : tables) names.emplace_back(table.name);
+    const auto named = those([&](const Table& table) {
+      return is_named(table.name, false) || (tables.size() == 1 && is_named(table.dataset->stem, false));
+    });
+    if (!named.empty() && role_ != Role::barriers) return {named.front()};
+    if (!asked_.empty() && named.empty())
+      throw InputError("it has no layer " + in_quotes(asked_) + did_you_mean(asked_, names));
+    const auto fitting = those([&](const Table& table) { return tables.size() == 1 || fits(*table.layer); });
+    const auto alike =
+        those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
+    if (alike.size() == 1 || (role_ == Role::barriers && !alike.empty())) return alike;
+    // The folders of a KML file and the sheets of a workbook say little of what is in them.
+    if (fitting.size() == 1 || is_among(tables[0].dataset->format, {Format::kml, Format::workbook}))
+      return fitting;
+    throw InputError(
+        fmt::format("choose one of its layers by writing FILE:LAYER; it has {}", fmt::join(names, ", ")));
   }
 
  private:
-  const LayerRequest& request_;
-  Layer& layer_;
-  std::vector<std::pair<std::string, int>> wanted_;
-  std::string key_;
-  int other_tags_ = -1;
+  static bool is_among(Format format, std::initializer_list<Format> formats) {
+    return std::ranges::count(formats, format) > 0;
+  }
+
+  bool fits(OGRLayer& layer) const {
+    const OGRwkbGeometryType type = wkbFlatten(layer.GetGeomType());
+    const bool lines = OGR_GT_IsCurve(type) || OGR_GT_IsSubClassOf(type, wkbMultiCurve);
+    return type == wkbUnknown || type == wkbNone || lines == wants_lines(role_) || role_ == Role::barriers;
+  }
+
+  Role role_;
+  std::string asked_;
 };
 
-Layer read_osm(GDALDataset& dataset, const LayerRequest& request) {
-  const bool streets = request.role == Role::streets;
-  if (!streets && request.role != Role::customers) {
-    throw InputError("an OpenStreetMap file can give the streets and the customers, but no other layer");
+std::string sheet_as_csv(OGRLayer& sheet) {
+  std::string text;
+  for (const auto& row : sheet) {
+    for (int column = 0; column < row->GetFieldCount(); ++column)
+      text += fmt::format("{}\"{}\"", column > 0 ? "\t" : "",
+                          CPLString(row->GetFieldAsString(column)).replaceAll("\"", "\"\"").c_str());
+    text += '\n';
   }
-  const std::string name = streets ? "lines" : "multipolygons";
-  dataset.ExecuteSQL(("SET interest_layers = " + name).c_str(), nullptr, nullptr);  // It has no result.
-  OGRLayer* wanted = dataset.GetLayerByName(name.c_str());
-  Layer layer;
-  FeatureReader reader(*wanted, request, layer);
-  OGRLayer* owner = nullptr;
-  while (const OGRFeatureUniquePtr source{dataset.GetNextFeature(&owner, nullptr, nullptr, nullptr)}) {
-    if (owner != wanted) continue;
-    const std::string_view tag = source->GetFieldAsString(streets ? "highway" : "building");
-    if (tag.empty() || tag == "no") continue;
-    Feature& feature = reader.add(*source);
-    if (streets) continue;
-    // Ways and relations are numbered apart.
-    const std::string way = source->GetFieldAsString("osm_way_id");
-    feature.attributes.emplace("id",
-                               way.empty() ? fmt::format("r{}", source->GetFieldAsString("osm_id")) : way);
-  }
-  return layer;
+  return text;
 }
 
-OGRLayer& choose_layer(GDALDataset& dataset, const LayerRequest& request) {
-  const std::size_t file_length = file_of(request.source).string().size();
-  const std::string asked = file_length < request.source.size() ? request.source.substr(file_length + 1) : "";
-  const bool wants_lines =
-      request.role == Role::streets || request.role == Role::ducts || request.role == Role::cables;
-  std::vector<std::string_view> names;
-  std::vector<OGRLayer*> fitting;
-  for (OGRLayer* layer : dataset.GetLayers()) {
-    if (layer->GetGeomType() == wkbNone) continue;
-    const std::string name = folded(names.emplace_back(layer->GetName()));
-    const auto& usual = kUsualLayerNames[static_cast<int>(request.role)];
-    if (asked.empty() ? std::ranges::count(usual, name) > 0 : name == folded(asked)) return *layer;
-    const OGRwkbGeometryType type = wkbFlatten(layer->GetGeomType());
-    const bool lines = OGR_GT_IsCurve(type) || OGR_GT_IsSubClassOf(type, wkbMultiCurve);
-    if (type == wkbUnknown || lines == wants_lines || dataset.GetLayerCount() == 1) fitting.push_back(layer);
+// The one sheet that has coordinates.
+Layer read_workbook(const std::vector<Table>& sheets, const LayerRequest& request) {
+  std::vector<const Table*> placed;
+  for (const Table& sheet : sheets) {
+    if (sheets.size() == 1 || has_coordinates(sheet_as_csv(*sheet.layer), request)) placed.push_back(&sheet);
   }
-  if (names.empty()) throw InputError("it has no layer with geometry");
-  if (!asked.empty()) throw InputError("it has no layer " + in_quotes(asked) + did_you_mean(asked, names));
-  if (fitting.size() == 1) return *fitting.front();
-  throw InputError(
-      fmt::format("choose one of its layers by writing FILE:LAYER; it has {}", fmt::join(names, ", ")));
+  if (placed.size() > 1)
+    throw InputError(fmt::format("both {} and {} have coordinates; choose a sheet by writing FILE:SHEET",
+                                 in_quotes(placed[0]->name), in_quotes(placed[1]->name)));
+  return read_csv_layer(sheet_as_csv(*(placed.empty() ? sheets.front() : *placed.front()).layer), request,
+                        '.');
+}
+
+void rename_attribute(Layer& layer, const char* from, const char* to) {
+  if (layer.fields.erase(from) == 0) return;
+  layer.fields[to] = to;
+  for (Feature& feature : layer.features) {
+    auto entry = feature.attributes.extract(from);
+    if (entry) feature.attributes[to] = std::move(entry.mapped());
+  }
+}
+
+void remove_attributes(Layer& layer, std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    layer.fields.erase(name);
+    for (Feature& feature : layer.features) feature.attributes.erase(name);
+  }
+}
+
+void keep_only(Layer& layer, const char* others, const std::function<bool(const Feature&)>& is_kept) {
+  if (std::ranges::none_of(layer.features, is_kept)) return;
+  const std::size_t removed = std::erase_if(layer.features, std::not_fn(is_kept));
+  if (removed > 0)
+    layer.notes.push_back({"left-out", fmt::format("{} passed over as {}",
+                                                   counted(removed, "feature is", "features are"), others)});
+}
+
+// A drawing has one table, in which each entity names its layer.
+void tidy_drawing(Layer& layer, const LayerChooser& chooser) {
+  rename_attribute(layer, "layer", "cad_layer");
+  const auto is_chosen = [&](const Feature& feature) {
+    return chooser.is_named(feature.text("cad_layer"), true);
+  };
+  std::set<std::string> names;
+  for (const Feature& feature : layer.features) names.insert(feature.text("cad_layer"));
+  if (std::ranges::any_of(layer.features, is_chosen)) {
+    std::erase_if(layer.features, std::not_fn(is_chosen));
+  } else if (!chooser.asked().empty()) {
+    throw InputError(
+        "it has no layer " + in_quotes(chooser.asked()) +
+        did_you_mean(chooser.asked(), std::vector<std::string_view>(names.begin(), names.end())));
+  } else if (names.size() > 1) {
+    layer.notes.push_back(
+        {"assumed", fmt::format("all its layers are read: {}; choose one by writing FILE:LAYER",
+                                fmt::join(names, ", "))});
+  }
+  keep_only(layer, "labels or dimensions", [](const Feature& feature) {
+    const std::string kind = feature.text("subclasses");
+    return kind.find("Text") == kind.npos && kind.find("Dimension") == kind.npos;
+  });
+  remove_attributes(layer, {"paperspace", "subclasses", "linetype", "entityhandle", "blockscale",
+                            "blockangle", "blockocsnormal", "blockocscoords"});
+}
+
+void tidy_kml(Layer& layer, Role role) {
+  remove_attributes(layer, {"timestamp", "begin", "end", "altitudemode", "tessellate", "extrude",
+                            "visibility", "draworder", "icon"});
+  if (!layer.has_field("id") && !wants_lines(role)) rename_attribute(layer, "name", "id");
+  for (int number = 0; Feature & feature : layer.features) feature.number = ++number;
 }
 
 }  // namespace
 
 Layer read_gdal_layer(const LayerRequest& request) {
-  const MapFile file(file_of(request.source));
-  GDALDataset& dataset = file.dataset();
+  const LayerChooser chooser(request);
+  const MapFile file(
+      file_of(request.source), [&](const std::string& stem) { return chooser.is_named(stem, true); },
+      !wants_lines(request.role));
+  const MapFile::Dataset& first = file.datasets().front();
   Layer layer;
-  if (std::string_view(dataset.GetDriverName()) == "OSM") {
-    layer = read_osm(dataset, request);
+  if (first.format == Format::openstreetmap ||
+      (chooser.asked().empty() && is_converted_openstreetmap(*first.gdal))) {
+    layer = read_openstreetmap(*first.gdal, request.role);
+  } else if (const std::vector<Table> tables = chooser.choose(file); first.format == Format::workbook) {
+    layer = read_workbook(tables, request);
   } else {
-    OGRLayer& source = choose_layer(dataset, request);
-    FeatureReader reader(source, request, layer);
-    for (const auto& feature : source) reader.add(*feature);
+    for (const Table& table : tables) {
+      FeatureReader reader(*table.layer, layer);
+      for (const auto& feature : *table.layer) reader.add(reader.read(*feature));
+    }
+    const MapFile::Dataset& dataset = *tables.at(0).dataset;
+    if (dataset.format == Format::dxf) tidy_drawing(layer, chooser);
+    if (dataset.format == Format::kml) tidy_kml(layer, request.role);
+    if (!dataset.unit.empty()) layer.crs = crs_from_code(dataset.unit);
+    layer.crs_is_presumed = dataset.crs_is_presumed || !dataset.unit.empty();
   }
+  if (first.format != Format::workbook) infer_decimal_marks(layer, request, 0, '.');
   file.require_no_error();
+  layer.notes.insert(layer.notes.end(), file.notes().begin(), file.notes().end());
   return layer;
-}
-
-std::optional<Shape> shape_from_wkt(const std::string& wkt) {
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  OGRGeometry* geometry = nullptr;
-  const char* rest = wkt.c_str();
-  if (OGRGeometryFactory::createFromWkt(&rest, nullptr, &geometry) != OGRERR_NONE) return {};
-  const std::unique_ptr<OGRGeometry> owned(geometry);
-  if (!trimmed(rest).empty()) return {};  // GDAL stops after one geometry.
-  Shape shape;
-  add_parts(geometry, shape);
-  return shape;
 }
 
 }  // namespace tiernet::geo

@@ -4,6 +4,8 @@
 #include <ogr_spatialref.h>
 
 #include <array>
+#include <map>
+#include <numbers>
 
 #include "core/display.hpp"
 #include "gis/gdal_scope.hpp"
@@ -13,7 +15,7 @@ namespace tiernet::geo {
 namespace {
 
 constexpr double kNearStreets = 20e3;
-constexpr double kWidestTown = 1000e3;
+constexpr double kWidestTown = 1000e3, kNarrowestTown = 20;
 constexpr Box kDegrees{{-180, -90}, {360, 90}};
 
 using Transformation = std::shared_ptr<OGRCoordinateTransformation>;
@@ -41,9 +43,12 @@ std::string crs_name(const std::string& wkt) {
 
 Transformation transformation(const std::string& from, const std::string& to) {
   const OGRSpatialReference source = parse_crs(from), target = parse_crs(to);
+  // Left to itself, PROJ picks a datum shift for each point, which tears streets apart where two shifts meet.
+  const CPLConfigOptionSetter one_shift("OGR_CT_OP_SELECTION", "BEST_ACCURACY", false);
   OGRCoordinateTransformation* made = OGRCreateCoordinateTransformation(&source, &target);
   if (made == nullptr)
-    throw InputError("coordinates in " + in_quotes(crs_name(from)) + " cannot be converted");
+    throw InputError("coordinates in " + in_quotes(crs_name(from)) +
+                     " cannot be converted; save the layer in the streets' coordinate system");
   return {made, OGRCoordinateTransformation::DestroyCT};
 }
 
@@ -82,16 +87,33 @@ void check_degrees(Layer& layer) {
     feature.shape.for_each_part([&](const Line& part) {
       for (const Point p : part) {
         if (kDegrees.holds(p)) continue;
-        layer.refuse(feature,
-                     fmt::format("the coordinates ({}, {}) cannot be the degrees of longitude and latitude "
-                                 "that {} calls for; {}",
-                                 p.x, p.y, crs_name(layer.crs),
-                                 kDegrees.holds({p.y, p.x})
-                                     ? "they seem to be swapped"
-                                     : "they look like metres, so give the file its true coordinate system"));
+        layer.refuse(
+            feature,
+            fmt::format("the coordinates ({}, {}) cannot be the degrees of longitude and latitude "
+                        "that {} calls for; {}",
+                        p.x, p.y, crs_name(layer.crs),
+                        kDegrees.holds({p.y, p.x})
+                            ? "they seem to be swapped, so put the longitude first"
+                            : "they look like metres, so give the file its true coordinate system" +
+                                  std::string(layer.crs_is_presumed ? ", or name that with --crs" : "")));
       }
     });
   }
+}
+
+bool is_local(const std::string& crs) {
+  return crs.empty() || parse_crs(crs).IsLocal();
+}
+
+bool is_in_degrees(const std::string& crs) {
+  return !crs.empty() && parse_crs(crs).IsGeographic();
+}
+
+// A projection on the streets' own datum needs no shift for any layer that shares it.
+std::optional<OGRSpatialReference> plain_datum_of(const OGRSpatialReference& crs) {
+  const std::unique_ptr<OGRSpatialReference> datum(crs.CloneGeogCS());
+  const bool in_degrees = datum && std::abs(datum->GetAngularUnits() * 180 / std::numbers::pi - 1) < 1e-6;
+  return in_degrees && datum->GetPrimeMeridian() == 0 ? std::optional(*datum) : std::nullopt;
 }
 
 // The median, which stray features do not move.
@@ -108,51 +130,98 @@ Point middle_of(Line points) {
 std::string crs_from_code(const std::string& code) {
   const GdalScope gdal;
   OGRSpatialReference crs;
-  if (crs.SetFromUserInput(code.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
-      OGRERR_NONE) {
+  const std::map<std::string, double> units = {
+      {"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"ft", 0.3048}, {"us-ft", 1200.0 / 3937}};
+  if (const auto unit = units.find(code); unit != units.end()) {
+    crs.SetLocalCS(("a local grid in " + code).c_str());
+    crs.SetLinearUnits(code.c_str(), unit->second);
+  } else if (crs.SetFromUserInput(code.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
+             OGRERR_NONE) {
     throw InputError(in_quotes(code) + " is not a known coordinate system; write a code such as EPSG:25832");
   }
   return to_wkt(crs);
 }
 
-LocalFrame::LocalFrame(Layer& streets, const std::string& assumed_crs, std::vector<std::string>& notes)
-    : assumed_crs_(assumed_crs.empty() ? "" : crs_from_code(assumed_crs)) {
+void borrow_crs(Layer& streets, Layer& customers, std::vector<Note>& notes) {
+  if ((!streets.crs.empty() && !streets.crs_is_presumed) || customers.crs.empty() ||
+      customers.crs_is_presumed)
+    return;
   const GdalScope gdal;
-  const Line points = all_points(streets);
-  if (points.empty()) streets.refuse("it has no streets");
-  local_box_ = input_box_ = box_of(points);
-  if (streets.crs.empty()) streets.crs = assumed_crs_;
-  if (streets.crs.empty()) {
-    const bool degrees = looks_like_degrees(input_box_);
-    notes.push_back(fmt::format("{} states no coordinate system; it is read as {}", streets.name,
-                                degrees ? "WGS 84 degrees" : "metres"));
-    if (!degrees) return;
+  const Box box = box_of(all_points(streets));
+  if (looks_like_degrees(box) || is_in_degrees(customers.crs) ||
+      !box.meets(box_of(all_points(customers)).grown(box.size())))
+    return;
+  streets.crs = customers.crs;
+  streets.crs_is_presumed = false;
+  notes.push_back(streets.note(
+      "assumed",
+      "it states no coordinate system, and is read in that of the customers, " + crs_name(streets.crs)));
+}
+
+void LocalFrame::settle_crs(Layer& streets, std::vector<Note>& notes) const {
+  const auto note = [&](const std::string& reading) {
+    notes.push_back(streets.note(
+        "assumed", "it states no coordinate system, and is read as " + reading + "; --crs names another"));
+  };
+  const bool degrees = looks_like_degrees(input_box_);
+  if (!streets.crs.empty() && !streets.crs_is_presumed) return;
+  // --crs may be meant for other layers, and GeoJSON is in degrees unless it cannot be.
+  if (!assumed_crs_.empty() && (!degrees || is_in_degrees(assumed_crs_))) {
+    streets.crs = assumed_crs_;
+  } else if (is_in_degrees(streets.crs)) {
+    return;
+  } else if (degrees) {
     streets.crs = crs_from_code("EPSG:4326");
+    note("WGS 84 degrees");
+  } else {
+    // A drawing's header often has its template's unit.
+    if (!streets.crs.empty() && input_box_.size() * parse_crs(streets.crs).GetLinearUnits() < kNarrowestTown)
+      streets.crs.clear();
+    note(streets.crs.empty() ? "metres" : crs_name(streets.crs) + ", as its header says");
   }
-  check_degrees(streets);
-  input_crs_ = streets.crs;
-  const OGRSpatialReference input = parse_crs(input_crs_);
-  input_in_degrees_ = input.IsGeographic() != 0;
-  const Point middle = middle_of(points);
+}
+
+void LocalFrame::centre_on(Layer& streets, Point middle) {
   if (!input_in_degrees_ && looks_like_degrees(input_box_)) {
     streets.refuse(
         fmt::format("coordinates such as ({}, {}) look like degrees, but the file claims {}; give it "
                     "its true coordinate system",
                     middle.x, middle.y, crs_name(input_crs_)));
   }
-
-  const std::string degrees = crs_from_code("EPSG:4326");
-  const Point centre = transformed({middle}, *transformation(input_crs_, degrees)).front();
+  const Point centre = transformed({middle}, *transformation(input_crs_, crs_from_code("EPSG:4326"))).front();
   if (!kDegrees.holds(centre)) {
-    streets.refuse(fmt::format("the coordinates ({}, {}) are not on the Earth in {}", middle.x, middle.y,
-                               crs_name(input_crs_)));
+    streets.refuse(
+        fmt::format("the coordinates ({}, {}) are not on the Earth in {}; check its coordinate system",
+                    middle.x, middle.y, crs_name(input_crs_)));
   }
   OGRSpatialReference local;
-  local.SetWellKnownGeogCS("WGS84");
+  if (const auto datum = plain_datum_of(parse_crs(input_crs_))) {
+    local.CopyGeogCSFrom(&*datum);
+  } else {
+    local.SetWellKnownGeogCS("WGS84");
+  }
   // Rounded, so that small edits to the streets leave every length as it was.
   local.SetStereographic(std::round(centre.y * 10) / 10, std::round(centre.x * 10) / 10, 1, 0, 0);
   local_crs_ = to_wkt(local);
   to_input_ = transformation(local_crs_, input_crs_);
+}
+
+LocalFrame::LocalFrame(Layer& streets, const std::string& assumed_crs, std::vector<Note>& notes)
+    : assumed_crs_(assumed_crs.empty() ? "" : crs_from_code(assumed_crs)) {
+  const GdalScope gdal;
+  const Line points = all_points(streets);
+  if (points.empty())
+    streets.refuse("it has no streets or other features with a place; check what was exported");
+  input_box_ = box_of(points);
+  settle_crs(streets, notes);
+  check_degrees(streets);
+  input_crs_ = streets.crs;
+  input_in_degrees_ = is_in_degrees(input_crs_);
+  if (!is_local(input_crs_)) {
+    centre_on(streets, middle_of(points));
+  } else if (!input_crs_.empty()) {
+    metres_per_unit_ = parse_crs(input_crs_).GetLinearUnits();
+  }
   project(streets);
   local_box_ = box_of(all_points(streets));
   if (local_box_.size() > kWidestTown) {
@@ -163,28 +232,55 @@ LocalFrame::LocalFrame(Layer& streets, const std::string& assumed_crs, std::vect
   }
 }
 
-bool LocalFrame::lands_near_streets(const Line& points, const std::string& crs) const {
-  const Line local = local_crs_.empty() ? points : transformed(points, *transformation(crs, local_crs_));
-  return std::ranges::any_of(local, [&](Point p) { return local_box_.grown(kNearStreets).holds(p); });
+// On a local grid, only the unit can differ.
+Line LocalFrame::in_frame(Line points, const std::string& crs) const {
+  if (!local_crs_.empty())
+    return transformed(std::move(points), *transformation(is_local(crs) ? input_crs_ : crs, local_crs_));
+  const double unit = crs.empty() || is_in_degrees(crs) ? metres_per_unit_ : parse_crs(crs).GetLinearUnits();
+  for (Point& p : points) p = {p.x * unit, p.y * unit};
+  return points;
 }
 
-void LocalFrame::adopt(Layer& layer, std::vector<std::string>& notes) const {
+bool LocalFrame::lands_near_streets(const Line& points, const std::string& crs) const {
+  return std::ranges::any_of(in_frame(points, crs),
+                             [&](Point p) { return local_box_.grown(kNearStreets).holds(p); });
+}
+
+void LocalFrame::adopt(Layer& layer, std::vector<Note>& notes) const {
   const GdalScope gdal;
   const Line points = all_points(layer);
   if (points.empty()) return;
-  const std::string degrees = crs_from_code("EPSG:4326");
-  if (layer.crs.empty()) layer.crs = assumed_crs_;
-  if (!layer.crs.empty()) {
-    check_degrees(layer);
-  } else if (!lands_near_streets(points, input_crs_) && lands_near_streets(points, degrees)) {
-    layer.crs = degrees;
-    notes.push_back(layer.name +
-                    " states no coordinate system; it meets the streets as WGS 84 degrees, and is read so");
-  } else {
-    layer.crs = input_crs_;
+  if (layer.crs.empty() || layer.crs_is_presumed) {
+    const std::string degrees = crs_from_code("EPSG:4326"), presumed = layer.crs;
+    std::vector<std::string> readings{assumed_crs_.empty() ? input_crs_ : assumed_crs_, input_crs_, degrees};
+    if (is_in_degrees(presumed) && !is_in_degrees(assumed_crs_) && looks_like_degrees(box_of(points)))
+      readings.insert(readings.begin(), presumed);
+    if (presumed == input_crs_) readings.insert(readings.begin(), presumed);
+    const auto fitting = std::ranges::find_if(
+        readings, [&](const std::string& crs) { return lands_near_streets(points, crs); });
+    layer.crs = fitting != readings.end() ? *fitting : readings.front();
+    if (layer.crs != presumed && layer.crs != assumed_crs_ && (layer.crs != input_crs_ || !presumed.empty()))
+      notes.push_back(layer.note("assumed", "it states no coordinate system; it meets the streets in " +
+                                                crs_name(layer.crs) + ", and is read so"));
   }
-  if (lands_near_streets(points, layer.crs)) return project(layer);
+  check_degrees(layer);
+  if (!lands_near_streets(points, layer.crs)) refuse_as_far_away(layer, points);
+  project(layer);
+  if (is_local(layer.crs) || local_crs_.empty()) return;
+  // The datums of satellite surveys agree within about a metre.
+  const auto is_modern = [](const OGRSpatialReference& crs) {
+    return std::abs(crs.GetSemiMajor() - SRS_WGS84_SEMIMAJOR) < 1;
+  };
+  const OGRSpatialReference own = parse_crs(layer.crs), input = parse_crs(input_crs_);
+  if (!own.IsSameGeogCS(&input) && !(is_modern(own) && is_modern(input)))
+    notes.push_back(
+        layer.note("assumed", fmt::format("it is shifted from the datum of {} to that of {}, which may leave "
+                                          "it some metres off; check it against the streets on the map",
+                                          crs_name(layer.crs), crs_name(input_crs_))));
+}
 
+void LocalFrame::refuse_as_far_away(const Layer& layer, const Line& points) const {
+  const std::string degrees = crs_from_code("EPSG:4326");
   Line swapped = points;
   for (Point& p : swapped) std::swap(p.x, p.y);
   std::string hint = "check its coordinate system, or name it with --crs if the file states none";
@@ -202,15 +298,17 @@ void LocalFrame::adopt(Layer& layer, std::vector<std::string>& notes) const {
 }
 
 void LocalFrame::project(Layer& layer) const {
-  if (local_crs_.empty()) return;
-  const Line local = transformed(all_points(layer), *transformation(layer.crs, local_crs_));
+  const Line local = in_frame(all_points(layer), layer.crs);
   auto next = local.begin();
   for (Feature& feature : layer.features) {
     feature.shape.for_each_part([&](Line& part) {
       for (Point& p : part) {
         if (!std::isfinite(next->x) || !std::isfinite(next->y)) {
-          layer.refuse(feature, fmt::format("the coordinates ({}, {}) are not on the Earth in {}", p.x, p.y,
-                                            crs_name(layer.crs)));
+          layer.refuse(
+              feature,
+              fmt::format(
+                  "the coordinates ({}, {}) are not on the Earth in {}; correct or remove the feature", p.x,
+                  p.y, crs_name(layer.crs)));
         }
         p = *next++;
       }
@@ -220,7 +318,14 @@ void LocalFrame::project(Layer& layer) const {
 
 Line LocalFrame::to_input(Line points) const {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  return to_input_ ? transformed(std::move(points), *to_input_) : points;
+  if (to_input_) return transformed(std::move(points), *to_input_);
+  for (Point& p : points) p = {p.x / metres_per_unit_, p.y / metres_per_unit_};
+  return points;
+}
+
+std::string LocalFrame::coordinates(Point at) const {
+  const auto [x, y] = to_input({at}).front();
+  return fmt::format("{0:.{2}f},{1:.{2}f}", x, y, input_in_degrees_ ? 6 : 1);
 }
 
 std::vector<std::string> LocalFrame::place_names(const Line& points) const {

@@ -7,16 +7,17 @@
 
 #include "gis/local_frame.hpp"
 #include "gis/read_layer.hpp"
+#include "streets/findings.hpp"
 #include "streets/map_rules.hpp"
 #include "streets/town_layers.hpp"
 
 namespace tiernet::geo {
 
-/// Each layer is FILE or FILE:LAYER. All but the first three may be empty.
+/// Each layer is FILE or FILE:LAYER. All but the customers and sources may be empty.
 struct TownFiles {
   std::string streets, customers;
   std::vector<std::string> sources;  ///< Layers, or "X,Y" in the streets' coordinate system.
-  std::string sites, ducts, cables, facilities, no_go;
+  std::string sites, ducts, cables, facilities, no_go, barriers;
   std::string crs;  ///< For layers that state none.
 
   std::vector<std::filesystem::path> paths() const;
@@ -25,10 +26,10 @@ struct TownFiles {
 struct Town {
   LocalFrame frame;
   TownLayers layers;
-  std::vector<std::string> notes;  ///< What was assumed.
+  std::vector<Note> notes;  ///< What was assumed.
 };
 
-/// Throws InputError, naming the file, the place and the cause.
-Town read_town(const TownFiles& files, const MapRules& rules);
+/// Throws InputError, naming the file, the place and the cause, and PreparationStopped.
+Town read_town(const TownFiles& files, const MapRules& rules, const Stop& stop = {});
 
 }  // namespace tiernet::geo

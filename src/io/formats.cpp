@@ -3,6 +3,7 @@
 #include "core/limits.hpp"
 #include "io/graphs/network_file.hpp"
 #include "io/json/json_reader.hpp"
+#include "io/plain_tree.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
 #include "io/tables/catalogue_tables.hpp"
@@ -30,10 +31,19 @@ Problem with_choices(TreeSpec spec, ReadChoices& choices, TreeSizes sizes = {}) 
   return TreeProblem(std::move(spec), std::move(sizes));
 }
 
-Problem from_network(const NetworkFile& file, ReadChoices& choices) {
-  if (choices.kind({Kind::protection, Kind::mesh}) == Kind::mesh)
-    return with_choices(file.pose_mesh(choices), choices);
+Problem from_network(NetworkFile file, ReadChoices& choices) {
+  const Kind kind = asks_for_a_tree(choices) ? choices.kind({Kind::tree, Kind::protection, Kind::mesh})
+                                             : choices.kind({Kind::protection, Kind::mesh, Kind::tree});
+  file.settle_links(kind, choices);
+  if (kind == Kind::tree) return with_choices(file.pose_tree(choices), choices);
+  if (kind == Kind::mesh) return with_choices(file.pose_mesh(choices), choices);
   return with_choices(file.pose_protection(choices), choices);
+}
+
+Problem from_sites(const Sites& sites, Kind kind, ReadChoices& choices) {
+  if (kind == Kind::tree) return with_choices(pose_tree(sites, choices), choices);
+  if (kind == Kind::ring) return with_choices(pose_ring(sites), choices);
+  return with_choices(pose_hubs(sites, choices), choices);
 }
 
 Problem from_json(std::string text, ReadChoices& choices) {
@@ -45,10 +55,11 @@ Problem from_json(std::string text, ReadChoices& choices) {
 Problem from_tsplib(const TsplibFile& file, ReadChoices& choices) {
   const bool only_sites = file.sets.empty() && !file.cost_limit;
   const bool layered = choices.has("backbone") || choices.has("access");
-  const Kind kind = !only_sites ? choices.kind({Kind::ring})
-                    : layered   ? choices.kind({Kind::hubs, Kind::ring})
-                                : choices.kind({Kind::ring, Kind::hubs});
-  if (kind == Kind::hubs) return with_choices(pose_hubs(file.sites, choices), choices);
+  const Kind kind = !only_sites                ? choices.kind({Kind::ring})
+                    : layered                  ? choices.kind({Kind::hubs, Kind::ring})
+                    : asks_for_a_tree(choices) ? choices.kind({Kind::tree})
+                                               : choices.kind({Kind::ring, Kind::hubs, Kind::tree});
+  if (only_sites) return from_sites(file.sites, kind, choices);
   return with_choices(pose_ring(file), choices);
 }
 
@@ -82,8 +93,10 @@ Problem from_any_format(std::string text, ReadChoices& choices) {
   if (choices.has("nodes"))
     throw InputError("no header row has the columns from and to, as a table of edges needs");
   if (const auto sites = parse_sites_csv(text, choices)) {
-    if (choices.kind({Kind::hubs, Kind::ring}) == Kind::ring) return with_choices(pose_ring(*sites), choices);
-    return with_choices(pose_hubs(*sites, choices), choices);
+    return from_sites(*sites,
+                      asks_for_a_tree(choices) ? choices.kind({Kind::tree})
+                                               : choices.kind({Kind::hubs, Kind::ring, Kind::tree}),
+                      choices);
   }
   // A table's title may start with anything, so these cannot be told before it.
   if (first.starts_with('[')) return from_json(std::move(text), choices);

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <sstream>
 
 #include "core/display.hpp"
 #include "io/spellings.hpp"
@@ -28,13 +27,19 @@ double flag_amount(const char* name, const std::string& value) {
 std::span<const ReadFlag> read_flags() {
   static constexpr auto kFlags = std::to_array<ReadFlag>({
       {"problem", "KIND",
-       "A table of edges: any (default tree). Network files: protection (default) or mesh. Sites: ring or "
-       "hubs"},
+       "A table of edges: any (default tree). Network files: protection (default), mesh or tree. Sites: "
+       "ring, hubs or tree"},
       {"nodes", "TABLE", "With a table of edges: the table of nodes"},
       {"demands", "TABLE|file|uniform",
        "With a table of edges: a table. Network files: their own (default), or a unit for every pair"},
       {"pair-revenues", "TABLE", "With a table of edges: what pairs of nodes earn"},
       {"levels", "NAME,...", "With a table of edges: a tree's levels, highest first"},
+      {"root", "ID,...|ATTRIBUTE",
+       "Tree, from sites, a network file or edges alone: where the supply enters"},
+      {"customers", "ID,...|ATTRIBUTE|all", "Likewise: the nodes to reach. Default all"},
+      {"cost-column", "NAME", "Network files and tables of edges: what holds an edge's cost"},
+      {"directed", "yes|no", "Tree, from a directed network file: whether arcs are one-way. Default yes"},
+      {"coordinates", "degrees|plane", "Sites and network files: what x and y are"},
       {"ignore-columns", "NAME,...", "Tables: columns to pass over"},
       {"decimal-mark", "point|comma", "Tables: for where their numbers do not show it"},
       {"facility-cost", "COST,...", "Tree: by step down, for nodes without their own. none forbids it"},
@@ -56,7 +61,8 @@ std::span<const ReadFlag> read_flags() {
       {"costs", "unit|length|file", "Network files: what a unit costs on a link"},
       {"build-cost", "FACTOR",
        "Mesh, with unit or length costs: building a link costs this many units on it"},
-      {"capacities", "yes|no", "Mesh, from SNDlib: each link is built with its largest module. Default no"},
+      {"capacities", "yes|no",
+       "Mesh: whether capacities hold. From SNDlib, yes builds each link's largest module"},
       {"splittable", "yes|no", "Mesh: whether a demand may take several paths"},
       {"scheme", "p-cycle|ring", "Protection: whether cycles protect their chords"},
       {"routing", "joint|shortest", "Protection: how routes are chosen"},
@@ -132,11 +138,20 @@ std::optional<int> ReadChoices::count(const char* name) {
 std::optional<std::vector<std::string>> ReadChoices::list(const char* name) {
   const auto value = text(name);
   if (!value) return std::nullopt;
-  std::vector<std::string> parts;
-  std::istringstream stream(*value + ",");
-  for (std::string part; std::getline(stream, part, ',');) {
-    if (parts.emplace_back(trimmed(part)).empty())
-      throw InputError(fmt::format("--{} has an empty entry", name));
+  // An id may be a tuple, such as "(0, 1)".
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char c : *value) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == ',' && depth <= 0) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  for (std::string& part : parts) {
+    part = std::string(trimmed(part));
+    if (part.empty()) throw InputError(fmt::format("--{} has an empty entry", name));
   }
   return parts;
 }
@@ -154,6 +169,12 @@ std::vector<std::string> ReadChoices::ignored_columns() {
   for (const std::string& name : list("ignore-columns").value_or(std::vector<std::string>()))
     ignored_columns_.push_back(column_key(name));
   return ignored_columns_;
+}
+
+std::optional<bool> ReadChoices::in_degrees() {
+  static constexpr std::array<std::string_view, 2> kSystems = {"plane", "degrees"};
+  const auto system = choice("coordinates", kSystems);
+  return system ? std::optional(*system == 1) : std::nullopt;
 }
 
 char ReadChoices::decimal_mark() {

@@ -36,6 +36,8 @@ class ReadChoices {
   std::optional<std::vector<std::string>> list(const char* name);
   /// Their keys.
   std::vector<std::string> ignored_columns();
+  /// Whether x and y are longitude and latitude, if the user says.
+  std::optional<bool> in_degrees();
   /// That of a table, or 0 if it is left to the table's numbers.
   char decimal_mark();
 

@@ -15,6 +15,7 @@ struct Sites {
   std::vector<Place> places;
   std::function<double(int from, int to)> distance;
   std::vector<std::optional<double>> hub_costs;  ///< By place, or empty.
+  std::vector<GraphAttributes> attributes;       ///< Likewise.
 };
 
 /// A TSP, a generalised TSP if it has sets, or an orienteering problem if it has a limit.
@@ -36,6 +37,7 @@ std::optional<Sites> parse_sites_csv(std::string_view text, ReadChoices& choices
 /// The travelling salesman's problem.
 RingSpec pose_ring(const Sites& sites);
 RingSpec pose_ring(const TsplibFile& file);
+TreeSpec pose_tree(const Sites& sites, ReadChoices& choices);
 HubsSpec pose_hubs(const Sites& sites, ReadChoices& choices);
 
 }  // namespace tiernet

@@ -40,6 +40,8 @@ std::map<std::string, double> Plan::results() const {
 
 std::string Plan::summary() const {
   std::string text = text_summary(problem(), design());
+  if (design().status == Status::optimal)
+    text += "\nIt is optimal among the streets and drops that were offered.\n";
   const std::vector<Figure>& figures = finished_->extras.figures;
   if (!figures.empty()) text += "\n";
   for (const Figure& figure : figures) {
@@ -60,6 +62,10 @@ std::string Plan::to_json() const {
         return fmt::format(R"({{"id": {}, "reason": {}}})", json_string(customer.id),
                            json_string(customer.reason));
       });
+  const std::string left_out = json_list(finished_->town->posed.map.left_out, [](const LeftOut& feature) {
+    return fmt::format(R"({{"layer": {}, "id": {}, "reason": {}}})", json_string(feature.layer),
+                       json_string(feature.id), json_string(feature.reason));
+  });
   std::string results = "{";
   for (const Figure& figure : finished_->extras.figures)
     add_json(results, figure.key, json_number(figure.value));
@@ -68,6 +74,7 @@ std::string Plan::to_json() const {
   fields.insert(fields.end(),
                 {{"served", std::to_string(served)},
                  {"unserved", unserved},
+                 {"left_out", left_out},
                  {"results", results + "}"},
                  {"notes", json_list(notes(), [](const Note& note) { return json_string(to_string(note)); })},
                  {"note_details", json_list(notes(), json_note)}});

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/display.hpp"
+#include "io/text/attribute_text.hpp"
 
 namespace tiernet::geo {
 
@@ -13,6 +14,7 @@ std::span<const LayerOption> layer_options() {
       {"existing-cables", &TownFiles::cables, "Lines that need no digging and no new cable"},
       {"existing-facilities", &TownFiles::facilities, "Facilities that stand already"},
       {"no-go", &TownFiles::no_go, "Areas in which nothing may be built"},
+      {"barriers", &TownFiles::barriers, "Railways, water or other lines and areas that cost to cross"},
       {"crs", &TownFiles::crs, "The coordinate system of layers that state none", "EPSG:CODE"},
   });
   return kOptions;
@@ -36,11 +38,18 @@ PlanInputs::PlanInputs(const std::string& streets, const std::string& customers,
   for (const LayerOption& option : layer_options()) files.*option.target = take(option.name).value_or("");
   preset = take("preset").value_or(preset);
   rules = take("rules");
+  if (const auto limit = take("time-limit")) {
+    const double seconds = parse_plain_number(*limit).value_or(-1);
+    if (seconds < 0) refuse_usage("time-limit must be a number of seconds, 0 or more");
+    if (seconds > 0) seconds_to_prepare = std::max(seconds, kLeastSecondsToPrepare);
+  }
   name = take("name").value_or("Plan for " + file_of(files.customers).filename().string());
 
   if (!left.empty())
-    refuse_usage("unknown option " + in_quotes(left.begin()->first) + did_you_mean(left.begin()->first, known));
-  if (files.streets.empty()) refuse_usage("give --streets FILE or --osm FILE, or try --example-town 500");
+    refuse_usage("unknown option " + in_quotes(left.begin()->first) +
+                 did_you_mean(left.begin()->first, known));
+  if (files.streets.empty() && files.customers.empty())
+    refuse_usage("give --streets FILE or --osm FILE, or try --example-town 500");
   if (files.customers.empty()) refuse_usage("give --customers FILE, with points or building outlines");
   if (files.sources.empty()) refuse_usage("give --source FILE or --source X,Y, where the supply enters");
 }

@@ -19,15 +19,19 @@ struct LayerOption {
 /// The options that go into TownFiles, beyond the streets, customers and sources.
 std::span<const LayerOption> layer_options();
 
+/// A short time limit is meant for the search, and one of 0 asks only for the files of a design.
+inline constexpr double kLeastSecondsToPrepare = 5;
+
 struct PlanInputs {
   TownFiles files;
   std::string preset = "fibre";
   std::optional<std::filesystem::path> rules;
   std::string name;
+  double seconds_to_prepare = kNoLimit;
 
   /// Throws InputError for an unknown option or a missing layer.
-  PlanInputs(const std::string& streets, const std::string& customers, const std::vector<std::string>& sources,
-             const PlanOptions& options);
+  PlanInputs(const std::string& streets, const std::string& customers,
+             const std::vector<std::string>& sources, const PlanOptions& options);
 
   /// The files that no output may replace.
   std::vector<std::filesystem::path> paths() const;

@@ -41,10 +41,11 @@ Note placed_in_input(Note note, const LocalFrame& frame) {
 std::shared_ptr<const PreparedTown> prepare(const PlanInputs& inputs) {
   const RulesFile changes = inputs.rules ? read_rules_file(*inputs.rules) : RulesFile();
   Rules rules = parse_rules(inputs.preset, changes);
-  const Town town = read_town(inputs.files, rules);
+  const Stop stop(inputs.seconds_to_prepare);
+  const Town town = read_town(inputs.files, rules, stop);
   rules = parse_rules(inputs.preset, changes, facts_of(town.layers, rules));
   try {
-    TownProblem posed = make_problem(town, rules, inputs.name);
+    TownProblem posed = make_problem(town, rules, inputs.name, stop);
     std::vector<Note> notes;
     notes.reserve(posed.notes.size());
     for (const Note& note : posed.notes) notes.push_back(placed_in_input(note, town.frame));

@@ -33,7 +33,8 @@ Levels level_limits(const Rules& rules) {
   Levels levels;
   for (int index = 0; const LevelRules& level : rules.levels) {
     // No level is above the highest, so whether that can carry a customer is decided later.
-    levels.push_back({level.name, index == 0 ? kNoLimit : most_load(rules, index), level.reach});
+    levels.push_back(
+        {level.name, index == 0 ? kNoLimit : most_load(rules, index), level.reach, level.cost_per_metre});
     ++index;
   }
   return levels;
@@ -41,10 +42,10 @@ Levels level_limits(const Rules& rules) {
 
 class ProblemBuilder {
  public:
-  ProblemBuilder(const Town& town, const Rules& rules)
+  ProblemBuilder(const Town& town, const Rules& rules, const Stop& stop)
       : town_(town),
         rules_(rules),
-        streets_(prepare_streets(town.layers, rules, level_limits(rules))),
+        streets_(prepare_streets(town.layers, rules, level_limits(rules), stop)),
         graph_(streets_.graph) {}
 
   TownProblem build(const std::string& name) {
@@ -134,17 +135,21 @@ class ProblemBuilder {
   std::string obstacle_for(const Customer& customer, double length) const {
     const LevelRules& level = rules_.levels[customer.level];
     const std::string supply = customer.level == 0 ? "source" : level.facility + " site";
-    if (length == kNoLimit) return fmt::format("no {} that can be supplied is connected to it", supply);
+    if (length == kNoLimit)
+      return fmt::format("no {0} that can be supplied is connected to it; add a {0}", supply);
     if (length > tree::with_tolerance(level.reach))
-      return fmt::format("it is beyond the {} reach of {} m from every {}", level.name,
-                         display_amount(level.reach), supply);
+      return fmt::format(
+          "it is beyond the {} reach of {} m from every {}; add a nearer one, or raise the reach", level.name,
+          display_amount(level.reach), supply);
     if (customer.load > most_load(rules_, customer.level))
       return fmt::format(
           "it draws more than the largest {} link holds; add a larger one, or allow more parallel_runs",
           level.name);
     if (length > reach_within_drop(rules_, customer.level, customer.load))
-      return fmt::format("even the best {} link would drop too much on the way from any {}", level.name,
-                         supply);
+      return fmt::format(
+          "even the best {} link would drop too much on the way from any {}; add a nearer one, or a larger "
+          "link",
+          level.name, supply);
     return "";
   }
 
@@ -212,10 +217,8 @@ class ProblemBuilder {
     }
     describe_map();
     std::vector<Note> notes = rules_.notes;
-    for (const std::vector<std::string>& texts : {town_.notes, streets_.notes}) {
-      for (const std::string& text : texts)
-        notes.push_back({text.find("did you mean") == std::string::npos ? "assumed" : "misspelling", text});
-    }
+    notes.insert(notes.end(), town_.notes.begin(), town_.notes.end());
+    notes.insert(notes.end(), streets_.notes.begin(), streets_.notes.end());
     std::vector<std::string> street_names(graph_.edges.size());
     std::ranges::transform(graph_.edges, street_names.begin(), &StreetGraph::Edge::name);
     return {TreeProblem(std::move(spec), rules_.sizes),
@@ -236,6 +239,8 @@ class ProblemBuilder {
     map_.streets = std::move(streets_.streets);
     map_.buildings = std::move(streets_.buildings);
     map_.no_go_areas = std::move(streets_.no_go_areas);
+    map_.barriers = std::move(streets_.barriers);
+    map_.left_out = std::move(streets_.left_out);
     map_.repairs = std::move(streets_.repairs);
     map_.currency = rules_.currency;
     map_.length_unit = "m";
@@ -251,8 +256,8 @@ class ProblemBuilder {
 
 }  // namespace
 
-TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name) {
-  return ProblemBuilder(town, rules).build(name);
+TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name, const Stop& stop) {
+  return ProblemBuilder(town, rules, stop).build(name);
 }
 
 std::vector<UnservedCustomer> unserved_customers(const TownProblem& plan, const TreeDesign& design) {

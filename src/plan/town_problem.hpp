@@ -11,8 +11,9 @@
 
 namespace tiernet::geo {
 
-/// Costs of edges and nodes are whole numbers, and lengths whole centimetres. A customer is a leaf that only its own level's
-/// one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a re-plan.
+/// Costs of edges and nodes are whole numbers, and lengths whole centimetres. A customer is a leaf that only
+/// its own level's one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a
+/// re-plan.
 struct TownProblem {
   TreeProblem problem;
   MapExtras map;                      ///< Its `unserved` are the customers that no design could serve.
@@ -24,7 +25,8 @@ struct TownProblem {
 };
 
 /// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.
-TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name);
+TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name,
+                         const Stop& stop = {});
 
 /// Those left out of the problem, then those that the design leaves out for their prize.
 std::vector<UnservedCustomer> unserved_customers(const TownProblem& plan, const TreeDesign& design);

@@ -73,7 +73,8 @@ class Grid {
 // Long lists are rows without keys; report.js names their columns.
 class ReportData {
  public:
-  ReportData(const TreeProblem& problem, const TreeDesign& design, const MapExtras& extras, const DesignExtras& facts)
+  ReportData(const TreeProblem& problem, const TreeDesign& design, const MapExtras& extras,
+             const DesignExtras& facts)
       : problem_(problem),
         design_(design),
         extras_(extras),
@@ -94,7 +95,8 @@ class ReportData {
         {"cost", extras_.currency}, {"length", extras_.length_unit}, {"load", extras_.load_unit}};
     data["reading"] = {{"name", facts_.reading_name}, {"unit", facts_.reading_unit}};
     data["results"] = Json::array();
-    for (const Figure& figure : facts_.figures) data["results"].push_back({figure.label, figure.value, figure.unit});
+    for (const Figure& figure : facts_.figures)
+      data["results"].push_back({figure.label, figure.value, figure.unit});
     data["gridStep"] = grid_.step();
     data["history"] = Json::array();
     for (const auto& [seconds, objective, bound] : history) {
@@ -126,7 +128,8 @@ class ReportData {
                   {"reach", problem_.reach(level)},
                   {"maxDrop", problem_.max_drop(level)},
                   {"types", Json::array()}};
-      for (const LinkType& type : problem_.link_types(level)) row["types"].push_back({type.name, type.capacity});
+      for (const LinkType& type : problem_.link_types(level))
+        row["types"].push_back({type.name, type.capacity});
       if (level > 0) row["facility"] = extras_.facility_name(level - 1);
       rows.push_back(std::move(row));
     }
@@ -149,8 +152,9 @@ class ReportData {
       const TreeLink& link = design_.links[i];
       const TreeEdge& edge = problem_.edge(link.edge);
       rows.push_back({shape(link.edge), link.level, edge.id.empty() ? std::to_string(link.edge) : edge.id,
-                      name_of(extras_.edge_kinds, link.edge), entry.length, brief(entry.load), brief(entry.cost),
-                      entry.trench_cost, entry.type.value_or(-1), brief(entry.drop), name_of(facts_.link_names, i)});
+                      name_of(extras_.edge_kinds, link.edge), entry.length, brief(entry.load),
+                      brief(entry.cost), entry.trench_cost, entry.type.value_or(-1), brief(entry.drop),
+                      name_of(facts_.link_names, i)});
       ++i;
     }
   }
@@ -189,6 +193,10 @@ class ReportData {
     }
     data["buildings"] = grid_.lines(extras_.buildings);
     data["noGo"] = grid_.lines(extras_.no_go_areas);
+    data["barriers"] = grid_.lines(extras_.barriers);
+    Json& left_out = data["leftOut"] = Json::array();
+    for (const auto& [layer, id, reason, at] : extras_.left_out)
+      left_out.push_back({grid_.point(at), id, "No " + layer + ", because " + reason});
     Json& repairs = data["repairs"] = Json::array();
     for (const auto& [kind, at] : extras_.repairs) repairs.push_back({grid_.point(at), kind});
     Json& unserved = data["unserved"] = Json::array();
@@ -223,7 +231,8 @@ bool has_coordinates(const TreeProblem& problem) {
 }
 
 std::string html_report(const TreeProblem& problem, const TreeDesign& design,
-                        const std::vector<Progress>& history, const MapExtras& extras, const DesignExtras& facts) {
+                        const std::vector<Progress>& history, const MapExtras& extras,
+                        const DesignExtras& facts) {
   if (!has_coordinates(problem)) throw InputError("a report needs x and y on every node, to draw its map");
   std::string page(kPage);
   const auto fill = [&](std::string_view slot, std::string_view text) {

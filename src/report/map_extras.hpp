@@ -14,7 +14,8 @@ struct MapExtras {
   std::vector<std::string> facility_names;  ///< One per step down, such as "cabinet"; or empty.
   std::vector<MapLine> streets;             ///< The background. If empty, the problem's edges are drawn.
   std::vector<MapLine> buildings;
-  std::vector<MapLine> no_go_areas;
+  std::vector<MapLine> no_go_areas, barriers;
+  std::vector<LeftOut> left_out;
   std::vector<MapRepair> repairs;
   std::vector<UnservedCustomer> unserved;
   std::string currency, length_unit, load_unit;

@@ -20,8 +20,7 @@ void add_crossings(const Area& area, const Segment& segment, std::vector<double>
 
 }  // namespace
 
-AreaSet::AreaSet(std::vector<Area> areas)
-    : areas_(std::move(areas)), boxes_(boxes_of(areas_)), index_(boxes_) {}
+AreaSet::AreaSet(std::vector<Area> areas) : areas_(std::move(areas)), index_(boxes_of(areas_)) {}
 
 std::vector<int> AreaSet::containing(Point p) const {
   std::vector<int> found = index_.meeting({p, p});
@@ -33,27 +32,6 @@ std::vector<double> AreaSet::crossings(const Segment& segment) const {
   std::vector<double> shares;
   for (const int area : index_.meeting(segment.box())) add_crossings(areas_[area], segment, shares);
   return shares;
-}
-
-bool AreaSet::blocks(int area, const Segment& segment) const {
-  if (!boxes_[area].meets(segment.box())) return false;
-  std::vector<double> shares;
-  add_crossings(areas_[area], segment, shares);
-  std::ranges::sort(shares);
-  double from = 0;
-  const auto inside_up_to = [&](double to) {
-    const bool long_enough = (to - from) * segment.length() > 5 * kSamePlace;
-    return long_enough && contains(areas_[area], segment.at((from + to) / 2));
-  };
-  for (const double share : shares) {
-    if (inside_up_to(share)) return true;
-    from = share;
-  }
-  return inside_up_to(1);
-}
-
-bool AreaSet::blocks(const Segment& segment) const {
-  return std::ranges::any_of(meeting(segment.box()), [&](int area) { return blocks(area, segment); });
 }
 
 }  // namespace tiernet::geo

@@ -18,14 +18,8 @@ class AreaSet {
   /// Where the segment meets a boundary, as shares of its length.
   std::vector<double> crossings(const Segment& segment) const;
 
-  /// Whether more than a few centimetres of the segment lie inside this area.
-  bool blocks(int area, const Segment& segment) const;
-  /// The same for any area.
-  bool blocks(const Segment& segment) const;
-
  private:
   std::vector<Area> areas_;
-  std::vector<Box> boxes_;
   BoxIndex index_;
 };
 

@@ -2,143 +2,222 @@
 
 #include <fmt/format.h>
 
+#include <queue>
+
 #include "core/display.hpp"
+#include "streets/drop_pruning.hpp"
 
 namespace tiernet::geo {
 namespace {
 
-// A longer drop can pay where it spares a street from being dug, but each one enlarges the problem.
-double longest_alternative(double shortest) {
-  return 2 * shortest + 10;
+// Ways round obstacles are sought to this many streets at most, since a closed yard fails for all alike.
+constexpr std::size_t kMostSearches = 10;
+// A line that exists already wins a tie with the street that it lies in.
+constexpr double kTieForExisting = 0.05;
+
+Offer offer_of(const Tap& tap, Lead lead, const WayRequest& request) {
+  const double cost = length_of(lead.way.points) * request.cost_per_metre + lead.way.crossing_cost;
+  return {tap, cost, std::move(lead)};
 }
 
-// The buildings that may be in a customer's way. One that covers its middle, as its own parts do, is not.
-class Neighbours {
- public:
-  Neighbours(const AreaSet& buildings, const Customer& customer, const Box& box)
-      : buildings_(buildings), near_(buildings.meeting(box)), middle_(customer.at.value_or(Point{})) {}
+// For each junction, the metres to the nearest of `starts`.
+std::vector<double> distances_from(const StreetNetwork& network, const std::vector<int>& starts, int level) {
+  std::vector<std::vector<std::pair<int, double>>> around(network.junctions.size());
+  for (const Street& street : network.streets) {
+    if (!network.kinds[street.kind].carries(level)) continue;
+    around[street.from].emplace_back(street.to, length_of(street.points));
+    around[street.to].emplace_back(street.from, around[street.from].back().second);
+  }
+  std::vector<double> distances(around.size(), kNoLimit);
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  for (const int start : starts) queue.emplace(distances[start] = 0, start);
+  while (!queue.empty()) {
+    const auto [reached, junction] = queue.top();
+    queue.pop();
+    if (reached > distances[junction]) continue;
+    for (const auto& [next, length] : around[junction]) {
+      if (reached + length < distances[next]) queue.emplace(distances[next] = reached + length, next);
+    }
+  }
+  return distances;
+}
 
-  // What blocked one line tends to block the next, so it moves to the front.
-  bool let_pass(const Segment& line) {
-    const auto blocker = std::ranges::find_if(near_, [&](int building) {
-      return buildings_.blocks(building, line) && !contains(buildings_.areas()[building], middle_);
+class DropChooser {
+ public:
+  DropChooser(const StreetFinder& streets, const Obstacles& obstacles, const MapRules& rules,
+              const Levels& levels, Findings& findings)
+      : network_(streets.network()),
+        finder_(streets, obstacles, rules, levels),
+        rules_(rules),
+        levels_(levels),
+        findings_(findings),
+        supply_distances_(levels.size()) {}
+
+  // Where a level starts only at given places, the nearest street may be the one that is out of their reach.
+  void heed_reach(const SupplyJoints& supply, bool only_at_sites) {
+    for (int level = 0; level < std::ssize(levels_); ++level) {
+      if (levels_[level].reach == kNoLimit || (level > 0 && !only_at_sites)) continue;
+      std::vector<int> starts = level == 0 ? supply.sources() : std::vector<int>();
+      for (const auto& [junction, node] : supply.nodes()) {
+        if (level > 0 && node.role == StreetGraph::Role::site &&
+            supply.sites()[node.index].level.value_or(level) == level)
+          starts.push_back(junction);
+      }
+      supply_distances_[level] = distances_from(network_, starts, level);
+    }
+  }
+
+  // The cheapest drop, and then each closest approach of a street as one that may be worth having.
+  std::vector<Offer> first_offers(const Premises& premises) const {
+    WayRequest request = finder_.request_for(premises);
+    const std::vector<Tap> all = finder_.supplied_taps(premises, request.max_length);
+    std::vector<Tap> taps;
+    std::ranges::copy_if(all, std::back_inserter(taps), [&](const Tap& tap) {
+      return network_.streets[tap.street].in_the_open && is_in_reach(tap, premises.level);
     });
-    if (blocker == near_.end()) return true;
-    std::rotate(near_.begin(), blocker, blocker + 1);
-    return false;
+    if (auto best = finder_.cheapest(taps, request)) {
+      std::vector<Offer> offers{std::move(*best)};
+      for (const Tap& tap : taps) {
+        const bool is_best = tap.street == offers[0].street() && tap.offset == offers[0].tap.offset;
+        if (tap.closest_approach && !is_best && rules_.drops.choices > 1)
+          offers.push_back({tap, std::max(offers[0].cost, tap.line.length() * request.cost_per_metre)});
+      }
+      return offers;
+    }
+    // A drop leaves a bridge or a tunnel only where there is no other way.
+    std::optional<Offer> last = taps.size() < all.size() ? finder_.cheapest(all, request) : std::nullopt;
+    if (!last && rules_.drops.cross_buildings) {
+      request.obstacles = Obstacles::kNoGo | Obstacles::kBarriers;
+      last = finder_.cheapest(all, request);
+      if (last) findings_.repairs.push_back({"drop led through a building", last->tap.line.at(0.5)});
+    }
+    return last ? std::vector{std::move(*last)} : std::vector<Offer>();
+  }
+
+  void route_alternatives(const Premises& premises, std::vector<Offer>& offers) const {
+    if (offers.size() < 2) return;
+    const WayRequest request = finder_.request_for(premises);
+    std::vector<Offer> kept{std::move(offers[0])};
+    for (std::size_t i = 1; i < offers.size(); ++i) {
+      if (auto offer = finder_.routed(offers[i].tap, request)) kept.push_back(std::move(*offer));
+    }
+    std::ranges::stable_sort(kept.begin() + 1, kept.end(), {}, &Offer::cost);
+    offers = std::move(kept);
   }
 
  private:
-  const AreaSet& buildings_;
-  std::vector<int> near_;
-  Point middle_;
-};
+  bool is_in_reach(const Tap& tap, int level) const {
+    const std::vector<double>& distances = supply_distances_[level];
+    if (distances.empty()) return true;
+    const Street& street = network_.streets[tap.street];
+    const double along = std::min(distances[street.from] + tap.offset,
+                                  distances[street.to] + length_of(street.points) - tap.offset);
+    return along + tap.line.length() <= levels_[level].reach;
+  }
 
-DropChoice none_because(std::string reason) {
-  return {{}, std::move(reason)};
-}
+  const StreetNetwork& network_;
+  DropFinder finder_;
+  const MapRules& rules_;
+  const Levels& levels_;
+  Findings& findings_;
+  std::vector<std::vector<double>> supply_distances_;  // By level; empty where reach does not bind.
+};
 
 }  // namespace
 
-std::optional<Tap> DropFinder::join_source(Point at) {
-  std::vector<Tap> taps = streets_.nearest({at}, rules_.streets.max_source_distance);
-  std::erase_if(taps, [&](const Tap& tap) { return !carries(tap, 0) || no_go_.blocks(tap.line); });
-  if (taps.empty()) return {};
-  double largest = 0;
+WayRequest DropFinder::request_for(const Premises& premises) const {
+  // Were a drop free, nothing would keep it short.
+  const double per_metre =
+      std::max(rules_.drops.trench_cost_per_metre + levels_[premises.level].cost_per_metre, kSamePlace);
+  return {premises.walls, premises.buildings, {}, per_metre, rules_.drops.max_length};
+}
+
+std::vector<Tap> DropFinder::supplied_taps(const Premises& premises, double radius) const {
+  const StreetNetwork& network = streets_.network();
+  std::vector<Tap> taps = streets_.nearest(premises.walls, radius);
+  std::erase_if(taps, [&](const Tap& tap) {
+    return !streets_.is_supplied(tap.street) || !network.kind_of(tap.street).carries(premises.level);
+  });
+  const auto existing =
+      std::ranges::find_if(taps, [&](const Tap& tap) { return network.kind_of(tap.street).exists(); });
+  if (existing != taps.end() && existing->line.length() <= taps[0].line.length() + kTieForExisting)
+    std::rotate(taps.begin(), existing, existing + 1);
+  return taps;
+}
+
+std::optional<Offer> DropFinder::routed(const Tap& tap, const WayRequest& request) const {
+  auto lead = streets_.lead_to(tap, obstacles_, request);
+  return lead ? std::optional(offer_of(tap, std::move(*lead), request)) : std::nullopt;
+}
+
+std::optional<Offer> DropFinder::cheapest(const std::vector<Tap>& taps, WayRequest request) const {
+  std::optional<Offer> best;
+  std::vector<const Tap*> searched;
   for (const Tap& tap : taps) {
-    if (tap.line.length() > taps[0].line.length() + rules_.drops.max_length) break;
-    largest = std::max(largest, streets_.component_length(tap.street));
+    if (tap.line.length() * request.cost_per_metre >= request.max_cost) break;
+    const bool covered =
+        searched.size() == kMostSearches || std::ranges::any_of(searched, [&](const Tap* other) {
+          return other->street == tap.street && std::abs(other->offset - tap.offset) < kLeadWindow;
+        });
+    if (!covered) searched.push_back(&tap);
+    auto lead =
+        covered ? straight_lead(tap, obstacles_, request) : streets_.lead_to(tap, obstacles_, request);
+    if (!lead) continue;
+    best = offer_of(tap, std::move(*lead), request);
+    request.max_cost = best->cost - kTieForExisting * request.cost_per_metre;
   }
-  const Tap best = *std::ranges::find_if(
-      taps, [&](const Tap& tap) { return streets_.component_length(tap.street) >= largest / 20; });
-  supplied_.insert(streets_.component(best.street));
   return best;
 }
 
-std::optional<Tap> DropFinder::join_site(Point at) const {
-  for (const Tap& tap : streets_.nearest({at}, rules_.drops.max_length)) {
-    const bool cable = network_.kinds[network_.streets[tap.street].kind].use == RouteKind::Use::cable;
-    if (!cable && supplied(tap) && !no_go_.blocks(tap.line)) return tap;
+std::vector<std::vector<Offer>> offer_drops(const std::vector<Premises>& premises,
+                                            const StreetFinder& streets, const Obstacles& obstacles,
+                                            const SupplyJoints& supply, bool only_at_sites,
+                                            const MapRules& rules, const Levels& levels, Findings& findings,
+                                            const Stop& stop) {
+  DropChooser chooser(streets, obstacles, rules, levels, findings);
+  chooser.heed_reach(supply, only_at_sites);
+  std::vector<std::vector<Offer>> offers;
+  offers.reserve(premises.size());
+  for (const Premises& one : premises) {
+    heed(stop);
+    offers.push_back(chooser.first_offers(one));
   }
-  return {};
-}
-
-bool DropFinder::carries(const Tap& tap, int level) const {
-  return network_.kinds[network_.streets[tap.street].kind].carries(level);
-}
-
-bool DropFinder::allows(const Customer& customer, const Segment& line) const {
-  return line.length() <= rules_.drops.max_length &&
-         Neighbours(buildings_, customer, line.box()).let_pass(line) && !no_go_.blocks(line);
-}
-
-bool DropFinder::differs(const Tap& tap, const Tap& chosen, Point centre) const {
-  const auto use = [&](const Tap& own) { return network_.kinds[network_.streets[own.street].kind].use; };
-  if (use(tap) != use(chosen)) return true;
-  if (tap.street == chosen.street || distance(tap.line.a, chosen.line.a) < 10) return false;
-  const Point a = tap.line.a, b = chosen.line.a;
-  const double dot = (a.x - centre.x) * (b.x - centre.x) + (a.y - centre.y) * (b.y - centre.y);
-  return dot <= 0.35 * distance(a, centre) * distance(b, centre);  // 70 degrees apart or more.
-}
-
-std::vector<Tap> DropFinder::pick(const Customer& customer, const std::vector<Tap>& candidates,
-                                  bool last_resort) const {
-  if (candidates.empty()) return {};
-  Neighbours neighbours(buildings_, customer,
-                        box_of(customer.outline).grown(candidates.back().line.length()));
-  std::vector<Tap> chosen;
-  for (const Tap& tap : candidates) {
-    if (std::ssize(chosen) == rules_.drops.choices) break;
-    if (!chosen.empty() && (last_resort || tap.line.length() > longest_alternative(chosen[0].line.length())))
-      break;
-    if (!supplied(tap) || !carries(tap, customer.level)) continue;
-    if (!last_resort && !network_.streets[tap.street].in_the_open) continue;
-    const auto is_new = [&](const Tap& other) {
-      return differs(tap, other, customer.at.value_or(tap.line.b));
-    };
-    if (std::ranges::all_of(chosen, is_new) && neighbours.let_pass(tap.line) && !no_go_.blocks(tap.line))
-      chosen.push_back(tap);
+  // Ways round obstacles are dear to find, so the straight taps are thinned out first.
+  DropPruner pruner(streets.network(), supply.sources(), premises, offers, rules, levels);
+  for (int i = 0; i < std::ssize(premises); ++i) {
+    heed(stop);
+    pruner.prune(i);
+    chooser.route_alternatives(premises[i], offers[i]);
+    pruner.prune(i);
   }
-  return chosen;
-}
-
-DropChoice DropFinder::choose(const Customer& customer) const {
-  if (!customer.at) return none_because("it has no coordinates");
-  if (!no_go_.containing(*customer.at).empty()) return none_because("it is in a no-go area");
-  const double longest = rules_.drops.max_length;
-  std::vector<Tap> near;
-  // Most customers are close to a street, and a small search is much quicker.
-  for (double radius = std::min(longest, 25.0);;) {
-    near = streets_.nearest(customer.outline, radius);
-    std::vector<Tap> taps = pick(customer, near, false);
-    const double needed =
-        std::min(longest, taps.empty() ? 2 * radius : longest_alternative(taps[0].line.length()));
-    if (needed > radius) {
-      radius = needed;
-    } else if (taps.empty()) {
-      break;
-    } else {
-      return {std::move(taps), ""};
-    }
+  // Each drop that went has made some street more certain to be dug.
+  std::size_t cut_short = 0;
+  for (int i = 0; i < std::ssize(premises); ++i) {
+    heed(stop);
+    pruner.prune(i);
+    if (std::ssize(offers[i]) <= rules.drops.choices) continue;
+    offers[i].resize(rules.drops.choices);
+    ++cut_short;
   }
-  if (near.empty()) {
-    return none_because(fmt::format("it is more than {} m from a street", display_amount(longest)));
+  std::size_t count = 0;
+  for (const std::vector<Offer>& own : offers) count += own.size();
+  std::string text = fmt::format("{} offered, of up to {} m", counted(count, "drop is", "drops are"),
+                                 display_amount(rules.drops.max_length));
+  if (const double factor = saving_factor(rules.drops, premises.size()); factor > 1)
+    text += fmt::format(
+        "; a building's longer drops are among them only if they could save over {} times their extra cost "
+        "(drops.saving_factor)",
+        display_amount(factor));
+  findings.notes.push_back(
+      {"drops", text + "; a bound, and the status optimal, hold among the routes offered"});
+  if (cut_short > 0) {
+    findings.notes.push_back(
+        {"drops", fmt::format("{} more than {} drops that could save digging, and the longest are not "
+                              "offered; drops.choices in the rules sets that number",
+                              counted(cut_short, "building has", "buildings have"), rules.drops.choices)});
   }
-  std::erase_if(near, [&](const Tap& tap) { return !supplied(tap) || !carries(tap, customer.level); });
-  if (near.empty()) return none_because("its street is not connected to a source");
-  return walled_in(customer, std::move(near));
-}
-
-DropChoice DropFinder::walled_in(const Customer& customer, std::vector<Tap> candidates) const {
-  const auto usable = [&](int street) { return supplied_.contains(streets_.component(street)); };
-  std::vector<Tap> taps = pick(customer, candidates, true);
-  if (taps.empty())
-    taps = pick(customer, streets_.fan(customer.outline, rules_.drops.max_length, usable), true);
-  if (!taps.empty()) return {std::move(taps), ""};
-  std::erase_if(candidates, [&](const Tap& tap) { return no_go_.blocks(tap.line); });
-  if (candidates.empty()) return none_because("a no-go area lies between it and the streets");
-  if (rules_.drops.cross_buildings) return {{candidates.front()}, "", true};
-  return none_because("other buildings lie between it and the streets (see cross_buildings in the rules)");
+  return offers;
 }
 
 }  // namespace tiernet::geo

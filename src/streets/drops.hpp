@@ -1,50 +1,51 @@
-// Chooses how customers, sources and sites are joined to the streets.
+// Chooses the drops that each building is offered.
 #pragma once
 
 #include <optional>
-#include <set>
-#include <string>
 #include <vector>
 
 #include "streets/customers.hpp"
 #include "streets/street_finder.hpp"
+#include "streets/supply_joints.hpp"
 
 namespace tiernet::geo {
 
-struct DropChoice {
-  std::vector<Tap> taps;  ///< The best first.
-  std::string reason;     ///< Why there are none.
-  bool crosses_building = false;
+/// A drop on offer. Until its way round the obstacles has been sought, its cost is that of the straight tap.
+struct Offer {
+  Tap tap;
+  double cost = 0;
+  std::optional<Lead> lead{};
+
+  int street() const { return tap.street; }
+  double offset() const { return lead ? lead->offset : tap.offset; }
 };
 
+/// Finds ways from one building to the streets.
 class DropFinder {
  public:
-  DropFinder(const StreetNetwork& network, const AreaSet& buildings, const AreaSet& no_go,
-             const MapRules& rules)
-      : network_(network), streets_(network), buildings_(buildings), no_go_(no_go), rules_(rules) {}
+  DropFinder(const StreetFinder& streets, const Obstacles& obstacles, const MapRules& rules,
+             const Levels& levels)
+      : streets_(streets), obstacles_(obstacles), rules_(rules), levels_(levels) {}
 
-  /// Joins a source to the nearest street that is not a stray scrap. Sources come before all else, which is
-  /// joined only to streets that they supply.
-  std::optional<Tap> join_source(Point at);
-  std::optional<Tap> join_site(Point at) const;
-  DropChoice choose(const Customer& customer) const;
-
-  /// Whether a drop could be dug along this line.
-  bool allows(const Customer& customer, const Segment& line) const;
+  WayRequest request_for(const Premises& premises) const;
+  /// Those to streets that have a source and can carry its level.
+  std::vector<Tap> supplied_taps(const Premises& premises, double radius) const;
+  std::optional<Offer> cheapest(const std::vector<Tap>& taps, WayRequest request) const;
+  std::optional<Offer> routed(const Tap& tap, const WayRequest& request) const;
 
  private:
-  bool supplied(const Tap& tap) const { return supplied_.contains(streets_.component(tap.street)); }
-  bool carries(const Tap& tap, int level) const;
-  bool differs(const Tap& tap, const Tap& chosen, Point centre) const;
-  std::vector<Tap> pick(const Customer& customer, const std::vector<Tap>& candidates, bool last_resort) const;
-  DropChoice walled_in(const Customer& customer, std::vector<Tap> candidates) const;
-
-  const StreetNetwork& network_;
-  StreetFinder streets_;
-  const AreaSet& buildings_;
-  const AreaSet& no_go_;
+  const StreetFinder& streets_;
+  const Obstacles& obstacles_;
   const MapRules& rules_;
-  std::set<int> supplied_;
+  const Levels& levels_;
 };
+
+/// For each of the premises, its drops with their ways, the cheapest first. There are none if it cannot be
+/// reached.
+std::vector<std::vector<Offer>> offer_drops(const std::vector<Premises>& premises,
+                                            const StreetFinder& streets, const Obstacles& obstacles,
+                                            const SupplyJoints& supply, bool only_at_sites,
+                                            const MapRules& rules, const Levels& levels, Findings& findings,
+                                            const Stop& stop);
 
 }  // namespace tiernet::geo

@@ -29,6 +29,50 @@ std::optional<double> crossing(const Segment& first, const Segment& second) {
   return along_first;
 }
 
+Segment shortest_between(const Segment& first, const Segment& second) {
+  if (const auto share = crossing(first, second)) return {first.at(*share), first.at(*share)};
+  return std::ranges::min(
+      {Segment{first.a, second.nearest(first.a)}, Segment{first.b, second.nearest(first.b)},
+       Segment{first.nearest(second.a), second.a}, Segment{first.nearest(second.b), second.b}},
+      {}, &Segment::length);
+}
+
+Point nearest_on(const Line& line, Point p) {
+  Point best = line.front();
+  double least = distance(best, p);
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const Point near = Segment{line[i - 1], line[i]}.nearest(p);
+    if (distance(near, p) < least) least = distance(best = near, p);
+  }
+  return best;
+}
+
+bool is_ring(const Line& line) {
+  return line.size() > 3 && distance(line.front(), line.back()) == 0;
+}
+
+double size_of(const Area& area) {
+  double size = 0;
+  for (const Line& ring : area) {
+    double doubled = 0;
+    for (std::size_t i = 2; i < ring.size(); ++i) doubled += turn(ring[0], ring[i - 1], ring[i]);
+    size += (&ring == area.data() ? 0.5 : -0.5) * std::abs(doubled);
+  }
+  return size;
+}
+
+bool lies_within(const Area& area, const Segment& segment) {
+  const double length = segment.length();
+  if (length <= 2 * kOnTheWall || !contains(area, segment.at(0.5))) return false;
+  const Segment inner{segment.at(kOnTheWall / length), segment.at(1 - kOnTheWall / length)};
+  for (const Line& ring : area) {
+    for (std::size_t i = 1; i < ring.size(); ++i) {
+      if (crossing(inner, {ring[i - 1], ring[i]})) return false;
+    }
+  }
+  return true;
+}
+
 Box box_of(const Line& points) {
   Box box;
   for (const Point p : points) box.add(p);
@@ -74,6 +118,17 @@ Point MeasuredLine::at(double offset) const {
   if (next == offsets_.size()) return points_.back();
   const double share = (offset - offsets_[next - 1]) / (offsets_[next] - offsets_[next - 1]);
   return Segment{points_[next - 1], points_[next]}.at(share);
+}
+
+double MeasuredLine::offset_of(Point p) const {
+  double least = Box::kFar, offset = 0;
+  for (std::size_t i = 1; i < points_.size(); ++i) {
+    const Point near = Segment{points_[i - 1], points_[i]}.nearest(p);
+    if (distance(near, p) >= least) continue;
+    least = distance(near, p);
+    offset = offsets_[i - 1] + distance(points_[i - 1], near);
+  }
+  return offset;
 }
 
 Line MeasuredLine::between(double from, double to) const {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "streets/map_marks.hpp"
@@ -20,6 +21,15 @@ using Area = std::vector<Line>;
 
 /// Points closer than this, in metres, are the same place.
 inline constexpr double kSamePlace = 0.01;
+
+/// Up to this far from a wall, in metres, a point is on it.
+inline constexpr double kOnTheWall = 0.1;
+
+/// A point to the millimetre, as a key.
+using Place = std::pair<long long, long long>;
+inline Place place_of(Point p) {
+  return {std::llround(p.x * 1000), std::llround(p.y * 1000)};
+}
 
 struct Box {
   static constexpr double kFar = std::numeric_limits<double>::infinity();
@@ -61,6 +71,22 @@ struct Segment {
 /// How far along `first` it meets `second`, from 0 to 1. Parallel segments never meet.
 std::optional<double> crossing(const Segment& first, const Segment& second);
 
+/// Positive if the way from `a` over `b` to `c` turns left.
+inline double turn(Point a, Point b, Point c) {
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+/// The shortest line from the first segment to the second.
+Segment shortest_between(const Segment& first, const Segment& second);
+
+/// A line may be a single point.
+Point nearest_on(const Line& line, Point p);
+bool is_ring(const Line& line);
+/// In square metres.
+double size_of(const Area& area);
+/// Whether the segment runs inside the area. Its ends may lie on the boundary.
+bool lies_within(const Area& area, const Segment& segment);
+
 Box box_of(const Line& points);
 double length_of(const Line& line);
 bool contains(const Area& area, Point p);
@@ -75,6 +101,8 @@ class MeasuredLine {
 
   double length() const { return offsets_.back(); }
   Point at(double offset) const;
+  /// Of the point that is nearest to `p`.
+  double offset_of(Point p) const;
   Line between(double from, double to) const;
 
  private:

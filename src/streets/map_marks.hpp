@@ -25,4 +25,12 @@ struct UnservedCustomer {
   std::optional<MapPoint> at;
 };
 
+/// A feature of the input that the rules do not take for a customer or a street.
+struct LeftOut {
+  std::string layer;  ///< "customer" or "street".
+  std::string id;
+  std::string reason;
+  std::optional<MapPoint> at;
+};
+
 }  // namespace tiernet

@@ -2,33 +2,64 @@
 
 #include <fmt/format.h>
 
-#include "core/display.hpp"
-#include "io/text/attribute_text.hpp"
+#include <set>
+
+#include "streets/attribute_notes.hpp"
+#include "streets/attribute_values.hpp"
+#include "streets/street_prices.hpp"
 
 namespace tiernet::geo {
 namespace {
 
-bool is_set(const std::string& value) {
-  const std::string word = folded(value);
-  // A passage through a building stays at street level.
-  for (const char* unset : {"", "no", "false", "f", "0", "none", "building_passage"}) {
-    if (word == unset) return false;
+// Marks what is odd about a feature that should be one line.
+void add_lines(const Shape& shape, RouteLine model, std::vector<RouteLine>& lines,
+               std::vector<MapRepair>& repairs) {
+  if (shape.empty()) {
+    repairs.push_back({"empty geometry skipped", {}});
+  } else if (shape.lines.empty()) {
+    repairs.push_back({"point or area skipped", shape.position()});
+  } else if (shape.lines.size() > 1) {
+    repairs.push_back({"multi-part line split", shape.lines[1].front()});
   }
-  return true;
+  for (const Line& part : shape.lines) {
+    model.points = without_repeats(part);
+    if (model.points.size() < 2) {
+      repairs.push_back({"tiny piece removed", part.front()});
+    } else {
+      lines.push_back(model);
+    }
+  }
 }
 
-Grade grade_of(const Feature& feature, const StreetRules& rules) {
-  const double layer = parse_number(feature.text(rules.layer), '.').value_or(0);
-  return {static_cast<int>(std::clamp(layer, -100.0, 100.0)), is_set(feature.text(rules.bridge)),
-          is_set(feature.text(rules.tunnel))};
-}
+struct Square {
+  Area area;
+  RouteLine model;
+};
 
-RouteKind street_kind(const Feature& feature, const MapRules& rules) {
-  for (const std::string& attribute : rules.trench.attributes) {
-    const auto found = rules.trench.by_value.find(folded(feature.text(attribute)));
-    if (found != rules.trench.by_value.end()) return {found->first, RouteKind::Use::street, found->second};
+// A square can be dug along its edge, and across from where streets enter it.
+void add_squares(const std::vector<Square>& squares, std::vector<RouteLine>& lines) {
+  if (squares.empty()) return;
+  std::set<Place> vertices;
+  for (const RouteLine& line : lines) {
+    for (const Point p : line.points) vertices.insert(place_of(p));
   }
-  return {"street", RouteKind::Use::street, rules.trench.cost_per_metre};
+  for (auto [area, model] : squares) {
+    const auto add = [&lines, &model = model](const Line& points) {
+      model.points = without_repeats(points);
+      if (model.points.size() > 1) lines.push_back(model);
+    };
+    Line entrances;
+    for (const Line& ring : area) {
+      add(ring);
+      std::copy_if(ring.begin() + 1, ring.end(), std::back_inserter(entrances),
+                   [&](Point p) { return vertices.contains(place_of(p)); });
+    }
+    if (entrances.size() < 2) continue;
+    const Point middle = entrances.size() == 2 ? entrances[0] : inner_point(area);
+    for (const Point entrance : entrances) {
+      if (lies_within(area, {entrance, middle})) add({entrance, middle});
+    }
+  }
 }
 
 RouteKind existing_kind(const Layer& layer, const Feature& feature, RouteKind::Use use, const MapRules& rules,
@@ -40,6 +71,14 @@ RouteKind existing_kind(const Layer& layer, const Feature& feature, RouteKind::U
           rules.existing.cable_factor, level};
 }
 
+}  // namespace
+
+int kind_index(std::vector<RouteKind>& kinds, const RouteKind& kind) {
+  const auto index = std::ranges::find(kinds, kind) - kinds.begin();
+  if (index == std::ssize(kinds)) kinds.push_back(kind);
+  return static_cast<int>(index);
+}
+
 Line without_repeats(const Line& line) {
   Line kept{line.front()};
   for (const Point p : line) {
@@ -49,58 +88,58 @@ Line without_repeats(const Line& line) {
   return kept;
 }
 
-}  // namespace
-
-int Routes::kind_index(const RouteKind& kind) {
-  const auto index = std::ranges::find_if(kinds,
-                                          [&](const RouteKind& known) {
-                                            return known.name == kind.name && known.use == kind.use &&
-                                                   known.trench_per_metre == kind.trench_per_metre;
-                                          }) -
-                     kinds.begin();
-  if (index == std::ssize(kinds)) kinds.push_back(kind);
-  return static_cast<int>(index);
-}
-
-std::optional<int> level_of(const Layer& layer, const Feature& feature, const std::string& attribute,
-                            const Levels& levels) {
-  const std::string name = feature.text(attribute);
-  if (name.empty()) return {};
-  std::vector<std::string_view> names;
-  for (int level = 0; level < std::ssize(levels); ++level) {
-    if (folded(names.emplace_back(levels[level].name)) == folded(name)) return level;
-  }
-  layer.refuse(feature, fmt::format("{} is {}, which is not a level of the rules{}", attribute,
-                                    in_quotes(name), did_you_mean(name, names)));
-}
-
-void add_routes(const Layer& layer, RouteKind::Use use, const MapRules& rules, const Levels& levels,
-                Routes& routes, std::vector<MapRepair>& repairs) {
-  const std::size_t before = routes.lines.size();
+void add_streets(const Layer& layer, const MapRules& rules, Routes& routes, Findings& findings) {
+  routes.shared_vertices_join = layer.from_openstreetmap() || layer.has_field("highway");
+  StreetTally tally;
+  std::vector<Square> squares;
+  const std::size_t first_left_out = findings.left_out.size();
   for (const Feature& feature : layer.features) {
     const Shape& shape = feature.shape;
-    if (shape.empty()) {
-      repairs.push_back({"empty geometry skipped", {}});
-    } else if (shape.lines.empty()) {
-      repairs.push_back({"point or area skipped", shape.position()});
-    } else if (shape.lines.size() > 1) {
-      repairs.push_back({"multi-part line split", shape.lines[1].front()});
+    const auto leave_out = [&](std::string reason) {
+      findings.left_out.push_back({"street", feature.id(), std::move(reason), shape.position_if_any()});
+    };
+    if (const auto other = other_than_a_street(layer, feature, rules)) {
+      leave_out("it is " + *other);
+      continue;
     }
-    const RouteKind kind = use == RouteKind::Use::street ? street_kind(feature, rules)
-                                                         : existing_kind(layer, feature, use, rules, levels);
-    if (kind.trench_per_metre == kNoLimit) continue;
-    for (const Line& part : shape.lines) {
-      Line points = without_repeats(part);
-      if (points.size() < 2) {
-        repairs.push_back({"tiny piece removed", part.front()});
-        continue;
-      }
-      routes.lines.push_back({std::move(points), routes.kind_index(kind), grade_of(feature, rules.streets)});
+    const auto [kind, attribute] = price_of(feature, rules);
+    const RouteLine model{{},
+                          kind_index(routes.kinds, kind),
+                          grade_of(feature, rules.streets),
+                          takes_facility(feature, rules),
+                          feature.text(rules.street_use.name)};
+    if (kind.trench_per_metre == kNoLimit) {
+      leave_out("the rules close " + kind.name);
+      std::vector<MapRepair> unwanted;
+      add_lines(shape, model, routes.closed, unwanted);
+      continue;
+    }
+    tally.add(feature, attribute, model.takes_facility);
+    const bool is_square = !shape.areas.empty() || is_set(feature, "area");
+    if (is_square && !shape.enclosed().empty() && (!attribute.empty() || !feature.text("highway").empty())) {
+      for (const Area& area : shape.enclosed()) squares.push_back({area, model});
+    } else {
+      add_lines(shape, model, routes.streets, findings.repairs);
     }
   }
-  if (routes.lines.size() == before && (use == RouteKind::Use::street || !layer.features.empty())) {
-    layer.refuse("it has no lines along which the rules allow a route");
+  add_squares(squares, routes.streets);
+  if (routes.streets.empty())
+    layer.refuse(
+        "it has no lines along which the rules allow a route; give the streets' centre lines, or open their "
+        "class under [trench.by_value]");
+  note_streets(layer, rules, tally, findings.notes);
+  note_left_out(layer, std::span(findings.left_out).subspan(first_left_out), "dug along", findings.notes);
+}
+
+void add_existing(const Layer& layer, RouteKind::Use use, const MapRules& rules, const Levels& levels,
+                  Routes& routes, Findings& findings) {
+  const std::size_t before = routes.existing.size();
+  for (const Feature& feature : layer.features) {
+    const int kind = kind_index(routes.kinds, existing_kind(layer, feature, use, rules, levels));
+    add_lines(feature.shape, {{}, kind}, routes.existing, findings.repairs);
   }
+  if (routes.existing.size() == before && !layer.features.empty())
+    layer.refuse("it has no lines; choose the layer of the ducts or cables by writing FILE:LAYER");
 }
 
 }  // namespace tiernet::geo

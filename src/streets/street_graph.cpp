@@ -43,6 +43,12 @@ void StreetGraph::simplify() {
     if (nodes[node].role != Role::junction) continue;
     if (around.size() == 1) remove(around[0]);
     if (around.size() != 2 || !continues(edges[around[0]], edges[around[1]])) continue;
+    // The last place for a facility before a stretch that takes none must stay.
+    const auto leads_to_no_place = [&](int edge) {
+      const Node& other = nodes[edges[edge].from == node ? edges[edge].to : edges[edge].from];
+      return other.role == Role::junction && !other.takes_facility;
+    };
+    if (nodes[node].takes_facility && std::ranges::any_of(around, leads_to_no_place)) continue;
     Edge& first = edges[around[0]];
     Edge& second = edges[around[1]];
     if (first.to != node) turn_round(first);

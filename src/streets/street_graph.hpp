@@ -33,9 +33,10 @@ struct StreetGraph {
     int to = 0;
     Line points;
     int kind = 0;
-    bool is_drop = false;      ///< It leads one way only: away from the streets.
-    double crossing_cost = 0;  ///< For the barriers that it crosses, on top of its kind's price per metre.
-    std::string name{};        ///< The street's, if it has one.
+    bool is_drop = false;  ///< It leads one way only: away from the streets.
+    double crossing_cost =
+        0;               ///< For crossing barriers or for a splice, on top of its kind's price per metre.
+    std::string name{};  ///< The street's, if it has one.
   };
 
   std::vector<Node> nodes;  ///< Some have no edges. No edge leaves a customer.

@@ -1,16 +1,21 @@
 #include "streets/street_network.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
-#include <tuple>
 #include <utility>
+
+#include "streets/overlaps.hpp"
 
 namespace tiernet::geo {
 namespace {
 
-using Use = RouteKind::Use;
-
 constexpr double kTinyLength = 1;
+// Lines that run closer together than this, in metres, are one line drawn twice.
+constexpr double kSameLine = 0.2;
+// Streets make a few crossings each. Far more would fill the memory.
+constexpr std::size_t kMostCrossings = 1'000'000;
 
 // A straight part of a line. Splitting one keeps its start and chains on the rest, so that an index of the
 // unsplit pieces stays valid.
@@ -27,6 +32,7 @@ struct Piece {
 struct Node {
   Point at;
   std::vector<int> pieces;
+  bool ends_a_line = false;
 };
 
 struct Target {
@@ -37,25 +43,37 @@ struct Target {
 
 class Repairer {
  public:
-  Repairer(const Routes& routes, const MapRules& rules, std::vector<MapRepair>& repairs)
-      : routes_(routes), rules_(rules), repairs_(repairs) {}
+  enum class Lines : std::uint8_t { streets, existing };
 
-  StreetNetwork run(const AreaSet& no_go) {
+  Repairer(const Routes& routes, Lines which, const MapRules& rules, std::vector<MapRepair>& repairs,
+           const Stop& stop)
+      : rules_(rules),
+        repairs_(repairs),
+        stop_(stop),
+        existing_(which == Lines::existing),
+        shared_vertices_join_(routes.shared_vertices_join && !existing_),
+        lines_(without_overlaps(existing_ ? routes.existing : routes.streets, routes.kinds,
+                                std::clamp(rules.streets.snap_distance / 2, kSamePlace, kSameLine), repairs,
+                                stop)) {}
+
+  void add_to(StreetNetwork& network, const Obstacles* obstacles) {
+    tap_kind_ = kind_index(network.kinds, tap_kind(rules_));
     cut_into_pieces();
+    index_pieces();
     join_crossings();
-    merge_doubles();
+    index_pieces();
     close_near_misses();
-    remove_no_go(no_go);
-    return chains();
+    if (obstacles != nullptr) {
+      remove_no_go(obstacles->no_go());
+      if (!existing_ && rules_.barriers.street_crossing == kNoLimit) remove_barrier_crossings(*obstacles);
+    }
+    add_chains(network);
   }
 
  private:
-  using Place = std::pair<long long, long long>;
-  static Place place(Point p) { return {std::llround(p.x * 1000), std::llround(p.y * 1000)}; }
-
   Segment segment(int piece) const { return {nodes_[pieces_[piece].a].at, nodes_[pieces_[piece].b].at}; }
-  const Grade& grade(int piece) const { return routes_.lines[pieces_[piece].line].grade; }
-  const RouteKind& kind(int piece) const { return routes_.kinds[pieces_[piece].kind]; }
+  const Grade& grade(int piece) const { return line_of(piece).grade; }
+  const RouteLine& line_of(int piece) const { return lines_[pieces_[piece].line]; }
 
   int add_node(Point at) {
     nodes_.push_back({at, {}});
@@ -91,44 +109,58 @@ class Repairer {
   // Lines share a vertex if they have one grade, or if a line ends there, as a bridge does on a road.
   void cut_into_pieces() {
     std::set<Place> ends;
-    for (const RouteLine& line : routes_.lines)
-      ends.insert({place(line.points.front()), place(line.points.back())});
-    for (int i = 0; const RouteLine& line : routes_.lines) {
+    for (const RouteLine& line : lines_)
+      ends.insert({place_of(line.points.front()), place_of(line.points.back())});
+    for (int i = 0; const RouteLine& line : lines_) {
       int first = -1, last = -1;
       for (const Point p : line.points) {
-        const int node = node_at(p, ends.contains(place(p)) ? Grade{} : line.grade);
+        const bool joins_all = shared_vertices_join_ || ends.contains(place_of(p));
+        const int node = joins_all ? node_at(p, {}) : existing_ ? add_node(p) : node_at(p, line.grade);
         if (last >= 0 && node != last) add_piece({last, node, i, line.kind});
         last = node;
         if (first < 0) first = node;
       }
       line_ends_.insert({{first, i}, {last, i}});
+      nodes_[first].ends_a_line = nodes_[last].ends_a_line = true;
       if (first == last) repairs_.push_back({"loop opened", line.points.front()});
       ++i;
     }
+  }
+
+  void index_pieces() {
     std::vector<Box> boxes;
     boxes.reserve(pieces_.size());
-    for (int piece = 0; piece < std::ssize(pieces_); ++piece) boxes.push_back(segment(piece).box());
+    for (int piece = 0; piece < std::ssize(pieces_); ++piece) {
+      pieces_[piece].rest = -1;
+      boxes.push_back(segment(piece).box());
+    }
     index_ = BoxIndex(boxes);
   }
 
   int node_at(Point p, const Grade& level) {
-    const auto [found, added] = by_place_.try_emplace({place(p), level}, static_cast<int>(nodes_.size()));
+    const auto [found, added] = by_place_.try_emplace({place_of(p), level}, static_cast<int>(nodes_.size()));
     if (added) add_node(p);
     return found->second;
   }
 
-  // Also splits a piece at every vertex that lies on it, which turns overlapping lines into doubled pieces.
+  // Also splits a piece at every vertex that lies on it.
   void join_crossings() {
     std::vector<std::vector<std::pair<double, int>>> cuts(pieces_.size());
     std::set<int> joined;
     const auto cut = [&](int piece, int node) {
       if (node == pieces_[piece].a || node == pieces_[piece].b) return false;
+      if (existing_ && !nodes_[node].ends_a_line) return false;
       const double share = segment(piece).nearest_share(nodes_[node].at);
       if (distance(segment(piece).at(share), nodes_[node].at) > kSamePlace) return false;
       cuts[piece].emplace_back(share, node);
       return true;
     };
     for (int i = 0; i < std::ssize(cuts); ++i) {
+      heed(stop_);
+      if (joined.size() > kMostCrossings)
+        throw InputError(Note{"too-large", fmt::format("the streets cross each other more than {} times "
+                                                       "without a node; give one centre line for each street",
+                                                       kMostCrossings)});
       for (const int j : index_.meeting(segment(i).box().grown(kSamePlace))) {
         if (j <= i || grade(i) != grade(j)) continue;
         const Piece first = pieces_[i], second = pieces_[j];
@@ -139,7 +171,7 @@ class Repairer {
         }
         const bool adjacent =
             first.a == second.a || first.a == second.b || first.b == second.a || first.b == second.b;
-        const auto share = met.empty() && !adjacent && grade(i).in_the_open()
+        const auto share = met.empty() && !adjacent && !existing_ && grade(i).in_the_open()
                                ? crossing(segment(i), segment(j))
                                : std::nullopt;
         if (share) {
@@ -147,7 +179,7 @@ class Repairer {
           cut(i, met[0]);
           cut(j, met[0]);
         }
-        if (met.size() == 1 && !adjacent && joined.insert(met[0]).second) {
+        if (met.size() == 1 && !adjacent && !existing_ && joined.insert(met[0]).second) {
           repairs_.push_back({"crossing joined", nodes_[met[0]].at});
         }
       }
@@ -158,24 +190,6 @@ class Repairer {
       for (const auto& [share, node] : cuts[i]) {
         if (node != pieces_[piece].a) piece = split(piece, node);
       }
-    }
-  }
-
-  // The cheaper trench stays. An existing cable takes no other level, so it never replaces a street.
-  void merge_doubles() {
-    std::map<std::tuple<int, int, int>, int> kept;
-    std::set<int> reported;
-    for (int i = 0; i < std::ssize(pieces_); ++i) {
-      const Piece piece = pieces_[i];
-      const int cable = kind(i).use == Use::cable ? piece.kind : -1;
-      const auto [found, added] =
-          kept.try_emplace({std::min(piece.a, piece.b), std::max(piece.a, piece.b), cable}, i);
-      if (added) continue;
-      int& best = found->second;
-      if (kind(i).use == kind(best).use && reported.insert(piece.line).second) {
-        repairs_.push_back({"doubled line merged", segment(i).at(0.5)});
-      }
-      remove(kind(i).trench_per_metre < kind(best).trench_per_metre ? std::exchange(best, i) : i);
     }
   }
 
@@ -227,10 +241,11 @@ class Repairer {
   void close_near_misses() {
     constexpr int kMostJoinsPerEnd = 4;
     for (const auto& [end, line_index] : line_ends_) {
-      const RouteLine& line = routes_.lines[line_index];
-      const bool street = routes_.kinds[line.kind].use == Use::street;
-      const double snap =
-          std::max(kSamePlace, street ? rules_.streets.snap_distance : rules_.existing.snap_distance);
+      const RouteLine& line = lines_[line_index];
+      heed(stop_);
+      const double near = std::max(kSamePlace, rules_.streets.snap_distance);
+      const bool may_be_tapped = existing_ && nodes_[end].pieces.size() == 1;
+      const double snap = may_be_tapped ? std::max(near, rules_.existing.snap_distance) : near;
       for (int joins = 0; joins < kMostJoinsPerEnd; ++joins) {
         const Target target = near_miss(end, line, snap);
         if (target.piece < 0) break;
@@ -240,41 +255,66 @@ class Repairer {
                        : piece.b;
         if (distance(nodes_[node].at, target.at) > kSamePlace)
           split(target.piece, node = add_node(target.at));
-        add_piece(
-            {end, node, line_index, street || kind(target.piece).use == Use::cable ? line.kind : piece.kind});
-        repairs_.push_back(
-            {street ? "near miss closed" : "existing route joined to a street", nodes_[end].at});
+        const bool is_tap = existing_ && target.gap > near;
+        add_piece({end, node, line_index, is_tap ? tap_kind_ : line.kind});
+        if (!is_tap) repairs_.push_back({"near miss closed", nodes_[end].at});
       }
     }
   }
 
+  // Splits a piece at these shares of its length, and returns its parts.
+  std::vector<int> split_at(int piece, std::vector<double> shares) {
+    const Segment whole = segment(piece);
+    std::ranges::sort(shares);
+    std::vector<int> parts{piece};
+    for (const double share : shares) {
+      const Point at = whole.at(std::clamp(share, 0.0, 1.0));
+      if (std::min(distance(at, segment(parts.back()).a), distance(at, whole.b)) < kSamePlace) continue;
+      parts.push_back(split(parts.back(), add_node(at)));
+    }
+    return parts;
+  }
+
   void remove_no_go(const AreaSet& no_go) {
     for (int i = static_cast<int>(pieces_.size()) - 1; i >= 0; --i) {
-      const Segment whole = segment(i);
       if (pieces_[i].removed) continue;
-      std::vector<double> shares = no_go.crossings(whole);
-      std::ranges::sort(shares);
-      std::vector<int> parts{i};
-      for (const double share : shares) {
-        const Point at = whole.at(share);
-        if (std::min(distance(at, segment(parts.back()).a), distance(at, whole.b)) < kSamePlace) continue;
-        parts.push_back(split(parts.back(), add_node(at)));
-      }
-      for (const int part : parts) {
+      for (const int part : split_at(i, no_go.crossings(segment(i)))) {
         if (!no_go.containing(segment(part).at(0.5)).empty()) remove(part);
+      }
+    }
+  }
+
+  void remove_barrier_crossings(const Obstacles& obstacles) {
+    constexpr double kHalfGap = 0.5;
+    for (int i = static_cast<int>(pieces_.size()) - 1; i >= 0; --i) {
+      if (pieces_[i].removed || !grade(i).in_the_open()) continue;
+      const double half_gap = kHalfGap / std::max(kHalfGap, segment(i).length());
+      std::vector<double> shares;
+      for (const double share : obstacles.barrier_contacts(segment(i)))
+        shares.insert(shares.end(), {share - half_gap, share + half_gap});
+      for (const int part : split_at(i, shares)) {
+        if (!obstacles.barrier_contacts(segment(part)).empty()) remove(part);
       }
     }
   }
 
   bool is_junction(int node) const {
     const std::vector<int>& pieces = nodes_[node].pieces;
-    return pieces.size() != 2 || pieces_[pieces[0]].kind != pieces_[pieces[1]].kind ||
-           grade(pieces[0]).in_the_open() != grade(pieces[1]).in_the_open();
+    if (pieces.size() != 2 || pieces_[pieces[0]].kind != pieces_[pieces[1]].kind) return true;
+    const RouteLine &first = line_of(pieces[0]), &second = line_of(pieces[1]);
+    return first.grade.in_the_open() != second.grade.in_the_open() ||
+           first.takes_facility != second.takes_facility || first.name != second.name;
   }
 
   // From `start` to the next junction, or round to `start`.
   Street follow(int start, int piece, std::vector<bool>& used) const {
-    Street street{start, start, {nodes_[start].at}, pieces_[piece].kind, grade(piece).in_the_open()};
+    Street street{start,
+                  start,
+                  {nodes_[start].at},
+                  pieces_[piece].kind,
+                  grade(piece).in_the_open(),
+                  line_of(piece).takes_facility,
+                  line_of(piece).name};
     while (true) {
       used[piece] = true;
       street.to = pieces_[piece].other(street.to);
@@ -284,28 +324,24 @@ class Repairer {
       piece = both[0] == piece ? both[1] : both[0];
     }
     // One direction whatever the order of the file, so that drops merge the same way on every run.
-    if (place(street.points.back()) < place(street.points.front())) {
+    if (place_of(street.points.back()) < place_of(street.points.front())) {
       std::ranges::reverse(street.points);
       std::swap(street.from, street.to);
     }
     return street;
   }
 
-  StreetNetwork chains() {
-    StreetNetwork network{{}, {}, routes_.kinds};
+  void add_chains(StreetNetwork& network) {
     std::vector<int> numbers(nodes_.size(), -1);
     std::vector<bool> used(pieces_.size());
     const auto add = [&](Street street) {
       const bool alone = nodes_[street.from].pieces.size() == 1 && nodes_[street.to].pieces.size() == 1;
-      if (alone && length_of(street.points) < kTinyLength) {
+      if (alone && !existing_ && length_of(street.points) < kTinyLength) {
         repairs_.push_back({"tiny piece removed", street.points.front()});
         return;
       }
       for (int* node : {&street.from, &street.to}) {
-        if (numbers[*node] < 0) {
-          numbers[*node] = static_cast<int>(network.junctions.size());
-          network.junctions.push_back(nodes_[*node].at);
-        }
+        if (numbers[*node] < 0) numbers[*node] = network.add_junction(nodes_[*node].at);
         *node = numbers[*node];
       }
       network.streets.push_back(std::move(street));
@@ -319,24 +355,43 @@ class Repairer {
         }
       }
     }
-    return network;
   }
 
-  const Routes& routes_;
   const MapRules& rules_;
   std::vector<MapRepair>& repairs_;
+  const Stop& stop_;
+  bool existing_, shared_vertices_join_;
+  std::vector<RouteLine> lines_;
+  int tap_kind_ = 0;
   std::vector<Node> nodes_;
   std::vector<Piece> pieces_;
   std::map<std::pair<Place, Grade>, int> by_place_;
   std::set<std::pair<int, int>> line_ends_;  // Node and line.
-  BoxIndex index_{std::vector<Box>{}};
+  BoxIndex index_;
 };
 
 }  // namespace
 
-StreetNetwork repair_streets(const Routes& routes, const AreaSet& no_go, const MapRules& rules,
-                             std::vector<MapRepair>& repairs) {
-  return Repairer(routes, rules, repairs).run(no_go);
+int StreetNetwork::add_junction(Point at) {
+  junctions.push_back(at);
+  return static_cast<int>(junctions.size()) - 1;
+}
+
+Street& StreetNetwork::add_joint(int from, int to, const RouteKind& kind) {
+  return streets.emplace_back(
+      Street{from, to, {junctions[from], junctions[to]}, kind_index(kinds, kind), true, false});
+}
+
+RouteKind tap_kind(const MapRules& rules) {
+  return {"tap", RouteKind::Use::joint, rules.trench.cost_per_metre};
+}
+
+StreetNetwork repair_streets(const Routes& routes, const Obstacles* obstacles, const MapRules& rules,
+                             std::vector<MapRepair>& repairs, const Stop& stop) {
+  StreetNetwork network{{}, {}, routes.kinds};
+  for (const auto which : {Repairer::Lines::streets, Repairer::Lines::existing})
+    Repairer(routes, which, rules, repairs, stop).add_to(network, obstacles);
+  return network;
 }
 
 }  // namespace tiernet::geo

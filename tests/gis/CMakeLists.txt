@@ -1,2 +1,2 @@
 find_package(GDAL CONFIG REQUIRED)
-tiernet_test(gis tiernet_plan GDAL::GDAL)
+tiernet_test(gis tiernet_plan GTest::gmock GDAL::GDAL)

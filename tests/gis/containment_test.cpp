@@ -5,8 +5,8 @@
 #include "gis/example_town.hpp"
 #include "gis/gdal_scope.hpp"
 #include "gis/local_frame.hpp"
-#include "plan/network_layers.hpp"
 #include "support/town_fixture.hpp"
+#include "tiernet/plan.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -72,9 +72,8 @@ TEST_F(Containment, PathsAreToldFromNames) {
 TEST_F(Containment, IdsStayTextInTheGeoPackage) {
   const std::string id = "=1+1 <b>\"x\"</b>\n'); DROP TABLE links; --";
   customers("\"=1+1 <b>\"\"x\"\"</b>\n'); DROP TABLE links; --\";100;10\n");
-  const Town town = read_town(files, rules);
-  const TownProblem plan = make_problem(town, rules, "test");
-  const std::string result = write("network.gpkg", network_geopackage(plan, solve(plan.problem), town.frame));
+  const Planner planner(files.streets, files.customers, files.sources);
+  const std::string result = write("network.gpkg", planner.solve({}).files().at("network.gpkg"));
   EXPECT_EQ(read_layer({result + ":customers", Role::customers, {"id"}, "", ""}).features.at(0).text("id"),
             id);
   EXPECT_EQ(read_layer({result + ":links", Role::streets, {}, "", ""}).features.size(), 2);

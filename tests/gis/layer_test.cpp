@@ -38,10 +38,10 @@ TEST_F(Layers, ImpossibleCoordinatesAreExplained) {
   files.streets = write("a.geojson", geojson_line("[[10, 60], [10.01, 60]]", named("EPSG:25832")));
   expect_refusal("look like degrees");
   files.streets = write("a.geojson", geojson_line("[[10, 60], [10.01, 60]]"));
+  customers("a;10.005;60\n");
   files.sources = {"60,10"};
   expect_refusal("swapped");
   files.sources = {"10,60.05"};
-  customers("a;10.005;60\n");
   expect_refusal("no way to a street within 1000 m");
 }
 
@@ -78,7 +78,7 @@ TEST_F(Layers, BadCellsAreNamed) {
 
 TEST_F(Layers, AMisspeltOptionalColumnIsPointedOut) {
   files.customers = write("homes.csv", "x,y,loads\n100,10,3\n");
-  EXPECT_NE(prepare().notes.back().find("did you mean \"loads\""), std::string::npos);
+  EXPECT_THAT(notes(prepare()), HasSubstr("did you mean \"loads\""));
 }
 
 TEST_F(Layers, OpenStreetMapGivesHighwaysAndBuildings) {
@@ -99,7 +99,7 @@ TEST_F(Layers, OnlyTheNamedLocalFileIsOpened) {
   const std::string other = write("other.geojson", geojson_line("[[10, 60], [10.01, 60]]"));
   files.streets = write("streets.gpkg", "<OGRVRTDataSource><OGRVRTLayer name=\"other\"><SrcDataSource>" +
                                             other + "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>");
-  expect_refusal("not a readable");
+  expect_refusal("a VRT file that names other files");
   files.streets = "/vsisubfile/0," + other;
   expect_refusal("no such file");
 }

@@ -135,7 +135,7 @@ TEST(SitesCsv, ReadsTablesAsPeopleSaveThem) {
             plain);
   EXPECT_NEAR(parsed<HubsProblem>("lat\tlon\n0\t0\n0\t1").edge(0).cost[0], 111.195, 1e-9);
   EXPECT_EQ(parsed<HubsProblem>("u,v\n0,0\n0,2", {{"x-column", "u"}, {"y-column", "v"}}).edge(0).cost[0], 2);
-  EXPECT_TRUE(unreadable("id,x,y\nA,0,0\nA,1,1", "line 3: \"A\" is also the site on line 2"));
+  EXPECT_EQ(std::get<HubsProblem>(parse_problem("id,x,y\nA,0,0\nA,1,1")).spec().nodes.at(1).id, "A#2");
   EXPECT_TRUE(unreadable("id,x,y\nA,1,2\nTotal,1,2", "line 3: this row looks like totals"));
   EXPECT_TRUE(unreadable("x;y\n1,234;5", "line 2: x is \"1,234\", but must be clear about its decimals"));
   EXPECT_TRUE(unreadable("x,y\n1,\n", "line 2: y is \"\""));
@@ -185,7 +185,7 @@ graph [ node [ id 0 label "K&#246;ln &amp; co" Longitude 7 Latitude 51 ] node [ 
   EXPECT_TRUE(mentions(json, R"json({"from": "Köln & co", "to": "None (2)"})json"));
   EXPECT_EQ(to_json(parsed<ProtectionProblem>(graphml)), json);
   EXPECT_EQ(to_json(parsed<ProtectionProblem>(node_link)), json);
-  EXPECT_TRUE(unreadable(gml, "node \"None (2)\" has no coordinates", {{"costs", "length"}}));
+  EXPECT_TRUE(unreadable(gml, "node \"None (2)\" has no length", {{"costs", "length"}}));
   EXPECT_TRUE(unreadable(gml, "--capacities does not apply", {{"problem", "mesh"}, {"capacities", "yes"}}));
   EXPECT_TRUE(unreadable(gml.substr(0, gml.size() - 1), "line 3: the file ends inside \"graph\""));
 }

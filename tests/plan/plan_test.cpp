@@ -35,7 +35,8 @@ TEST_F(PlanCommand, WritesFilesThatAgreeWithEachOther) {
   ASSERT_EQ(plan_street("--preset fibre --json -o town"), 0) << err;
   EXPECT_EQ(out, folder.read("town/design.json"));
   EXPECT_TRUE(mentions(out, "\"served\": 2"));
-  EXPECT_TRUE(mentions(out, R"({"id": "far", "reason": "it is more than 100 m from a street"})"));
+  EXPECT_TRUE(
+      mentions(out, R"({"id": "far", "reason": "it is more than 100 m from a street; draw a way to it)"));
   // 200 m of trench and cable, two drops, and a cabinet at the source.
   const int cost = 200 * 82 + 2 * 320 + 3500;
   const TreeProblem problem = read_tree_problem(folder.path() / "town/problem.json");

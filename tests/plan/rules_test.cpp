@@ -33,7 +33,7 @@ TEST_F(RulesFileTest, OfVersionOneOpensWhole) {
   const auto& [per_metre, attributes, by_value] = own.trench;
   EXPECT_EQ(std::tie(per_metre, attributes.at(0), by_value.at("cobblestone"), by_value.at("steps")),
             std::tuple(95.5, "surface", 160, kNotAllowed));
-  const auto& [digging, longest, choices, merge, crosses] = own.drops;
+  const auto& [digging, longest, choices, merge, crosses, saving_factor] = own.drops;
   EXPECT_EQ(std::tie(digging, longest, choices, merge, crosses), std::tuple(25, 80, 2, 3, true));
   const auto& [snap, to_source, bridge, tunnel, layer] = own.streets;
   EXPECT_EQ(std::tie(snap, to_source, bridge, tunnel, layer),

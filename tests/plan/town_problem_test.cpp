@@ -37,7 +37,7 @@ TEST_F(Planning, DropsShareANodeOnlyWhileOneFacilityCouldFeedThem) {
 
 TEST_F(Planning, ACustomerBetweenTwoStreetsIsOfferedBoth) {
   streets("LINESTRING (0 0, 200 0)\nLINESTRING (0 0, 0 25, 200 25);service\n");
-  EXPECT_DOUBLE_EQ(total(prepare(), "drop"), 10 + 15);
+  EXPECT_DOUBLE_EQ(total(prepare(), "drop"), 10 + 15 + 100) << "the second street has two arms";
 }
 
 TEST_F(Planning, DropsEndAtTheWallAndAvoidOtherBuildings) {
@@ -66,10 +66,10 @@ TEST_F(Planning, UnservedCustomersHaveReasons) {
   files.no_go = write("no-go.csv", "wkt\nPOLYGON ((450 -20, 550 -20, 550 20, 450 20, 450 -20))\n");
   const auto plan = prepare();
   EXPECT_EQ(reason(plan, "near"), "served");
-  EXPECT_EQ(reason(plan, "far"), "it is more than 100 m from a street");
-  EXPECT_EQ(reason(plan, "nowhere"), "it has no coordinates");
-  EXPECT_EQ(reason(plan, "inside"), "it is in a no-go area");
-  EXPECT_EQ(reason(plan, "behind"), "its street is not connected to a source");
+  EXPECT_THAT(reason(plan, "far"), StartsWith("it is more than 100 m from a street"));
+  EXPECT_THAT(reason(plan, "nowhere"), StartsWith("it has no coordinates"));
+  EXPECT_THAT(reason(plan, "inside"), StartsWith("it is in a no-go area"));
+  EXPECT_THAT(reason(plan, "behind"), StartsWith("a no-go area covers its street or cuts it off"));
   files.sources.emplace_back("1000,0");
   EXPECT_EQ(reason(prepare(), "behind"), "served");
 }
@@ -80,7 +80,8 @@ TEST_F(Planning, SitesAreTheOnlyPlacesForFacilities) {
   files.sites = write("sites.csv", "id;x;y;cost\ns;100;5;999\n");
   auto plan = prepare();
   EXPECT_EQ(reason(plan, "a"), "served");
-  EXPECT_EQ(reason(plan, "b"), "it is beyond the distribution reach of 400 m from every cabinet site");
+  EXPECT_THAT(reason(plan, "b"),
+              StartsWith("it is beyond the distribution reach of 400 m from every cabinet site"));
   for (int i = 0; i < plan.problem.node_count(); ++i) {
     EXPECT_EQ(plan.problem.facility_cost(i, 0), i == node(plan, "site:s") ? 999 : kNotAllowed);
   }
@@ -95,7 +96,8 @@ TEST_F(Planning, ExistingDuctsAndCablesAreCheaper) {
   files.cables = write("cables.csv", "wkt;level\nLINESTRING (70 0, 90 0);feeder\n");
   const auto plan = prepare();
   EXPECT_DOUBLE_EQ(total(plan, "existing duct", &TreeEdge::trench_cost), 50 * 8);
-  EXPECT_DOUBLE_EQ(total(plan, "street"), 100 + 2 + 2);
+  EXPECT_DOUBLE_EQ(total(plan, "street"), 100);
+  EXPECT_DOUBLE_EQ(total(plan, "tap"), 2 + 2);
   const auto cable = std::ranges::find(plan.map.edge_kinds, "existing feeder cable");
   ASSERT_NE(cable, plan.map.edge_kinds.end());
   EXPECT_EQ(plan.problem.edge(cable - plan.map.edge_kinds.begin()).cost,

@@ -105,6 +105,20 @@ def test_it_plans_each_area_for_each_rule_value(tmp_path):
     assert "4 kept" in command(*arguments).stdout
 
 
+def test_areas_take_the_layers_and_ids_that_plan_takes(tmp_path):
+    streets, homes = village()
+    town = tmp_path / "town.gpkg"
+    homes.assign(id=[11, 12, 13, 14]).to_file(town, layer="homes", index=False, FID="id")
+    streets.to_file(town, layer="roads")
+    area = box(EAST, NORTH - 50, EAST + 200, NORTH + 50)
+    geopandas.GeoDataFrame(geometry=[area], crs=CRS).to_file(tmp_path / "areas.gpkg")
+    layers = ["--streets", town, "--customers", town, "--areas", tmp_path / "areas.gpkg"]
+    result = command("batch", "plan", *layers, "--source", f"{EAST},{NORTH}", "-o", tmp_path / "out")
+    assert result.returncode == 0, result.stderr
+    (design,) = (tmp_path / "out").glob("*/design.json")
+    assert [customer["node"] for customer in json.loads(design.read_text())["customers"]] == ["11", "12"]
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [(["--sweep", "access"], "KEY=VALUE"), (["--jobs", "0"], "1 or more"), (["--gap", "5"], "fraction")],

@@ -1,5 +1,6 @@
 import pickle
 
+import pandas
 import pytest
 
 import tiernet
@@ -44,3 +45,28 @@ def test_a_misspelt_attribute_is_not_passed_over_in_silence():
     streets, homes = village()
     with pytest.warns(UserWarning, match='no attribute "load"; did you mean "laod"'):
         tiernet.plan(streets, homes.assign(laod=3), (EAST, NORTH))
+
+
+def test_nullable_columns_and_lists_are_read():
+    streets, homes = village()
+    streets["highway"] = [["footway", "primary"]]
+    streets["bridge"] = pandas.array([None], dtype="boolean")
+    homes["id"] = pandas.array([2**60 + 1, 2, None, 4], dtype="Int64")
+    homes["load"] = pandas.array([1.125, None, 0, 3], dtype="Float64")
+    homes["level"] = pandas.array([None, "feeder", None, None], dtype="string")
+    town = tiernet.plan(streets, homes, (EAST, NORTH))
+    served = town.to_geodataframe("customers")
+    assert dict(zip(served["id"], served["load"], strict=True)) == {str(2**60 + 1): 1.125, "2": 1, "4": 3}
+    assert list(town.to_geodataframe("left_out")["reason"]) == ["its load is 0"]
+    assert set(town.to_geodataframe("links")["kind"]) == {"primary", "drop"}
+
+
+def test_a_nullable_column_may_hold_an_edges_length():
+    streets, _ = village()
+    lines = streets.assign(
+        price=pandas.array([7], dtype="Int64"), metres=pandas.array([None], dtype="Float64")
+    )
+    lines = pandas.concat([lines, lines.assign(metres=5.0)])
+    ends = {"roots": [(EAST, NORTH)], "customers": [(EAST + 400, NORTH)]}
+    problem = tiernet.Problem.from_geodataframe(lines, cost="price", attributes={"length": "metres"}, **ends)
+    assert [edge.get("length", 0) for edge in problem.to_dict()["edges"]] == [0, 5]

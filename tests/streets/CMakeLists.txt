@@ -1,1 +1,1 @@
-tiernet_test(streets tiernet_plan)
+tiernet_test(streets tiernet_plan GTest::gmock)

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <gtest/gtest.h>
+#include <fmt/format.h>
+#include <gmock/gmock.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +12,10 @@
 #include "plan/town_problem.hpp"
 
 namespace tiernet::geo {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::StartsWith;
 
 /// Flat prices make a plan's cost easy to work out by hand.
 inline constexpr const char* kFlatFibre =
@@ -38,6 +43,9 @@ class TownTest : public testing::Test {
     files.customers = write("customers.csv", "id;x;y;load;level;prize\n" + rows);
   }
 
+  /// Top-level keys must come first.
+  void add_rules(const std::string& text) { rules = parse_rules("fibre", {{}, text + "\n" + kFlatFibre}); }
+
   TownProblem prepare() const { return make_problem(read_town(files, rules), rules, "test"); }
 
   template <class Action>
@@ -53,6 +61,14 @@ class TownTest : public testing::Test {
     expect_error([&] { prepare(); }, part);
   }
 
+  /// Of the optimum.
+  double cost() const { return solve(prepare().problem).objective.value_or(-1); }
+
+  static std::string notes(const TownProblem& plan) {
+    std::string text;
+    for (const Note& note : plan.notes) text += to_string(note) + "\n";
+    return text;
+  }
   static int repairs(const TownProblem& plan, const std::string& kind) {
     return static_cast<int>(std::ranges::count(plan.map.repairs, kind, &MapRepair::kind));
   }

@@ -46,7 +46,8 @@ void add_flags(CLI::App& app, PlanFlags& flags) {
     const auto keep = [&flags, name](const std::string& value) { flags.options[name] = value; };
     return app.add_option_function<std::string>("--" + name + older_name, keep, help)->type_name(form);
   };
-  auto* streets = layer("--streets", flags.streets, "Lines along which trenches may be dug");
+  auto* streets =
+      layer("--streets", flags.streets, "Lines along which trenches may be dug; else straight lines");
   auto* customers = layer("--customers", flags.customers, "Points or building outlines");
   auto* osm = option("osm", "FILE", "OpenStreetMap data, for the streets and customers not given otherwise")
                   ->group(kLayers);
@@ -83,6 +84,8 @@ std::vector<std::filesystem::path> complete(PlanFlags& flags) {
     throw InputError(Note{"usage", "give --preset fibre, power or heat, or --rules FILE"});
   if (flags.folder.empty()) throw InputError(Note{"usage", "give -o DIR, the folder for the results"});
   if (!flags.solve.time_limit) flags.solve.time_limit = kDefaultTimeLimit;
+  if (std::isfinite(*flags.solve.time_limit))
+    flags.options["time-limit"] = fmt::format("{}", *flags.solve.time_limit);
   return inputs;
 }
 

@@ -37,6 +37,7 @@ class StpParser {
       if (needs_root_) throw InputError("SECTION Terminals needs a Root, as the file has arcs or prizes");
       spec_.roots = {first_terminal_.value_or(0)};
     }
+    if (fixed_cost_ > 0) add_fixed_cost();
     return std::move(spec_);
   }
 
@@ -78,6 +79,8 @@ class StpParser {
         lines_.fail("unknown section " + in_quotes(name) + did_you_mean(name, {&meant, 1}));
     }
     while (next_in_section()) {
+      if (key_is("Fixed") && equal_ignoring_case(name, "Presolve"))
+        fixed_cost_ += lines_.amount("the fixed cost");
       if (!key_is("Name")) continue;
       std::string_view title = lines_.rest_of_line();
       if (title.starts_with('"')) title = title.substr(1, title.rfind('"') - 1);
@@ -92,6 +95,14 @@ class StpParser {
     edge.cost = {cost};
     edge.oneway = oneway;
     needs_root_ |= oneway;
+  }
+
+  // What an earlier reduction has contracted is part of every design.
+  void add_fixed_cost() {
+    TreeNode& node = spec_.nodes.emplace_back();
+    node.id = "fixed";
+    node.level = 0;
+    add_edge(spec_.roots[0], static_cast<int>(spec_.nodes.size()) - 1, fixed_cost_, false);
   }
 
   void graph() {
@@ -166,6 +177,7 @@ class StpParser {
   std::string_view key_;
   TreeSpec spec_;
   std::optional<int> first_terminal_;
+  double fixed_cost_ = 0;
   bool has_terminals_ = false;
   bool needs_root_ = false;
 };

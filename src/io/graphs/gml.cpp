@@ -79,12 +79,13 @@ class GmlParser {
         require_shallow(open.size(), text_, text_.size() - rest_.size());
         if (open.size() == 2 && open[0] == "graph") items_.push_back({open[1], line_, {}});
       } else if (!open.empty() && open[0] == "graph") {
-        take(open.size(), folded(key),
-             without_entities(value[0] == '"' ? value.substr(1, value.size() - 2) : value));
+        take(open.size(), key, without_entities(value[0] == '"' ? value.substr(1, value.size() - 2) : value));
       }
     }
     if (!open.empty()) fail(line_, "the file ends inside " + in_quotes(open.back()));
+    file_.describe(graph_);
     add_all("node", &NetworkFile::add_node);
+    if (is_drawn_ && file_.has_x_and_y && !file_.in_degrees) file_.in_degrees = false;
     add_all("edge", &NetworkFile::add_edge);
     return std::move(file_);
   }
@@ -122,10 +123,13 @@ class GmlParser {
     return advance(end + 1);
   }
 
-  void take(std::size_t depth, const std::string& key, const std::string& value) {
-    if (depth == 1 && key == "label") file_.name = value;
-    if (depth == 2) items_.back().attributes[key] = value;
-    if (depth == 3 && (key == "x" || key == "y")) items_.back().attributes[key] = value;  // From "graphics".
+  void take(std::size_t depth, std::string_view key, const std::string& value) {
+    if (depth == 1) set_attribute(graph_, key, value);
+    if (depth == 2) set_attribute(items_.back().attributes, key, value);
+    // From "graphics", which is a drawing.
+    if (depth == 3 && (folded(key) == "x" || folded(key) == "y") &&
+        items_.back().attributes.emplace(folded(key), value).second && items_.back().kind == "node")
+      is_drawn_ = true;
   }
 
   void add_all(std::string_view kind, void (NetworkFile::*add)(const GraphAttributes&)) {
@@ -142,6 +146,8 @@ class GmlParser {
   std::string_view rest_;
   int line_ = 1;
   std::vector<Item> items_;
+  GraphAttributes graph_;
+  bool is_drawn_ = false;
   NetworkFile file_;
 };
 

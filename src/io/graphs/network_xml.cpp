@@ -156,27 +156,35 @@ class NetworkXmlParser {
     std::map<std::string, std::string> key_names;
     std::map<std::string, GraphAttributes> defaults;  // By the kind of element that they are for.
     each(root, "key", [&](Element key) {
-      const std::string name = key_names[key.attribute("id").value()] =
-          folded(key.attribute("attr.name").value());
+      const char* id = key.attribute("id").value();
+      const std::string name = key_names[id] = key.attribute("attr.name").as_string(id);
       if (const Element value = child(key, "default"))
-        defaults[key.attribute("for").as_string("all")][name] = trimmed(value.text().get());
+        set_attribute(defaults[key.attribute("for").as_string("all")], name,
+                      std::string(trimmed(value.text().get())));
     });
     const auto attributes = [&](Element element) {
-      GraphAttributes found = defaults[std::string(local_name(element))];
-      found.insert(defaults["all"].begin(), defaults["all"].end());
+      GraphAttributes found;
       for (const Element data : element) {
-        if (local_name(data) == "data")
-          found[key_names[data.attribute("key").value()]] = trimmed(data.text().get());
+        if (local_name(data) != "data") continue;
+        const char* key = data.attribute("key").value();
+        set_attribute(found, key_names.try_emplace(key, key).first->second,
+                      std::string(trimmed(data.text().get())));
       }
+      for (const GraphAttributes* usual : {&defaults[std::string(local_name(element))], &defaults["all"]})
+        found.insert(usual->begin(), usual->end());
       for (const pugi::xml_attribute own : element.attributes()) found[own.name()] = own.value();
       return found;
     };
     const Element graph = child(root, "graph");
     if (child(graph, "hyperedge"))
-      fail(child(graph, "hyperedge").offset_debug(), "hyperedges are not supported");
-    file_.name = attributes(graph)["label"];
+      fail(child(graph, "hyperedge").offset_debug(),
+           "hyperedges are not supported; replace each by a node with edges");
+    if (const Element second = graph.next_sibling(graph.name()))
+      fail(second.offset_debug(), "it holds several graphs; save one to a file");
+    file_.describe(attributes(graph));
+    file_.is_directed = graph.attribute("edgedefault").value() == std::string_view("directed");
     each(graph, "node", [&](Element element) {
-      if (child(element, "graph")) throw InputError("nested graphs are not supported");
+      if (child(element, "graph")) throw InputError("nested graphs are not supported; ungroup the nodes");
       file_.add_node(attributes(element));
     });
     each(graph, "edge", [&](Element element) { file_.add_edge(attributes(element)); });

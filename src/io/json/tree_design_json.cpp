@@ -10,10 +10,10 @@ namespace {
 using json::Value;
 
 // The required fields come first. The last of a design's are written by commands, and passed over here.
-constexpr auto kDesignFields =
-    std::to_array<std::string_view>({"links", "facilities", "customers", "tiernet", "problem", "status",
-                                     "objective", "bound", "seconds", "reasons", "gap", "served", "unserved",
-                                     "notes", "changes", "edits", "results", "note_details", "build_cost"});
+constexpr auto kDesignFields = std::to_array<std::string_view>(
+    {"links", "facilities", "customers", "tiernet", "problem",      "status",    "objective",
+     "bound", "seconds",    "reasons",   "gap",     "served",       "unserved",  "left_out",
+     "notes", "changes",    "edits",     "results", "note_details", "build_cost"});
 constexpr auto kLinkFields =
     std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load", "name"});
 constexpr auto kFacilityFields = std::to_array<std::string_view>({"node", "level", "type", "load", "name"});

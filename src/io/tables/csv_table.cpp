@@ -45,19 +45,29 @@ class CsvRowReader {
   }
 
   void continue_in(std::string_view whole_text, std::size_t columns) {
+    const std::string_view read = text_.substr(0, at_ - 1);
+    spaced_ = read.substr(read.rfind('\n') + 1).find(std::string{separator_, ' '}) != read.npos;
     text_ = whole_text;
     columns_ = columns;
   }
   bool quote_left_open() const { return quoted_; }
 
  private:
+  // In an address or a sentence, a space follows each comma.
+  std::size_t separators_in(std::string_view value) const {
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < value.size(); ++at)
+      count += value[at] == separator_ && (spaced_ || !value.substr(at + 1).starts_with(' '));
+    return count;
+  }
+
   // A quote that is left open, or a ditto mark, makes one cell of the rows up to the next quote.
   void refuse_stray_quote(std::string_view value, std::size_t quoted_size) const {
     const auto breaks = static_cast<int>(std::ranges::count(value, '\n'));
     if (breaks == 0) return;
     const bool may_be_geometry = value.ends_with(')');
-    const bool holds_a_row = separator_ != ' ' && columns_ > 2 && !may_be_geometry &&
-                             static_cast<std::size_t>(std::ranges::count(value, separator_)) + 1 >= columns_;
+    const bool holds_a_row =
+        separator_ != ' ' && columns_ > 2 && !may_be_geometry && separators_in(value) + 1 >= columns_;
     if (holds_a_row || !trimmed(value.substr(quoted_size)).empty())
       CsvRow{line_ - breaks, {}}.fail(
           "a quote opens here and takes in the rows below; close it, or remove it");
@@ -96,6 +106,7 @@ class CsvRowReader {
   std::size_t at_ = 0;
   int line_ = 1;
   bool quoted_ = false;
+  bool spaced_ = false;      // The header has a space after its separators.
   std::size_t columns_ = 0;  // 0 while the header is sought, in a text that may be no table at all.
 };
 
@@ -179,11 +190,7 @@ double CsvTable::number(const CsvRow& row, int column, bool assume_decimals) con
 }
 
 bool CsvTable::yes_or_no(const CsvRow& row, int column) const {
-  // In pairs. Spreadsheets save truth values in their own language.
-  static constexpr auto kAnswers = std::to_array<std::string_view>(
-      {"no", "yes", "false", "true", "0",      "1",    "0.0", "1.0", "n",    "y",    "f",     "t",
-       "-",  "x",   "nein",  "ja",   "falsch", "wahr", "non", "oui", "faux", "vrai", "falso", "verdadero"});
-  if (const auto answer = find_word(row.cell(column), kAnswers)) return *answer % 2 == 1;
+  if (const auto answer = parse_yes_or_no(row.cell(column))) return *answer;
   refuse(row, column, "yes or no");
 }
 

@@ -34,7 +34,9 @@ bool find_coordinates(const CsvRow& row, std::string_view x_column, std::string_
   };
   if (!x_column.empty() || !y_column.empty()) return pair(x_column, y_column, true);
   table.x = table.y = -1;
-  table.wkt = allow_wkt ? row.column({"wkt", "geometry", "geom"}) : -1;
+  table.wkt = allow_wkt ? row.column({"wkt", "geometry", "geom", "the_geom", "wkb_geometry", "ewkt",
+                                      "st_astext", "st_asewkt"})
+                        : -1;
   if (table.wkt >= 0) return true;
   constexpr std::array<std::array<const char*, 2>, 9> kNames = {{{"x", "y"},
                                                                  {"lon", "lat"},

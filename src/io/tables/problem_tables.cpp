@@ -10,6 +10,8 @@
 #include "core/validation.hpp"
 #include "io/formats.hpp"
 #include "io/json/json_document.hpp"
+#include "io/plain_tree.hpp"
+#include "io/tables/edge_costs.hpp"
 #include "io/tables/table_json.hpp"
 #include "io/text/text_file.hpp"
 
@@ -80,6 +82,13 @@ class TableProblem {
   }
 
   Problem pose(CsvTable edge_rows) {
+    edge_rows.decimal_mark = decimal_mark_;
+    for (std::string& name : edge_rows.header.cells) {
+      if (std::ranges::count(ignored_, column_key(name)) > 0) name.clear();
+    }
+    if (kind_ == Kind::ring || kind_ == Kind::mesh || (kind_ == Kind::tree && levels_.size() == 1))
+      supply_cost_column(edge_rows, choices_);
+    if (kind_ == Kind::tree) apply_reverse_costs(edge_rows);
     add_edges_and_nodes(matched(std::move(edge_rows), edge_fields(kind_, levels_)));
     if (kind_ == Kind::mesh && !choices_.has("demands"))
       throw InputError("a mesh problem needs --demands, a table with from, to and volume");
@@ -122,16 +131,31 @@ class TableProblem {
     }
     add_list("edges", edges, {});
     if (const auto file = choices_.text("nodes")) return in_file(*file, [&] { add_nodes(*file); });
-    if (kind_ == Kind::tree)
-      throw InputError("a tree problem needs --nodes, a table with its customers and roots");
+    if (kind_ == Kind::tree && !asks_for_a_tree(choices_))
+      throw InputError(
+          "a tree problem needs --nodes, a table with its customers and roots, or else --root and "
+          "--customers");
     std::unordered_set<std::string_view> ids;
+    std::vector<Place> places;
+    std::vector<int> lines;
     const std::array ends = {edges.column("from"), edges.column("to")};
     for (const CsvRow& row : edges.table().rows) {
       for (const int end : ends) {
-        if (ids.insert(row.cell(end)).second)
-          lists_.add("nodes", R"({"id": )" + json_string(row.cell(end)) + "}", row.line);
+        if (!ids.insert(row.cell(end)).second) continue;
+        places.push_back({row.cell(end), {}, {}});
+        lines.push_back(row.line);
       }
     }
+    const TreeSpec tree = kind_ == Kind::tree ? pose_tree_nodes(places, {}, choices_) : TreeSpec();
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const bool is_customer = kind_ == Kind::tree && tree.nodes[i].level;
+      lists_.add("nodes",
+                 fmt::format(R"({{"id": {}{}}})", json_string(places[i].id),
+                             is_customer ? R"(, "level": )" + json_string(levels_.back()) : ""),
+                 lines[i]);
+    }
+    if (kind_ == Kind::tree)
+      add_json(json_, "roots", json_list(tree.roots, [&](int root) { return json_string(places[root].id); }));
   }
 
   void add_nodes(const std::filesystem::path& file) {

@@ -80,6 +80,23 @@ std::string folded(std::string_view text) {
   return lower;
 }
 
+std::optional<bool> parse_yes_or_no(std::string_view text) {
+  // Spreadsheets save truth values in their own language.
+  static constexpr auto kYes = std::to_array<std::string_view>(
+      {"yes", "true", "1", "1.0", "y", "t", "x", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "verdadero"});
+  static constexpr auto kNo = std::to_array<std::string_view>(
+      {"no", "false", "0", "0.0", "n", "f", "-", "nein", "falsch", "non", "faux", "falso"});
+  const std::string word = folded(text);
+  if (std::ranges::count(kYes, word) > 0) return true;
+  return std::ranges::count(kNo, word) > 0 ? std::optional(false) : std::nullopt;
+}
+
+bool means_missing(std::string_view text) {
+  static constexpr auto kWords =
+      std::to_array<std::string_view>({"nan", "none", "null", "<null>", "na", "<na>", "n/a", "#n/a", "\\n"});
+  return std::ranges::count(kWords, folded(text)) > 0;
+}
+
 std::optional<double> parse_plain_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;

@@ -16,6 +16,12 @@ std::string with_plain_spaces(std::string text);
 /// Trimmed and in lower case, for comparing names.
 std::string folded(std::string_view text);
 
+/// Yes or no, in any of the spellings of docs/tables.md.
+std::optional<bool> parse_yes_or_no(std::string_view text);
+
+/// Whether it is how pandas, R, a database or a spreadsheet writes a value that is not there.
+bool means_missing(std::string_view text);
+
 /// A finite number as programs write it, if that is the whole of `text`.
 std::optional<double> parse_plain_number(std::string_view text);
 

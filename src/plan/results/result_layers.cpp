@@ -24,9 +24,10 @@ class LayerMaker {
 
   std::vector<ResultLayer> make() const {
     std::vector<ResultLayer> layers;
-    for (const auto layer : {&LayerMaker::links, &LayerMaker::facilities, &LayerMaker::customers,
-                             &LayerMaker::sources, &LayerMaker::unserved, &LayerMaker::repairs,
-                             &LayerMaker::trenches, &LayerMaker::service_areas, &LayerMaker::notes})
+    for (const auto layer :
+         {&LayerMaker::links, &LayerMaker::facilities, &LayerMaker::customers, &LayerMaker::sources,
+          &LayerMaker::unserved, &LayerMaker::repairs, &LayerMaker::trenches, &LayerMaker::service_areas,
+          &LayerMaker::notes, &LayerMaker::left_out})
       layers.push_back((this->*layer)());
     return layers;
   }
@@ -291,6 +292,14 @@ class LayerMaker {
     ResultLayer layer{"unserved", Geometry::point, {{"id"}, {"reason"}}, {{"unserved", kWarning, 2}}};
     for (const UnservedCustomer& customer : unserved_customers(town_, design_))
       layer.rows.push_back({place(customer.at), {customer.id, customer.reason}, customer.id});
+    return layer;
+  }
+
+  ResultLayer left_out() const {
+    ResultLayer layer{
+        "left_out", Geometry::point, {{"layer"}, {"id"}, {"reason"}}, {{"left out", 0x8b8f94, 1.6}}};
+    for (const auto& [from, id, reason, at] : town_.map.left_out)
+      layer.rows.push_back({place(at), {from, id, reason}, id});
     return layer;
   }
 

@@ -9,6 +9,7 @@ for (const [list, columns] of Object.entries({
   customers: ["shape", "level", "id", "load", "facility", "distance", "drop", "reading"],
   sources: ["shape", "id"],
   repairs: ["shape", "kind"],
+  leftOut: ["shape", "id", "reason"],
   unserved: ["shape", "id", "reason"],
   bill: ["item", "level", "kind", "count", "length", "cost", "type"],
 })) {
@@ -90,12 +91,15 @@ function mapLayers() {
   return [
     { label: "Buildings", items: plain(data.buildings), form: "area", colour: "#dcd8cf", size: 0 },
     { label: "No-go areas", items: plain(data.noGo), form: "area", colour: "#c81e4a2b", size: 0 },
+    { label: "Barriers", items: plain(data.barriers), form: "line", colour: "#7fb2c9", size: 1.6 },
     { label: "Possible routes", items: plain(data.streets), form: "line", colour: "#c6c9cc", size: 1.2, framed: !data.links.length },
     ...data.levels.map(({ name }, level) => ({
       label: name, level, items: onLevel(data.links, level), form: "line", colour: colourOf(level),
       size: 1.5 + (4 * (last - level)) / (last || 1), framed: true, describe: describeLink,
     })),
     { label: "Customers", items: served, form: "dot", colour: "#33475b", size: 3.6, framed: true, describe: describeCustomer },
+    { label: "Left out", items: data.leftOut, form: "diamond", colour: "#8b8f94", size: 6, leastSize: 3,
+      describe: ({ id, reason }) => ["Left out", { Id: id, Reason: reason }] },
     { label: "Repairs", items: data.repairs, form: "diamond", colour: "#d9a400", size: 9, leastSize: 5,
       describe: ({ kind }) => ["Street repair", { Kind: kind }] },
     { label: "Unserved", items: unserved, form: "dot", colour: "#c81e4a", size: 7, leastSize: 3,
@@ -250,4 +254,5 @@ showCosts();
 showFill(map);
 showGap();
 showList("unserved", unserved, "reason", ({ id }) => id, map);
+showList("left-out", data.leftOut, "reason", ({ id }) => id, map);
 showList("repairs", data.repairs, "kind", (_, i) => `Place ${i + 1}`, map);
