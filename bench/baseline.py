@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The usual planning practice, as a baseline for a problem.json that `tiernet plan` wrote.
+"""The usual planning practice, as a baseline for a problem.json without sizes that `tiernet plan` wrote.
 
 From the lowest level up: cluster with k-means, put a facility near each centre, give each customer the
 facility nearest along the streets, and split clusters until capacity and reach hold. Each cluster gets

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Plans the towns of ../shared/data/geo, checks each design, and compares it with baseline.py."""
+"""Plans the towns of ../shared/data/geo, checks each design, and compares it with a baseline.
+
+That is route_first.py, or with --flat, which plans without catalogues, baseline.py.
+"""
 
 import argparse
 import json
@@ -11,6 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT.parent / "shared" / "data" / "geo"
+FLAT_RULES = ROOT.parent / "shared" / "cases" / "rules-1"
 MUSKAU = "--streets bad-muskau/streets.geojson --source bad-muskau/source.geojson --customers bad-muskau/"
 TOWNS = {
     "topotherm": (
@@ -55,9 +59,10 @@ def plan(town: str, preset: str, args: argparse.Namespace) -> tuple[list[str], b
     """A row of the table, and whether the designs passed `check`."""
     program, folder = args.program.resolve(), args.output.resolve() / f"{town}-{preset}"
     problem, ours, usual = (folder / f"{name}.json" for name in ("problem", "design", "baseline"))
-    limits = ["--time-limit", str(args.time_limit), "--threads", str(args.threads), "--quiet"]
+    limits = ["--time-limit", str(args.time_limit), "--threads", str(args.threads)]
+    rules = ["--rules", str(FLAT_RULES / f"{preset}.toml")] if args.flat else ["--preset", preset]
     code, seconds, memory = measure(
-        [str(program), "plan", *TOWNS[town].split(), "--preset", preset, "-o", str(folder), *limits]
+        [str(program), "plan", *TOWNS[town].split(), *rules, "-o", str(folder), *limits, "--quiet"]
     )
     if code != 0 or not succeeds(program, "check", problem, ours):
         return [town, preset, "FAILED"], False
@@ -67,7 +72,10 @@ def plan(town: str, preset: str, args: argparse.Namespace) -> tuple[list[str], b
         ["none", "none"] if design["bound"] is None else [f"{design['bound']:,.0f}", f"{design['gap']:.2%}"]
     )
     row += [f"{seconds:.1f}", f"{memory:.0f}"]
-    found = succeeds(sys.executable, ROOT / "bench" / "baseline.py", problem, "-o", usual)
+    script, options = (
+        ("baseline.py", []) if args.flat else ("route_first.py", ["--program", str(program), *limits])
+    )
+    found = succeeds(sys.executable, ROOT / "bench" / script, problem, "-o", usual, *options)
     if not found or not succeeds(program, "check", problem, usual):
         return [*row, "FAILED"], False
     baseline = json.loads(usual.read_text(encoding="utf-8"))["objective"]
@@ -78,6 +86,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--towns", nargs="+", choices=TOWNS, default=list(TOWNS))
     parser.add_argument("--presets", nargs="+", choices=PRESETS, default=["fibre"])
+    parser.add_argument("--flat", action="store_true", help="use the flat prices of release 0.1")
     parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "tiernet")

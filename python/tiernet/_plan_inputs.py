@@ -103,13 +103,13 @@ def _geopackage(role: str, frame: GeoDataFrame) -> bytes:
     if frame.empty:
         raise InputError(f"{role}: the layer is empty")
     # GeoPackage's column names ignore case, and its values are plain.
-    columns: dict[str, Any] = {}
+    columns: dict[str, tuple[str, Any]] = {}
     for name, column in frame.items():
         if column.dtype.name != "geometry":
-            columns.setdefault(str(name).lower(), _plain_column(column).reset_index(drop=True))
-    columns.setdefault("id", [str(label) for label in frame.index])
+            columns.setdefault(str(name).lower(), (str(name), _plain_column(column).reset_index(drop=True)))
+    columns.setdefault("id", ("id", [str(label) for label in frame.index]))
     columns.pop("geometry", None)
-    table = geopandas.GeoDataFrame(columns, geometry=frame.geometry.values, crs=frame.crs)
+    table = geopandas.GeoDataFrame(dict(columns.values()), geometry=frame.geometry.values, crs=frame.crs)
     with tempfile.TemporaryDirectory(prefix="tiernet-") as scratch:
         path = Path(scratch, "layer.gpkg")
         table.to_file(

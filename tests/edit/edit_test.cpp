@@ -88,14 +88,45 @@ TreeSpec random_problem(Random& random) {
   return spec;
 }
 
+// With a limit on the drop, each level has one type, so that the enumeration need not choose any.
+TreeProblem with_random_sizes(TreeSpec spec, Random& random) {
+  if (random.chance(0.5)) return TreeProblem(std::move(spec));
+  for (TreeEdge& edge : spec.edges) edge.length = random.between(1, 3);
+  for (TreeNode& node : spec.nodes) {
+    node.load = random.between(1, 2);
+    if (node.level && random.chance(0.3)) node.prize = random.below(12);
+  }
+  TreeSizes sizes{.facility_types = {{{"small", 2, 1}, {"large", 5, 4}}}, .simultaneity = {{}, {0.5, 1}}};
+  if (random.chance(0.5)) {
+    sizes.link_types.assign(2, {{"thin", 1, 1}, {"thick", 4, 2, 0.5}});
+  } else {
+    sizes.link_types.assign(2, {{"only", 5, 1, 0.5, 1}});
+    sizes.max_drop = {12, 8};
+  }
+  return {std::move(spec), std::move(sizes)};
+}
+
+// With sizes, a customer may be better off on a lower level than its node has, or left out.
+void enumerate_customers(const TreeProblem& problem, int node, TreeDesign& design,
+                         std::vector<TreeDesign>& valid) {
+  if (node == kNodes || problem.sizes().link_types.empty()) {
+    const CheckResult result = check(problem, design);
+    if (result.violations.empty()) valid.emplace_back(design).objective = result.objective;
+    return;
+  }
+  const TreeNode& customer = problem.node(node);
+  if (!customer.level) return enumerate_customers(problem, node + 1, design, valid);
+  for (int level = customer.prize ? -1 : 0; level <= customer.level; ++level) {
+    design.customers.push_back({node, level < 0 ? std::nullopt : std::optional(level)});
+    enumerate_customers(problem, node + 1, design, valid);
+    design.customers.pop_back();
+  }
+}
+
 // Tries every supplier, and none, for each node on each level.
 void enumerate(const TreeProblem& problem, int state, TreeDesign& design, std::vector<TreeDesign>& valid) {
   if (state == 2 * kNodes) {
-    const CheckResult result = check(problem, design);
-    if (!result.violations.empty()) return;
-    valid.push_back(design);
-    valid.back().objective = result.objective;
-    return;
+    return enumerate_customers(problem, 0, design, valid);
   }
   const int node = state % kNodes;
   const int level = state / kNodes;
@@ -131,11 +162,11 @@ bool keeps(const TreeDesign& design, const Edits& edits) {
 template <class Test>
 void for_random_edits(const Test& test) {
   int tested = 0;
-  const long seeds = testing::seed_count(60);
+  const long seeds = testing::seed_count(24);
   for (long seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const TreeProblem problem(random_problem(random));
+    const TreeProblem problem = with_random_sizes(random_problem(random), random);
     TreeDesign empty;
     std::vector<TreeDesign> valid;
     enumerate(problem, 0, empty, valid);

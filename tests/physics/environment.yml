@@ -1,8 +1,9 @@
-# The programs that tests/physics checks plans against. Debian has neither.
-name: tiernet-physics
-channels: [conda-forge, nodefaults]
+# The programs that plans are checked against. Debian has neither.
+channels:
+  - conda-forge
+  - nodefaults
 dependencies:
-  - python=3.11 # wntr is not built for 3.12.
+  - python =3.11  # wntr is not built for 3.12.
   - power-grid-model
   - wntr
   - pytest

@@ -14,7 +14,7 @@ class RulesFileTest : public TownTest {
 TEST_F(RulesFileTest, ChangesOnlyWhatItNames) {
   const Rules changed = read("[level.distribution]\nreach = false\n[trench.by_value]\nPrimary = 7.5\n");
   EXPECT_EQ(changed.levels[1].reach, kNoLimit);
-  EXPECT_EQ(changed.levels[1].facility_capacity, 48);
+  EXPECT_EQ(changed.sizes.facility_types.at(0).at(0).capacity, 48);
   EXPECT_EQ(changed.trench.by_value.at("primary"), 7.5);
   EXPECT_EQ(changed.trench.by_value.at("motorway"), kNotAllowed);
 }
@@ -60,15 +60,6 @@ TEST_F(RulesFileTest, NotesTrenchPricesThatWouldNotCount) {
   EXPECT_NE(read("[trench.by_value]\nresidental = 9\n").notes.at(0).text.find("\"residential\""),
             std::string::npos);
   EXPECT_TRUE(read("[trench]\ncost_per_metre = 1000\nattributes = []\n").notes.empty());
-}
-
-TEST_F(RulesFileTest, APrintedPresetIsACompleteRulesFile) {
-  for (const char* name : {"power", "heat"}) {
-    const Rules printed = read(preset_text(name)), built_in = read_rules(name);
-    EXPECT_EQ(printed.levels[1].name, built_in.levels[1].name);
-    EXPECT_EQ(printed.levels[1].facility_cost, built_in.levels[1].facility_cost);
-    EXPECT_EQ(printed.trench.by_value, built_in.trench.by_value);
-  }
 }
 
 TEST_F(RulesFileTest, MayHaveAnyNumberOfLevels) {

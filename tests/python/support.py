@@ -15,7 +15,7 @@ from shapely.geometry import LineString, Point
 COMMAND = [sys.executable, "-m", "tiernet"]
 CHECKOUT = Path(__file__).parents[2]
 SAMPLES = CHECKOUT / "tests/samples"
-KINDS = ("tree", "trunk", "ring", "protection", "mesh", "hubs")
+KINDS = ("tree", "trunk", "sized", "ring", "protection", "mesh", "hubs")
 EAST, NORTH, CRS = 690_000, 5_335_000, "EPSG:25832"
 
 

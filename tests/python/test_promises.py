@@ -232,3 +232,24 @@ def test_a_planner():
     assert tiernet.check(planner.problem, second) == (True, second.objective, [])
     assert second.objective == pytest.approx(first.objective)
     assert (second.results["homes_connected"], second.notes) == (4, planner.notes)
+
+
+def test_sizes_of_version_one_open_whole():
+    path = SAMPLES / "problem-json/sized.json"
+    fields, problem = json.loads(path.read_bytes()), tiernet.read(path)
+    assert_holds(problem.to_dict(), fields)
+    assert tiernet.check(problem, SAMPLES / "design/sized.json") == (True, 59, [])
+    assert [link["type"] for link in tiernet.solve(problem).links] == ["thick", "thin"]
+
+    names = ("link_types", "facility_types", "simultaneity", "max_drop", "drop_exponent")
+    from_arrays = tiernet.Problem.from_arrays(
+        [[0, 1], [1, 2]],
+        np.zeros((2, 2)),
+        roots=[0],
+        customers=[1, 2],
+        load=[2, 3],
+        length=[10, 4],
+        facility_cost=20,
+        sizes={name: fields[name] for name in names},
+    )
+    assert tiernet.solve(from_arrays).objective == 59

@@ -1,5 +1,5 @@
-// The dataset has a node for each source, each far end of a link, and each busbar. Its components carry the plan's
-// names in the attribute `name`, which power-grid-model passes over.
+// The dataset has a node for each source, each far end of a link, and each busbar. Its components carry the
+// plan's names in the attribute `name`, which power-grid-model passes over.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,12 +14,14 @@ namespace {
 
 class GridModel {
  public:
-  explicit GridModel(const Network& network) : network_(network), ledger_(network.ledger), flow_(load_flow(network)) {}
+  explicit GridModel(const Network& network)
+      : network_(network), ledger_(network.ledger), flow_(load_flow(network)) {}
 
   std::string write() {
-    constexpr double kStiffSource = 1e20;  // Its short-circuit power, in VA.
+    constexpr double kStiffSource = 1e14;  // Its short-circuit power, in VA.
     for (const int root : network_.problem.spec().roots)
-      add("source", "", fmt::format(R"("node": {}, "status": 1, "u_ref": 1.0, "sk": {})", bus(root, 0), kStiffSource));
+      add("source", "",
+          fmt::format(R"("node": {}, "status": 1, "u_ref": 1.0, "sk": {})", bus(root, 0), kStiffSource));
     for (int i = 0; i < std::ssize(ledger_.links()); ++i) add_line(i);
     for (int i = 0; i < std::ssize(ledger_.facilities()); ++i) add_transformer(i);
     add_loads();
@@ -28,7 +30,8 @@ class GridModel {
     for (const auto& [component, rows] : rows_)
       data += fmt::format("{}\n    \"{}\": [{}\n    ]", data.empty() ? "" : ",", component, rows);
     return fmt::format(
-        "{{\n  \"version\": \"1.0\",\n  \"type\": \"input\",\n  \"is_batch\": false,\n  \"attributes\": {{}},\n"
+        "{{\n  \"version\": \"1.0\",\n  \"type\": \"input\",\n  \"is_batch\": false,\n  \"attributes\": "
+        "{{}},\n"
         "  \"data\": {{{}\n  }}\n}}\n",
         data);
   }
@@ -46,7 +49,8 @@ class GridModel {
   int bus(int node, int level) {
     const auto [entry, is_new] = buses_.try_emplace({node, level});
     if (is_new)
-      entry->second = add("node", network_.problem.node(node).id, fmt::format(R"("u_rated": {})", voltage(level)));
+      entry->second =
+          add("node", network_.problem.node(node).id, fmt::format(R"("u_rated": {})", voltage(level)));
     return entry->second;
   }
 
@@ -74,12 +78,13 @@ class GridModel {
     const double upper = feeder ? std::abs(flow_.voltages[*feeder]) : voltage(level - 1);
     const double tap = voltage(level - 1) - upper * voltage(level) / std::abs(transformer.open_voltage);
     add("transformer", network_.extras.facility_names[i],
-        fmt::format(R"({}, "u1": {}, "u2": {}, "sn": {}, "uk": {}, "pk": {}, "i0": 0, "p0": 0, "winding_from": 2, )"
-                    R"("winding_to": 1, "clock": 5, "tap_side": 0, "tap_pos": -1, "tap_min": -1, "tap_max": 1, )"
-                    R"("tap_nom": 0, "tap_size": {})",
-                    ends(node, level - 1, node, level), voltage(level - 1), voltage(level), transformer.rating,
-                    transformer.product.uk_percent / 100,
-                    transformer.rating * transformer.product.load_loss_percent / 100, std::max(tap, 0.0)));
+        fmt::format(
+            R"({}, "u1": {}, "u2": {}, "sn": {}, "uk": {}, "pk": {}, "i0": 0, "p0": 0, "winding_from": 2, )"
+            R"("winding_to": 1, "clock": 5, "tap_side": 0, "tap_pos": -1, "tap_min": -1, "tap_max": 1, )"
+            R"("tap_nom": 0, "tap_size": {})",
+            ends(node, level - 1, node, level), voltage(level - 1), voltage(level), transformer.rating,
+            transformer.product.uk_percent / 100,
+            transformer.rating * transformer.product.load_loss_percent / 100, std::max(tap, 0.0)));
   }
 
   void add_loads() {
@@ -97,7 +102,7 @@ class GridModel {
   const Network& network_;
   const Ledger& ledger_;
   LoadFlow flow_;
-  std::map<std::string, std::string> rows_;  // By component.
+  std::map<std::string, std::string> rows_;   // By component.
   std::map<std::pair<int, int>, int> buses_;  // By node and level.
   int last_id_ = 0;
 };
