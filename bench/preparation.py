@@ -13,7 +13,10 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import geopandas
 from shapely.geometry import Point
@@ -74,26 +77,34 @@ def overlapping_lines(folder: Path, count: int = 10_000) -> str:
     return plan("--streets lines.csv --customers homes.csv --source 1000,0", folder, folder / "lines", 0)
 
 
+def near_pairs(first: geopandas.GeoSeries, second: geopandas.GeoSeries) -> Iterator[tuple[Any, Any]]:
+    shapes, boxes = list(second), second.bounds.to_numpy()
+    for shape in first:
+        near = (boxes[:, :2] <= shape.bounds[2:]).all(axis=1) & (boxes[:, 2:] >= shape.bounds[:2]).all(axis=1)
+        yield from ((shape, shapes[index]) for index in near.nonzero()[0])
+
+
 def audit(output: Path, outlines: str | None, options: dict[str, str]) -> str:
     design = json.loads((output / "design.json").read_text())
     if design["objective"] is None:
         return "no design to audit"
     links = geopandas.read_file(output / "network.gpkg", layer="links")
     metric = links.estimate_utm_crs()
-    drops = links[links["kind"] == "drop"].drop_duplicates("id").to_crs(metric).reset_index(drop=True)
+    drops = links[links["kind"] == "drop"].drop_duplicates("id").to_crs(metric).geometry
     drops = drops[drops.length > 2 * TOLERANCE_METRES]
-    crossings = 0
-    pairs = drops.sjoin(drops[["geometry"]], predicate="crosses")
-    for line, other in zip(pairs.geometry, drops.geometry[pairs["index_right"]], strict=True):
-        ends = [Point(shape.coords[end]) for shape in (line, other) for end in (0, -1)]
-        crossings += min(line.intersection(other).distance(end) for end in ends) > TOLERANCE_METRES
+    crossings = sum(
+        min(line.intersection(other).distance(shape.boundary) for shape in (line, other)) > TOLERANCE_METRES
+        for line, other in near_pairs(drops, drops)
+        if line.crosses(other)
+    )
     through = 0
     if outlines:
         buildings = geopandas.read_file(DATA / outlines, **options).to_crs(metric).buffer(-TOLERANCE_METRES)
-        hits = drops.sjoin(geopandas.GeoDataFrame(geometry=buildings[~buildings.is_empty]))
-        # A street may pass through a building, and its drop is then inside.
-        inside = zip(hits.geometry, buildings[hits["index_right"]], strict=True)
-        through = sum(not building.intersects(Point(line.coords[0])) for line, building in inside)
+        # A street may pass through a building, and its drop then starts inside.
+        through = sum(
+            line.intersects(building) and not building.intersects(Point(line.coords[0]))
+            for line, building in near_pairs(drops, buildings[~buildings.is_empty])
+        )
     walled = sum("other buildings" in customer["reason"] for customer in design["unserved"])
     return (
         f"{crossings // 2} crossings without a joint, {through} drops through a building, "
@@ -103,7 +114,10 @@ def audit(output: Path, outlines: str | None, options: dict[str, str]) -> str:
 
 def main() -> None:
     seconds = float(sys.argv[1]) if len(sys.argv) > 1 else 30
-    os.environ["OGR_INTERLEAVED_READING"] = "YES"
+    if find_spec("fiona"):
+        import fiona
+
+        fiona.supported_drivers["OSM"] = "r"
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         print("10,000 overlapping lines:", overlapping_lines(folder), flush=True)

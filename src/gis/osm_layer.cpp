@@ -1,7 +1,7 @@
 // A layer from all of OpenStreetMap's points, lines and areas, whether in its own format or converted by
 // ogr2ogr.
-#include <array>
-#include <set>
+#include <map>
+#include <ranges>
 
 #include "gis/gdal_features.hpp"
 #include "gis/layer_formats.hpp"
@@ -29,19 +29,38 @@ std::string id_of(const Feature& feature, std::string_view table) {
                             feature.text("osm_id");
 }
 
-// A building's tags may be both on its outline and on the relation that gives it a courtyard.
-void remove_doubled_outlines(Layer& layer) {
-  const auto key = [](const Line& ring) {
-    const Box box = box_of(ring);
-    return std::array{box.low.x, box.low.y, box.high.x, box.high.y};
-  };
-  std::set<std::array<double, 4>> outlines;
-  for (const Feature& feature : layer.features) {
-    for (const Area& area : feature.shape.areas) outlines.insert(key(area.front()));
+// A relation gives a building its courtyards, or joins the ways of its outline. The tags may be on the
+// relation, on the ways, or on both. `untagged` are the relations that have none.
+void merge_outlines(Layer& layer, std::vector<Feature> untagged) {
+  std::multimap<std::pair<double, double>, Feature*> by_vertex;
+  for (std::vector<Feature>* features : {&layer.features, &untagged}) {
+    for (Feature& feature : *features) {
+      if (!feature.id().starts_with('r')) continue;
+      for (const Area& area : feature.shape.areas) {
+        for (const auto& [x, y] : area.front()) by_vertex.emplace(std::pair(x, y), &feature);
+      }
+    }
   }
-  std::erase_if(layer.features, [&](const Feature& feature) {
-    return !feature.shape.lines.empty() && outlines.contains(key(feature.shape.lines.front()));
-  });
+  const auto owners = [&](Point p) {
+    const auto [first, last] = by_vertex.equal_range({p.x, p.y});
+    return std::ranges::subrange(first, last);
+  };
+  for (Feature& way : layer.features) {
+    if (way.shape.lines.empty()) continue;
+    const Line& points = way.shape.lines.front();
+    for (const auto& entry : owners(points.front())) {
+      Feature* relation = entry.second;
+      const auto is_on_it = [&](Point p) {
+        return std::ranges::any_of(owners(p), [&](const auto& other) { return other.second == relation; });
+      };
+      if (!std::ranges::all_of(points, is_on_it)) continue;
+      relation->attributes.insert(way.attributes.begin(), way.attributes.end());
+      way.attributes.clear();
+      break;
+    }
+  }
+  std::ranges::move(untagged, std::back_inserter(layer.features));
+  std::erase_if(layer.features, [](const Feature& feature) { return !is_set(feature, "building"); });
 }
 
 }  // namespace
@@ -69,18 +88,25 @@ Layer read_openstreetmap(GDALDataset& dataset, Role role) {
   Layer layer;
   layer.holds_whole_map = true;
   std::map<OGRLayer*, FeatureReader> readers;
+  std::vector<Feature> untagged;
   OGRLayer* table = nullptr;
   while (const OGRFeatureUniquePtr source{dataset.GetNextFeature(&table, nullptr, nullptr, nullptr)}) {
     if (!is_among(table->GetName(), {"points", "lines", "multipolygons"})) continue;
     FeatureReader& reader = readers.try_emplace(table, *table, layer).first->second;
     Feature feature = reader.read(*source);
-    if (!belongs_to(role, feature)) continue;
+    const bool may_be_outline = role == Role::customers && feature.text("type") == "multipolygon";
+    const bool belongs = belongs_to(role, feature);
+    if (!belongs && !may_be_outline) continue;
     feature.attributes["id"] = id_of(feature, table->GetName());
     for (const char* field : {"osm_id", "osm_way_id", "z_order", "fid"}) feature.attributes.erase(field);
     if (feature.text("type") == "multipolygon") feature.attributes.erase("type");
-    reader.add(std::move(feature));
+    if (belongs) {
+      reader.add(std::move(feature));
+    } else if (feature.attributes.size() == 1) {
+      untagged.push_back(std::move(feature));
+    }
   }
-  if (role == Role::customers) remove_doubled_outlines(layer);
+  if (role == Role::customers) merge_outlines(layer, std::move(untagged));
   // The same data gives the same plan in any order.
   std::ranges::stable_sort(layer.features, {}, [](const Feature& feature) {
     const std::string& id = feature.attributes.at("id");

@@ -63,6 +63,7 @@ std::span<const ReadFlag> read_flags() {
        "Mesh, with unit or length costs: building a link costs this many units on it"},
       {"capacities", "yes|no",
        "Mesh: whether capacities hold. From SNDlib, yes builds each link's largest module"},
+      {"hop-limits", "no", "From SNDlib: pass over the limits on the links of a path"},
       {"splittable", "yes|no", "Mesh: whether a demand may take several paths"},
       {"scheme", "p-cycle|ring", "Protection: whether cycles protect their chords"},
       {"routing", "joint|shortest", "Protection: how routes are chosen"},

@@ -125,7 +125,7 @@ void suggest_loads(const Layer& layer, const Words& used, bool all_assumed, std:
                                "wohn",     "puissance", "logement",  "potencia", "vivienda"})) {
       suggest("a load", "load", "");
     } else if (!layer.from_openstreetmap() &&
-               !has_part(name, {"id", "lon", "lat", "utm", "coord", "zip", "post", "plz"}) &&
+               !has_part(name, {"id", "lon", "lat", "utm", "coord", "zip", "post", "plz", "layer"}) &&
                !is_among(name, {"x", "y", "z"})) {
       others.push_back(written);
     }

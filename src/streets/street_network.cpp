@@ -52,9 +52,10 @@ class Repairer {
         stop_(stop),
         existing_(which == Lines::existing),
         shared_vertices_join_(routes.shared_vertices_join && !existing_),
-        lines_(without_overlaps(existing_ ? routes.existing : routes.streets, routes.kinds,
-                                std::clamp(rules.streets.snap_distance / 2, kSamePlace, kSameLine), repairs,
-                                stop)) {}
+        lines_(without_overlaps(
+            existing_ ? routes.existing : routes.streets, routes.kinds,
+            existing_ ? kSamePlace : std::clamp(rules.streets.snap_distance / 2, kSamePlace, kSameLine),
+            repairs, stop)) {}
 
   void add_to(StreetNetwork& network, const Obstacles* obstacles) {
     tap_kind_ = kind_index(network.kinds, tap_kind(rules_));

@@ -84,6 +84,18 @@ TEST_F(Formats, OverpassMayPutCoordinatesInTheWays) {
   EXPECT_EQ(plan.problem.edge_count(), 2);
 }
 
+TEST_F(Formats, ARelationTakesTheTagsOfItsOutline) {
+  files.customers = write("parts.osm", R"(<osm version="0.6">
+    <node id="1" lat="50.0001" lon="9.002"/><node id="2" lat="50.0001" lon="9.0022"/><node id="3" lat="50.0002" lon="9.002"/>
+    <way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="building" v="yes"/></way>
+    <way id="2"><nd ref="3"/><nd ref="1"/><tag k="building" v="yes"/></way>
+    <relation id="5"><member type="way" ref="1" role="outer"/><member type="way" ref="2" role="outer"/>
+      <tag k="type" v="multipolygon"/></relation></osm>)");
+  const auto plan = prepare();
+  EXPECT_EQ(plan.user_ids[node(plan, "r5")], "r5");
+  EXPECT_EQ(std::tuple(plan.map.buildings.size(), plan.map.left_out.size()), std::tuple(1, 0));
+}
+
 TEST_F(Formats, WhatIsNotReadIsNamedWithAWayForward) {
   for (const auto& [name, content, advice] :
        {std::tuple{"a.dwg", "AC1032", "save it as DXF"},

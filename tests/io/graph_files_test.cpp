@@ -58,5 +58,12 @@ TEST(GraphFiles, AMeshKeepsWeightsAndCapacities) {
   EXPECT_EQ(std::tuple(edge.unit_cost, edge.capacity), std::tuple(7, 3));
 }
 
+TEST(GraphFiles, AHopLimitIsNotSkippedInSilence) {
+  const std::string text =
+      "NODES (\nA\nB\nC\n)\nLINKS (\nAB ( A B ) 0 0 0 0 ( )\n)\nDEMANDS (\nD ( A B ) 1 10 1\n)\n";
+  EXPECT_THROW(parse_problem(text), InputError);
+  EXPECT_NO_THROW(parse_problem(text, {{"hop-limits", "no"}}));
+}
+
 }  // namespace
 }  // namespace tiernet

@@ -125,7 +125,8 @@ class SndlibParser {
     const auto nodes = ends();
     amount("the routing unit");
     const double volume = amount("the demand's value");
-    lines_.word("the longest path, or UNLIMITED");
+    if (const auto links = parse_plain_number(lines_.word("the longest path, or UNLIMITED")))
+      file_.limit_paths(*links);
     record([&] { file_.add_demand(nodes[0], nodes[1], volume); });
   }
 

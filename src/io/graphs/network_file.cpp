@@ -190,6 +190,12 @@ bool NetworkFile::takes_own_demands(ReadChoices& choices) const {
   static constexpr std::array<std::string_view, 2> kSources = {"file", "uniform"};
   const auto source = choices.choice("demands", kSources);
   if (source == 0 && demands_.empty()) throw InputError("--demands is file, but the file has no demands");
+  if (source != 1 && fewest_path_links_ + 1 < static_cast<double>(places_.size()) &&
+      choices.yes_or_no("hop-limits") != false)
+    throw InputError(
+        fmt::format("a demand may pass only {} links, and no problem here has such a limit; --hop-limits no "
+                    "solves it without",
+                    fewest_path_links_));
   return source != 1 && !demands_.empty();
 }
 

@@ -1,6 +1,7 @@
 // Files that describe an existing network, and the problems that they pose.
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 #include <unordered_map>
 
@@ -35,6 +36,8 @@ class NetworkFile {
   Place& add_place(const std::string& key);
   NetworkLink& add_link(const std::string& source, const std::string& target);
   void add_demand(const std::string& source, const std::string& target, double volume);
+  /// Some demand may pass this many links at most.
+  void limit_paths(double links) { fewest_path_links_ = std::min(fewest_path_links_, links); }
 
   /// For the general graph formats: from `id` or `source` and `target`, and the usual names for the rest.
   void add_node(const GraphAttributes& attributes);
@@ -79,6 +82,7 @@ class NetworkFile {
   std::unordered_map<std::string, int> by_key_;
   std::vector<NetworkLink> links_;
   std::vector<Demand> demands_;
+  double fewest_path_links_ = kNoLimit;
 };
 
 bool starts_gml(LineReader line);

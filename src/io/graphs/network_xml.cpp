@@ -149,6 +149,7 @@ class NetworkXmlParser {
     each(child(structure, "links"), "link", [&](Element element) { sndlib_link(element); });
     each(child(root, "demands"), "demand", [&](Element element) {
       file_.add_demand(text(element, "source"), text(element, "target"), amount(element, "demandValue"));
+      if (child(element, "maxPathLength")) file_.limit_paths(amount(element, "maxPathLength"));
     });
   }
 
