@@ -24,47 +24,128 @@ int thicker_type(std::span<const LinkType> types, int present, double needed) {
   return best;
 }
 
+class Taper {
+ public:
+  Taper(const Rules& rules, const TreeProblem& problem, const TreeDesign& design)
+      : rules_(rules),
+        problem_(problem),
+        design_(design),
+        ledger_(problem, design),
+        links_(ledger_.links()),
+        needed_(needed_capacities({rules, problem, design, ledger_, {}})),
+        type_(links_.size(), -1),
+        run_(links_.size()) {
+    for (const int i : ledger_.outward_order()) {
+      if (links_[i].type) sized_.push_back(i);
+    }
+  }
+
+  TreeDesign result() {
+    thicken_towards_the_source();
+    lengthen_short_runs();
+    thin_where_drop_is_spare();
+    TreeDesign drawn = design_;
+    drawn.link_sizes.assign(links_.size(), {});
+    double extra_cost = 0;
+    for (const int i : sized_) {
+      drawn.link_sizes[i] = {type_[i], links_[i].load};
+      extra_cost += links_[i].length * (type_of(i).cost - types_for(i)[links_[i].type.value_or(0)].cost);
+    }
+    drawn.objective = design_.objective.value_or(0) + extra_cost;
+    drawn.bound = std::min(drawn.bound, drawn.objective);
+    return drawn;
+  }
+
+ private:
+  int level_of(int link) const { return design_.links[link].level; }
+  std::span<const LinkType> types_for(int link) const { return problem_.link_types(level_of(link)); }
+  const LinkType& type_of(int link) const { return types_for(link)[type_[link]]; }
+  double drop_as(int link, const LinkType& type) const {
+    return tree::link_drop(type, links_[link].length, links_[link].load,
+                           problem_.drop_exponent(level_of(link)));
+  }
+  // How long the type before this link must have run if the link has another.
+  double least_run_before(int link) const {
+    return problem_.edge(design_.links[link].edge).oneway ? 0 : rules_.levels[level_of(link)].min_type_length;
+  }
+
+  void thicken_towards_the_source() {
+    std::vector<double> needed = needed_;
+    for (const int i : inwards(sized_)) {
+      type_[i] = thicker_type(types_for(i), links_[i].type.value_or(0), needed[i]);
+      if (const auto before = links_[i].feed.link)
+        needed[*before] = std::max(needed[*before], type_of(i).capacity);
+    }
+  }
+
+  void lengthen_short_runs() {
+    for (const int i : sized_) {
+      run_[i] = links_[i].length;
+      const std::optional<int> before = links_[i].feed.link;
+      if (!before) continue;
+      const LinkType &own = type_of(i), &earlier = type_of(*before);
+      if (run_[*before] < least_run_before(i) && earlier.capacity >= own.capacity && earlier.drop <= own.drop)
+        type_[i] = type_[*before];
+      if (type_[i] == type_[*before]) run_[i] += run_[*before];
+    }
+  }
+
+  // Thickening has left drop to spare. It is spent from the far ends inwards, where a thinner type drops
+  // least. A link that is thinned starts a run of its own, and can only lengthen the runs behind it.
+  void thin_where_drop_is_spare() {
+    struct Behind {
+      double drop = 0;
+      double capacity = 0;
+      std::vector<int> links{};
+    };
+    std::vector<double> drop_before(links_.size());
+    for (const int i : sized_) {
+      if (const auto before = links_[i].feed.link)
+        drop_before[i] = drop_before[*before] + drop_as(*before, type_of(*before));
+    }
+    std::vector<Behind> behind(links_.size());
+    for (const int i : inwards(sized_)) {
+      const std::optional<int> before = links_[i].feed.link;
+      const auto fits = [&](int index) {
+        const LinkType& type = types_for(i)[index];
+        const auto may_follow = [&](int next) {
+          return type_[next] == index || links_[i].length >= least_run_before(next);
+        };
+        return type.cost < type_of(i).cost && type.capacity < type_of(i).capacity &&
+               type.capacity >= std::max(needed_[i], behind[i].capacity) &&
+               drop_before[i] + drop_as(i, type) + behind[i].drop <= problem_.max_drop(level_of(i)) &&
+               std::ranges::all_of(behind[i].links, may_follow);
+      };
+      const bool may_change = !before || run_[*before] >= least_run_before(i);
+      for (int index = 0; may_change && index < std::ssize(types_for(i)); ++index) {
+        if (fits(index)) type_[i] = index;
+      }
+      if (!before) continue;
+      Behind& above = behind[*before];
+      above.drop = std::max(above.drop, drop_as(i, type_of(i)) + behind[i].drop);
+      above.capacity = std::max(above.capacity, type_of(i).capacity);
+      above.links.push_back(i);
+    }
+  }
+
+  const Rules& rules_;
+  const TreeProblem& problem_;
+  const TreeDesign& design_;
+  Ledger ledger_;
+  const std::vector<Ledger::LinkEntry>& links_;
+  std::vector<int> sized_;  // The links that have a catalogue, in outward order.
+  std::vector<double> needed_;
+  std::vector<int> type_;
+  std::vector<double> run_;  // How long each link's type has run at its far end.
+};
+
 }  // namespace
 
-TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, TreeDesign design) {
+TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, const TreeDesign& design) {
   if (problem.sizes().link_types.empty()) return design;
-  const Ledger ledger(problem, design);
-  const auto& links = ledger.links();
-  const auto types_of = [&](int link) { return problem.link_types(design.links[link].level); };
-  std::vector<double> needed = needed_capacities({rules, problem, design, ledger, {}});
-  std::vector<int> type(links.size(), -1);
-
-  for (const int i : inwards(ledger.outward_order())) {
-    const std::optional<int> present = links[i].type, before = links[i].feed.link;
-    if (!present) continue;
-    type[i] = thicker_type(types_of(i), *present, needed[i]);
-    if (before) needed[*before] = std::max(needed[*before], types_of(i)[type[i]].capacity);
-  }
-
-  std::vector<double> run(links.size());  // How long the type has run at the link's far end.
-  for (const int i : ledger.outward_order()) {
-    run[i] = links[i].length;
-    const std::optional<int> before = links[i].feed.link;
-    if (type[i] < 0 || !before) continue;
-    const LinkType &own = types_of(i)[type[i]], &earlier = types_of(i)[type[*before]];
-    const bool is_too_soon = run[*before] < rules.levels[design.links[i].level].min_type_length &&
-                             !problem.edge(design.links[i].edge).oneway;
-    if (is_too_soon && earlier.capacity >= own.capacity && earlier.drop <= own.drop) type[i] = type[*before];
-    if (type[i] == type[*before]) run[i] += run[*before];
-  }
-
-  double extra_cost = 0;
-  design.link_sizes.assign(links.size(), {});
-  for (int i = 0; i < std::ssize(links); ++i) {
-    const std::optional<int> present = links[i].type;
-    if (!present) continue;
-    design.link_sizes[i] = {type[i], links[i].load};
-    extra_cost += links[i].length * (types_of(i)[type[i]].cost - types_of(i)[*present].cost);
-  }
-  design.objective = design.objective.value_or(0) + extra_cost;
-  design.bound = std::min(design.bound, design.objective);
-  assert(check(problem, design).violations.empty());
-  return design;
+  TreeDesign drawn = Taper(rules, problem, design).result();
+  assert(check(problem, drawn).violations.empty());
+  return drawn;
 }
 
 }  // namespace tiernet::geo

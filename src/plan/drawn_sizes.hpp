@@ -9,7 +9,8 @@ namespace tiernet::geo {
 ///  - each holds what the true physics asks of it,
 ///  - none is thicker than the one before it, and
 ///  - a type runs for its level's `min_type_length` before it changes, a customer's own drop aside.
-/// No link's drop grows, so the design stays valid. Its objective is raised by what this costs.
-TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, TreeDesign design);
+/// Links are then thinned again where these rules and the limit on the drop allow it. The design stays valid,
+/// and its objective is what it now costs.
+TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, const TreeDesign& design);
 
 }  // namespace tiernet::geo

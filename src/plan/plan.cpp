@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/display.hpp"
 #include "io/json/json_document.hpp"
@@ -39,7 +40,9 @@ std::map<std::string, double> Plan::results() const {
 }
 
 std::string Plan::summary() const {
-  std::string text = text_summary(problem(), design());
+  std::vector<CostRow> costs = cost_rows(problem(), design());
+  for (CostRow& row : costs) row.cost = std::round(row.cost);
+  std::string text = outcome_summary(design()) + (design().objective ? "\n" + cost_table(costs) : "");
   if (design().status == Status::optimal)
     text += "\nIt is optimal among the streets and drops that were offered.\n";
   const std::vector<Figure>& figures = finished_->extras.figures;

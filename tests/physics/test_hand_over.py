@@ -99,6 +99,8 @@ def test_with_simultaneity_the_grid_is_exported_at_its_sources_peak(tmp_path):
     design = plan(tmp_path, "example", "power", "preset = 'power'")
     _, results = load_flow(tmp_path)
     assert results["sym_load"]["p"].sum() / 1000 == pytest.approx(design["results"]["peak_load"], abs=0.01)
+    losses = results["source"]["p"].sum() - results["sym_load"]["p"].sum()
+    assert design["results"]["losses_kw"] == pytest.approx(losses / 1000, rel=0.05)
     assert results["node"]["u_pu"].min() >= 0.95
     assert max(results[kind]["loading"].max() for kind in ("line", "transformer")) <= 1
 

@@ -46,12 +46,25 @@ class Sketch {
     const TreeProblem posed = problem();
     return assess({rules, posed, some, Ledger(posed, some), {}});
   }
+  /// The drawn types, once they are seen to be valid and to keep the rules of drawing.
   std::vector<int> drawn_types() const {
-    const TreeDesign drawn = with_drawn_sizes(rules, problem(), priced());
-    EXPECT_TRUE(check(problem(), drawn).violations.empty());
-    std::vector<int> types(drawn.link_sizes.size());
-    std::ranges::transform(drawn.link_sizes, types.begin(),
-                           [](const PartSize& size) { return size.type.value_or(-1); });
+    const TreeProblem posed = problem();
+    const TreeDesign drawn = with_drawn_sizes(rules, posed, priced());
+    EXPECT_TRUE(check(posed, drawn).violations.empty());
+    const Ledger ledger(posed, drawn);
+    std::vector<int> types(drawn.links.size());
+    std::vector<double> runs(types.size());
+    for (const int i : ledger.outward_order()) {
+      const auto& link = ledger.links()[i];
+      types[i] = link.type.value_or(-1);
+      runs[i] = link.length;
+      if (!link.feed.link) continue;
+      const int before = *link.feed.link;
+      EXPECT_LE(link.capacity, ledger.links()[before].capacity);
+      if (types[i] == types[before]) runs[i] += runs[before];
+      if (types[i] == types[before] || spec.edges[i].oneway) continue;
+      EXPECT_GE(runs[before], rules.levels[drawn.links[i].level].min_type_length);
+    }
     return types;
   }
 
@@ -97,16 +110,20 @@ TEST(Physics, AHomeLosesItsWholeRouteAndEachSplitterTakesAWholeFibre) {
 }
 
 TEST(DrawnSizes, NeverThickenAwayFromTheSourceAndRunForTheirLeastLength) {
+  // Each link of 10 m ends at a customer, whose loads ask for the types 3, 2, 1, 1 and 0.
   const auto drawn = [](const std::vector<int>& types, int least) {
-    Sketch sketch("heat", "level.network.min_type_length = " + std::to_string(least));
-    int end = 0;
-    for (const int type : types) end = sketch.link(end, 0, 10, type);
-    sketch.serve(end, 0, 1);
+    Sketch sketch(
+        "heat", "level.network = { simultaneity = false, min_type_length = " + std::to_string(least) + " }");
+    const auto capacity = [&](int type) { return 0.99 * sketch.rules.sizes.link_types[0][type].capacity; };
+    const std::vector<double> loads = {capacity(3) - capacity(2), capacity(2) - capacity(1), 0,
+                                       capacity(1) - capacity(0), capacity(0)};
+    for (int i = 0; i < std::ssize(loads); ++i) sketch.serve(sketch.link(i, 0, 10, types[i]), 0, loads[i]);
     sketch.spec.edges.back().oneway = true;
     return sketch.drawn_types();
   };
-  EXPECT_EQ(drawn({1, 3, 0, 2, 1, 0}, 0), (std::vector{3, 3, 2, 2, 1, 0}));
-  EXPECT_EQ(drawn({4, 3, 2, 1, 1, 0}, 20), (std::vector{4, 4, 2, 2, 1, 0}));
+  EXPECT_EQ(drawn({3, 2, 1, 6, 0}, 0), (std::vector{3, 2, 1, 1, 0}));
+  EXPECT_EQ(drawn({3, 2, 1, 1, 0}, 20), (std::vector{3, 3, 1, 1, 0}));
+  EXPECT_EQ(drawn({3, 2, 1, 1, 0}, 40), (std::vector{3, 3, 3, 3, 0}));
 }
 
 // Loads and lengths are scaled up until `check` is about to refuse the design, so some safe limit binds.

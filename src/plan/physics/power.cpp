@@ -39,7 +39,9 @@ double most_kva_per_kw(const Rules& rules, int level) {
 // One level at a time from the lowest, since a busbar's voltage does not depend on the level above.
 class Sweep {
  public:
-  explicit Sweep(const Network& network) : network_(network), ledger_(network.ledger) {
+  /// With `loads`, each customer draws that much at one moment. Without, each part is at its own design load.
+  explicit Sweep(const Network& network, std::vector<double> loads = {})
+      : network_(network), ledger_(network.ledger), loads_(std::move(loads)) {
     flow_.voltages.resize(ledger_.links().size());
     flow_.currents.resize(ledger_.links().size());
     flow_.transformers.resize(ledger_.facilities().size());
@@ -57,20 +59,25 @@ class Sweep {
     Complex power;
   };
 
+  template <class Entry>
+  double share_carried(const Entry& part) const {
+    return loads_.empty() ? coincidence(part) : 1;
+  }
+
   std::vector<Sink> sinks_on(int level) const {
     const Complex per_kw =
         std::polar(kKilo / network_.rules.power.cos_phi, std::acos(network_.rules.power.cos_phi));
     std::vector<Sink> sinks;
-    for (const auto& customer : ledger_.customers()) {
-      if (customer.level == level)
-        sinks.push_back({customer.feed, per_kw * network_.problem.node(customer.node).load});
+    for (std::size_t i = 0; const auto& customer : ledger_.customers()) {
+      const double load = loads_.empty() ? network_.problem.node(customer.node).load : loads_[i++];
+      if (customer.level == level) sinks.push_back({customer.feed, per_kw * load});
     }
     for (std::size_t i = 0; i < ledger_.facilities().size(); ++i) {
       if (network_.design.facilities[i].level != level + 1) continue;
       const auto& facility = ledger_.facilities()[i];
       const LoadFlow::Transformer& transformer = flow_.transformers[i];
-      sinks.push_back(
-          {facility.feed, transformer.open_voltage * std::conj(transformer.current) / coincidence(facility)});
+      sinks.push_back({facility.feed,
+                       transformer.open_voltage * std::conj(transformer.current) / share_carried(facility)});
     }
     return sinks;
   }
@@ -111,7 +118,7 @@ class Sweep {
       draw(feed, std::conj(power / (feed.link ? flow_.voltages[*feed.link] : nominal)));
     for (const int i : inwards(links)) {
       draw(ledger_.links()[i].feed, flow_.currents[i]);
-      flow_.currents[i] *= coincidence(ledger_.links()[i]);
+      flow_.currents[i] *= share_carried(ledger_.links()[i]);
     }
     return fed;
   }
@@ -142,7 +149,7 @@ class Sweep {
                                                    transformer_intake(network_.rules.levels[level]));
     }
     transformer.rating = kKilo * transformer.product.size;
-    transformer.current = all_peaks * coincidence(entry);
+    transformer.current = all_peaks * share_carried(entry);
     const double uk = transformer.product.uk_percent, ur = transformer.product.load_loss_percent;
     const Complex impedance =
         Complex(ur, std::sqrt(uk * uk - ur * ur)) / 100.0 * nominal * nominal / transformer.rating;
@@ -151,8 +158,22 @@ class Sweep {
 
   const Network& network_;
   const Ledger& ledger_;
+  std::vector<double> loads_;
   LoadFlow flow_;
 };
+
+// In kW. Losses at the design loads would add up peaks that never meet.
+double losses_at_source_peak(const Network& network) {
+  const LoadFlow flow = Sweep(network, loads_at_source_peak(network)).run();
+  double watts = 0;
+  for (int i = 0; const Complex current : flow.currents)
+    watts += impedance_of(network, i++).real() * std::norm(current);
+  for (int i = 0; const LoadFlow::Transformer& transformer : flow.transformers) {
+    const double busbar = network.rules.levels[network.design.facilities[i++].level].voltage;
+    watts += ((transformer.open_voltage - busbar) * std::conj(transformer.current)).real();
+  }
+  return watts / kKilo;
+}
 
 }  // namespace
 
@@ -194,7 +215,6 @@ Assessment assess_power(const Network& network) {
   found.reading_unit = "V";
   found.reading_column = "volts";
   std::vector<double> amperes, worst(network.rules.level_count());
-  double losses = 0;
   for (int i = 0; i < std::ssize(ledger.links()); ++i) {
     const TreeLink& link = network.design.links[i];
     const LevelRules& level = network.level_of(i);
@@ -205,7 +225,6 @@ Assessment assess_power(const Network& network) {
     amperes.push_back(std::abs(flow.currents[i]) / std::numbers::sqrt3);
     found.link_use.push_back(amperes.back() / (cable.size * cable.runs));
     found.link_drop.push_back(100 * (start - end) / level.voltage);
-    losses += impedance_of(network, i).real() * std::norm(flow.currents[i]);
     const double drop = 100 * (1 - end / level.voltage);
     worst[link.level] = std::max(worst[link.level], drop);
     found.require(network, link.to, "the voltage drop", drop, level.max_drop_percent, "%");
@@ -213,12 +232,9 @@ Assessment assess_power(const Network& network) {
                   (1 - level.reserve) * cable.size * cable.runs, "A");
   }
   for (int i = 0; const LoadFlow::Transformer& transformer : flow.transformers) {
-    const auto [node, level] = network.design.facilities[i++];
+    const int node = network.design.facilities[i++].node;
     const double intake = std::abs(transformer.open_voltage) * std::abs(transformer.current);
     found.facility_use.push_back(intake / transformer.rating);
-    losses +=
-        ((transformer.open_voltage - network.rules.levels[level].voltage) * std::conj(transformer.current))
-            .real();
     found.require(network, node, "the transformer's load", intake / kKilo, transformer.rating / kKilo, "kVA");
   }
   for (const auto& customer : ledger.customers()) {
@@ -229,7 +245,7 @@ Assessment assess_power(const Network& network) {
   }
   found.link_columns = {{"amperes", std::move(amperes)}};
   found.figures = {{"worst_drop_percent", "Worst voltage drop", std::ranges::max(worst), "%"},
-                   {"losses_kw", "Losses at the design loads", losses / kKilo, "kW"}};
+                   {"losses_kw", "Losses at the sources' peak", losses_at_source_peak(network), "kW"}};
   return found;
 }
 

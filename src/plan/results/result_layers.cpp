@@ -78,14 +78,15 @@ class LayerMaker {
     std::vector<int> first;
     for (int level = 0; level < problem_.level_count(); ++level) {
       first.push_back(static_cast<int>(layer.styles.size()));
-      const double least = level + 1 < problem_.level_count() ? 0.9 : 0.25;
+      const double least = level + 1 < problem_.level_count() ? 1.7 : 0.25;
       const auto types = problem_.link_types(level);
       if (types.empty())
         layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level)});
       for (double rank = 0; const LinkType& type : types) {
-        layer.styles.push_back({level_name(level) + ", " + type.name, colour_of(level),
-                                least + 1.5 * rank++ / static_cast<double>(types.size()), level_name(level),
-                                type.name});
+        layer.styles.push_back(
+            {level_name(level) + ", " + type.name, colour_of(level),
+             least + (problem_.level_count() > 1 ? 1.0 : 2.2) * rank++ / static_cast<double>(types.size()),
+             level_name(level), type.name});
       }
     }
     return first;
