@@ -3,14 +3,13 @@
 #include "tree/certificate/verify.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_problem.hpp"
+#include "tree/random_sizes.hpp"
 
 namespace tiernet::testing {
 namespace {
 
 TreeProblem any_problem(Random& random) {
-  TreeSpec spec = random_spec(random, 6);
-  if (random.chance(0.4)) add_limits(spec, random);
-  return TreeProblem(std::move(spec));
+  return random.chance(0.4) ? random_limited_problem(random, 5) : TreeProblem(random_spec(random, 6));
 }
 
 // Enumeration sums its costs in doubles.
@@ -95,6 +94,90 @@ TEST(Certificate, NoForgeryProvesMoreThanTheOptimum) {
       best = std::move(forged);
     }
   });
+}
+
+TEST(Certificate, CountsLimitsAndSizes) {
+  int cases = 0, tight = 0;
+  for_each_seed(500, [&](Random& random) {
+    const TreeProblem problem = random_limited_problem(random, 5);
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    const CertificateVerdict verdict = verify(problem, certify(problem, solve(problem), 1e-3, Stop()));
+    EXPECT_TRUE(verdict.violations.empty());
+    expect_at_most(verdict, *optimum);
+    ++cases;
+    tight += static_cast<int>(verdict.bound >= 0.99 * *optimum);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(tight, 0.8 * cases);
+}
+
+// Changes or adds one price, member, state or row.
+void forge(ArcPrices& prices, const TreeProblem& problem, std::int64_t most, Random& random) {
+  const int states = (problem.level_count() + 1) * problem.node_count() + 1;
+  const auto arc = [&] {
+    return random.below(
+        2 * (problem.level_count() * (problem.edge_count() + problem.node_count()) + problem.node_count()));
+  };
+  const auto amount = [&] { return static_cast<std::int64_t>(random.uniform(0, static_cast<double>(most))); };
+  const auto any = [&](auto& list) -> auto& {
+    return list[random.below(static_cast<int>(list.size()))];
+  };
+  const int move = random.below(9);
+  if (move == 0) prices.cuts.push_back({random.below(states), amount(), {arc(), arc(), arc()}});
+  if (move == 1) prices.exclusive_arcs.push_back({0, amount(), {arc(), arc()}});
+  if (move == 2) prices.exclusive_routes.push_back({0, amount(), {arc(), arc()}});
+  if (move == 3 && !prices.cuts.empty()) any(prices.cuts).amount += amount();
+  if (move == 4)
+    prices.families.push_back(
+        {{random.chance(0.5) ? -1 : random.below(states)}, {random.below(states)}, {arc()}, {amount()}});
+  if (move < 5 || prices.families.empty()) return;
+  ArcPrices::Family& family = any(prices.families);
+  if (move == 5 && !family.region.empty()) any(family.region) = random.below(states);
+  if (move == 6) family.arcs.push_back(arc());
+  while (family.prices.size() < family.arcs.size() * family.members.size()) family.prices.push_back(amount());
+  if (move > 6 && !family.prices.empty()) any(family.prices) += amount();
+}
+
+TEST(Certificate, NoForgedPricesProveMoreThanTheOptimum) {
+  for_each_seed(400, [](Random& random) {
+    const TreeProblem problem = random_limited_problem(random, 5);
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    TreeCertificate best = certify(problem, solve(problem), 1e-2, Stop());
+    best.checksum.reset();
+    if (!best.prices) return;
+    double proved = best.bound;
+    for (int step = 0; step < 200; ++step) {
+      TreeCertificate forged = best;
+      forge(*forged.prices, problem, static_cast<std::int64_t>(std::ldexp(*optimum / 4 + 1, best.scale)),
+            random);
+      const CertificateVerdict verdict = verify(problem, forged);
+      expect_at_most(verdict, *optimum);
+      if (!verdict.bound || *verdict.bound < proved - 1e-6) continue;
+      proved = *verdict.bound;
+      best = std::move(forged);
+    }
+  });
+}
+
+TEST(Certificate, OfManyFamiliesStaysBelowTheDesign) {
+  int cases = 0, near = 0;
+  for_each_seed(25, [&](Random& random) {
+    const TreeProblem problem = random_loose_problem(random, random.between(15, 80));
+    SolveOptions options;
+    options.gap = 0.3;
+    options.time_limit = 0.5;
+    const TreeDesign design = solve(problem, options);
+    if (!design.objective) return;
+    const CertificateVerdict verdict = verify(problem, certify(problem, design, 0.2, Stop()));
+    EXPECT_TRUE(verdict.violations.empty());
+    expect_at_most(verdict, *design.objective);
+    ++cases;
+    near += static_cast<int>(verdict.bound >= 0.6 * *design.objective);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(near, cases / 2);
 }
 
 class AlteredCertificate : public ::testing::Test {

@@ -31,11 +31,34 @@ void write_duals(JsonDocument& document, const std::string& prefix, const Duals&
   write_prices("forks", duals.forks);
 }
 
+void write_arc_prices(JsonDocument& document, const ArcPrices& prices) {
+  document.objects("families", prices.families, [](std::string& text, const ArcPrices::Family& family) {
+    fmt::format_to(std::back_inserter(text),
+                   R"("members": [{}], "region": [{}], "arcs": [{}], "prices": [{}])",
+                   fmt::join(family.members, ","), fmt::join(family.region, ","), fmt::join(family.arcs, ","),
+                   fmt::join(family.prices, ","));
+  });
+  const auto write_row = [](std::string& text, const ArcPrices::Row& row) {
+    fmt::format_to(std::back_inserter(text), R"("amount": {}, "arcs": [{}])", row.amount,
+                   fmt::join(row.arcs, ","));
+  };
+  document.objects("cuts", prices.cuts, [&](std::string& text, const ArcPrices::Row& cut) {
+    text += fmt::format(R"("around": {}, )", cut.around);
+    write_row(text, cut);
+  });
+  document.objects("exclusive_arcs", prices.exclusive_arcs, write_row);
+  document.objects("exclusive_routes", prices.exclusive_routes, write_row);
+}
+
 // Not by way of a double, which would round it.
 std::int64_t read_ticks(Value& value) {
   std::int64_t ticks = 0;
   if (value.get_int64().get(ticks)) json::fail_type(value, "a whole number");
   return ticks;
+}
+
+void read_indices(Value& list, std::vector<int>& indices) {
+  json::each(list, [&](Value& item) { indices.push_back(json::whole(item)); });
 }
 
 void read_moats(Value& list, std::vector<Duals::Moat>& moats) {
@@ -45,7 +68,7 @@ void read_moats(Value& list, std::vector<Duals::Moat>& moats) {
     json::fields(object, {kFields, 4}, [&](std::string_view name, Value& value) {
       if (name == "around") moat.around = json::whole(value);
       if (name == "depth") moat.depth = read_ticks(value);
-      if (name == "states") json::each(value, [&](Value& item) { moat.states.push_back(json::whole(item)); });
+      if (name == "states") read_indices(value, moat.states);
       if (name == "distances")
         json::each(value, [&](Value& item) { moat.distances.push_back(read_ticks(item)); });
     });
@@ -63,6 +86,33 @@ void read_prices(Value& list, std::vector<Duals::Price>& prices) {
   });
 }
 
+void read_families(Value& list, std::vector<ArcPrices::Family>& families) {
+  static constexpr std::array<std::string_view, 4> kFields = {"members", "region", "arcs", "prices"};
+  json::each(list, [&](Value& object) {
+    ArcPrices::Family& family = families.emplace_back();
+    json::fields(object, {kFields, 4}, [&](std::string_view name, Value& value) {
+      if (name == "members") read_indices(value, family.members);
+      if (name == "region") read_indices(value, family.region);
+      if (name == "arcs") read_indices(value, family.arcs);
+      if (name == "prices")
+        json::each(value, [&](Value& item) { family.prices.push_back(read_ticks(item)); });
+    });
+  });
+}
+
+void read_rows(Value& list, bool are_cuts, std::vector<ArcPrices::Row>& rows) {
+  static constexpr std::array<std::string_view, 3> kFields = {"amount", "arcs", "around"};
+  const json::Names names = json::Names(kFields).first(are_cuts ? 3 : 2);
+  json::each(list, [&](Value& object) {
+    ArcPrices::Row& row = rows.emplace_back();
+    json::fields(object, {names, names.size()}, [&](std::string_view name, Value& value) {
+      if (name == "amount") row.amount = read_ticks(value);
+      if (name == "arcs") read_indices(value, row.arcs);
+      if (name == "around") row.around = json::whole(value);
+    });
+  });
+}
+
 }  // namespace
 
 std::string to_json(const TreeCertificate& certificate) {
@@ -76,16 +126,21 @@ std::string to_json(const TreeCertificate& certificate) {
     document.field("trench_prize_percent", std::to_string(trenches->prize_percent));
     write_duals(document, "trench_", trenches->duals);
   }
+  if (certificate.prices) write_arc_prices(document, *certificate.prices);
   return document.finish();
 }
 
 TreeCertificate parse_certificate(std::string text) {
   static constexpr auto kFields = std::to_array<std::string_view>(
       {"tiernet", "problem", "bound", "scale", "moats", "checksum", "dead_ends", "entries", "forks",
-       "trench_takes_cheapest_level", "trench_prize_percent", "trench_moats", "trench_dead_ends"});
+       "trench_takes_cheapest_level", "trench_prize_percent", "trench_moats", "trench_dead_ends", "families",
+       "cuts", "exclusive_arcs", "exclusive_routes"});
   TreeCertificate certificate;
   const auto trenches = [&]() -> TrenchDuals& {
     return certificate.trenches ? *certificate.trenches : certificate.trenches.emplace();
+  };
+  const auto prices = [&]() -> ArcPrices& {
+    return certificate.prices ? *certificate.prices : certificate.prices.emplace();
   };
   const auto read = [&](std::string_view name, Value& value) {
     if (name == "bound") certificate.bound = json::number(value);
@@ -99,6 +154,10 @@ TreeCertificate parse_certificate(std::string text) {
     if (name == "trench_prize_percent") trenches().prize_percent = json::whole(value);
     if (name == "trench_moats") read_moats(value, trenches().duals.moats);
     if (name == "trench_dead_ends") read_prices(value, trenches().duals.dead_ends);
+    if (name == "families") read_families(value, prices().families);
+    if (name == "cuts") read_rows(value, true, prices().cuts);
+    if (name == "exclusive_arcs") read_rows(value, false, prices().exclusive_arcs);
+    if (name == "exclusive_routes") read_rows(value, false, prices().exclusive_routes);
   };
   json::read_document(text, {[](Value& top) { json::expect_kind(top, Kind::tree); },
                              [&](Value& top) {

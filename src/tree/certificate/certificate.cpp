@@ -31,6 +31,23 @@ std::string checksum_of(const TreeCertificate& certificate) {
     mix(trenches->takes_cheapest_level, trenches->prize_percent);
     mix_duals(trenches->duals);
   }
+  if (const auto& prices = certificate.prices) {
+    const auto mix_list = [&](const auto& list) {
+      mix(list.size());
+      std::ranges::for_each(list, mix);
+    };
+    for (const ArcPrices::Family& family : prices->families) {
+      for (const auto* list : {&family.members, &family.region, &family.arcs}) mix_list(*list);
+      mix_list(family.prices);
+    }
+    for (const auto* rows : {&prices->cuts, &prices->exclusive_arcs, &prices->exclusive_routes}) {
+      mix(rows->size());
+      for (const ArcPrices::Row& row : *rows) {
+        mix(row.around, row.amount);
+        mix_list(row.arcs);
+      }
+    }
+  }
   return fmt::format("{:016x}", hash);
 }
 

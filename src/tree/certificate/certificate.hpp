@@ -31,6 +31,7 @@ struct Duals {
 };
 
 /// Trenches are bounded apart, as a tree of one level. Some of the other costs may count with them.
+/// `certify` uses ArcPrices instead, but such certificates stay valid.
 struct TrenchDuals {
   bool takes_cheapest_level =
       false;              ///< Each edge's least cost counts with its trench, and not with its links.
@@ -38,11 +39,33 @@ struct TrenchDuals {
   Duals duals;
 };
 
+/// What customers pay on arcs, for a bound that knows of capacities, reach, shared trenches and types.
+struct ArcPrices {
+  struct Family {
+    std::vector<int>
+        members;  ///< The state of a customer or of the trunk path's end, or -1 less an earlier family.
+    std::vector<int> region;  ///< States.
+    std::vector<int> arcs;
+    std::vector<std::int64_t> prices;  ///< For each arc, one for each member.
+  };
+  struct Row {
+    int around = 0;  ///< Of a cut.
+    std::int64_t amount = 0;
+    std::vector<int> arcs;
+  };
+
+  std::vector<Family> families;
+  std::vector<Row> cuts;
+  std::vector<Row> exclusive_arcs;
+  std::vector<Row> exclusive_routes;
+};
+
 struct TreeCertificate {
   double bound = 0;  ///< What it claims to prove.
   int scale = 0;     ///< A cost of 1 is two to this power in ticks.
   Duals links;
   std::optional<TrenchDuals> trenches;
+  std::optional<ArcPrices> prices;      ///< A second proof. The better one counts.
   std::optional<std::string> checksum;  ///< Reveals damage. No proof rests on it.
 };
 

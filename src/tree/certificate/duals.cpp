@@ -69,7 +69,6 @@ Duals find_duals(const TreeProblem& problem, const TreeDesign& guide, const Dual
   const CostScale scale(problem, settings.dearest);
   const Layering layering(problem, scale, false);
   Instance instance = layering.instance();
-  if (!settings.prices_rules) instance.groups = instance.memberships = {};
   steiner::Solution solution = extract_solution(instance, layering.arcs_of(guide));
   if (!solution.exists())
     solution = construct(instance, instance.cost, steiner::Order::top_layer_first, stop);

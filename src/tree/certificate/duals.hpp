@@ -7,10 +7,9 @@
 namespace tiernet::tree {
 
 struct DualSettings {
-  int scale = 0;             ///< As in TreeCertificate.
-  double dearest = 0;        ///< Higher costs count as this.
-  double gap = 0;            ///< The search ends this near the guide's cost.
-  bool prices_rules = true;  ///< Those of `strict_tree` and of the trunk path.
+  int scale = 0;       ///< As in TreeCertificate.
+  double dearest = 0;  ///< Higher costs count as this.
+  double gap = 0;      ///< The search ends this near the guide's cost.
 };
 
 /// Runs dual ascent and the proximal cut loop on the unreduced layered graph, without limits and trenches.

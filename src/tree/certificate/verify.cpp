@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "core/display.hpp"
+#include "tree/certificate/verify_prices.hpp"
 
 namespace tiernet {
 namespace {
@@ -23,9 +24,7 @@ __extension__ using Ticks = __int128;
 constexpr std::int64_t kMostTicks = std::int64_t{1} << 62;
 constexpr int kLargestScale = 900;  // So that scaling a bound back is exact.
 
-struct Malformed {
-  std::string cause;
-};
+using verifying::Malformed;
 
 // What everything costs in one of the two graphs: that of the links, or that of the trenches. Rounded down.
 class Prices {
@@ -238,6 +237,19 @@ bool every_cost_is_whole(const TreeSpec& spec) {
   return whole;
 }
 
+bool every_type_costs_whole_amounts(const TreeProblem& problem) {
+  const auto is_whole = [](double cost) { return cost == std::floor(cost); };
+  for (const auto& types : problem.sizes().link_types) {
+    for (const LinkType& type : types) {
+      const auto costs_whole = [&](const TreeEdge& edge) { return is_whole(edge.length * type.cost); };
+      if (type.load_cost > 0 || !std::ranges::all_of(problem.spec().edges, costs_whole)) return false;
+    }
+  }
+  return std::ranges::all_of(problem.sizes().facility_types, [&](const auto& types) {
+    return std::ranges::all_of(types, is_whole, &FacilityType::cost);
+  });
+}
+
 double proved_bound(const TreeProblem& problem, const TreeCertificate& certificate) {
   if (certificate.scale < -kLargestScale || certificate.scale > kLargestScale)
     throw Malformed{fmt::format("its scale is {}, beyond {}", certificate.scale, kLargestScale)};
@@ -251,7 +263,12 @@ double proved_bound(const TreeProblem& problem, const TreeCertificate& certifica
   const int spare_bits = std::max(0, static_cast<int>(std::bit_width(kept)) - 53);
   kept = kept >> spare_bits << spare_bits;
   const double bound = std::ldexp(static_cast<double>(kept), -certificate.scale);
-  return every_cost_is_whole(problem.spec()) ? std::ceil(bound) : bound;
+  const bool is_whole = every_cost_is_whole(problem.spec());
+  const double by_moats = is_whole ? std::ceil(bound) : bound;
+  if (!certificate.prices) return by_moats;
+  const double by_prices = verifying::bound_from_prices(problem, *certificate.prices, certificate.scale);
+  return std::max(by_moats,
+                  is_whole && every_type_costs_whole_amounts(problem) ? std::ceil(by_prices) : by_prices);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Verifies a certificate in whole numbers, with no code of any solver.
+// Verifies a certificate with no code of any solver.
 #pragma once
 
 #include "tiernet/tree.hpp"
