@@ -107,9 +107,8 @@ class LimitChecker {
       return std::pair(holds(each) ? -kNoLimit : -each.capacity, preference(each, load));
     });
     if (!holds(type)) {
-      report_overload(
-          overload_rule, index, type.capacity,
-          fmt::format("its {} type {}'s capacity", stated ? "stated" : "largest", in_quotes(type.name)));
+      report_overload(overload_rule, index, type.capacity,
+                      fmt::format("its type {}'s capacity", in_quotes(type.name)));
     }
     return &type;
   }

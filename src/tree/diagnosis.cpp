@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "tree/resources.hpp"
+#include "tree/size_obstacles.hpp"
 #include "tree/supply_routes.hpp"
 
 namespace tiernet::tree {
@@ -41,20 +43,45 @@ void shorten(Items& items, const char* what) {
   items.push_back(fmt::format("and {} more {}", more, what));
 }
 
+template <class Catalogues, class Visit>
+void for_each_type(Catalogues& catalogues, const Visit& visit) {
+  for (auto& types : catalogues) std::ranges::for_each(types, visit);
+}
+
+// Gives each part the type that comes nearest to the limits, so that what `check` finds is what no type can
+// mend.
+void take_largest_types(const TreeProblem& problem, TreeDesign& design) {
+  design.objective = design.bound = std::nullopt;
+  design.facility_sizes.clear();
+  for (std::size_t index = 0; index < design.link_sizes.size(); ++index) {
+    const std::span<const LinkType> types = problem.link_types(design.links[index].level);
+    const double load = design.link_sizes[index].load.value_or(0);
+    const auto rank = [&](const LinkType& type) {
+      return std::pair(-std::min(type.capacity, load), type.drop);
+    };
+    if (!types.empty())
+      design.link_sizes[index].type = std::ranges::min_element(types, {}, rank) - types.begin();
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
   const TreeSpec& spec = problem.spec();
   const auto routes = best_routes(problem);
+  const SizeObstacles sizes(problem);
   std::vector<std::string> reasons;
   std::vector<double> forced_load(problem.level_count(), 0);  // Of customers that cannot take a higher level.
   for (int node = 0; node < problem.node_count(); ++node) {
     const TreeNode& customer = problem.node(node);
     if (!customer.level || customer.prize) continue;
-    std::string cause = fmt::format("no allowed links and facilities bring level {} or a higher one to it",
-                                    spec.levels[*customer.level]);
+    std::string cause =
+        fmt::format("no allowed links and facilities bring level {} or a higher one to it{}",
+                    spec.levels[*customer.level],
+                    spec.trunk_path ? " from a trunk path that goes on to one of its ends" : "");
     for (int level = 0; level <= *customer.level && !cause.empty(); ++level) {
       if (routes[level][node].exists()) cause = limit_in_the_way(problem, node, level, routes[level][node]);
+      if (cause.empty()) cause = sizes.cause(node, level);
       if (cause.empty()) forced_load[level] += customer.load;
     }
     if (!cause.empty())
@@ -74,14 +101,18 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
       sites +=
           static_cast<int>(routes[step][node].exists() && problem.facility_cost(node, step) != kNotAllowed);
     }
-    if (const double capacity = problem.facility_capacity(step);
-        sites > 0 && load > sites * capacity * kSlack) {
-      reasons.push_back(
-          fmt::format("the customers that cannot take level {} or a higher one draw {:g}, which is {:g} more "
-                      "than all {} possible "
-                      "facilities from {} to {} carry at a facility_capacity of {:g}",
-                      spec.levels[step], load, load - sites * capacity, sites, spec.levels[step],
-                      spec.levels[step + 1], capacity));
+    double capacity = problem.facility_capacity(step);
+    if (const auto types = problem.facility_types(step); !types.empty())
+      capacity = std::min(capacity, std::ranges::max(types, {}, &FacilityType::capacity).capacity);
+    const double drawn = load * LoadRule(problem.simultaneity(step + 1)).floor();
+    if (sites > 0 && drawn > sites * capacity * kSlack) {
+      reasons.push_back(fmt::format(
+          "the customers that cannot take level {} or a higher one draw {}{:g}, which is {:g} more than all "
+          "{} possible "
+          "facilities from {} to {} carry at a {} of {:g}",
+          spec.levels[step], drawn < load ? "at least " : "", drawn, drawn - sites * capacity, sites,
+          spec.levels[step], spec.levels[step + 1],
+          capacity == problem.facility_capacity(step) ? "facility_capacity" : "capacity", capacity));
     }
   }
   return reasons;
@@ -89,7 +120,8 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
 
 std::vector<std::string> explain_conflict(const TreeProblem& problem,
                                           const std::function<TreeDesign(const TreeProblem&)>& solve) {
-  std::vector<std::string> reasons{"each customer could be served alone, but not all of them together"};
+  std::vector<std::string> reasons{
+      "no one limit rules out one customer alone, but no design serves all of them within all the limits"};
   TreeSpec counting = problem.spec();
   const auto make_free = [](std::vector<double>& costs) {
     std::ranges::replace_if(
@@ -104,8 +136,12 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
     make_free(node.facility_cost);
     if (node.level) node.prize = node.prize ? 0 : 1;
   }
+  TreeSizes free_sizes = problem.sizes();
+  for_each_type(free_sizes.link_types, [](LinkType& type) { type.cost = type.load_cost = 0; });
+  for_each_type(free_sizes.facility_types, [](FacilityType& type) { type.cost = 0; });
   std::vector<std::string> left_out;
-  for (const TreeCustomer& customer : solve(TreeProblem(std::move(counting))).customers) {
+  for (const TreeCustomer& customer :
+       solve(TreeProblem(std::move(counting), std::move(free_sizes))).customers) {
     const TreeNode& node = problem.node(customer.node);
     if (!customer.level && !node.prize) left_out.push_back(fmt::format("\"{}\"", node.id));
   }
@@ -116,9 +152,11 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
   const auto try_without = [&](const char* field, bool is_set, const auto& lift) {
     if (!is_set) return;
     TreeSpec spec = problem.spec();
-    lift(spec);
-    const TreeDesign design = solve(TreeProblem(std::move(spec)));
+    TreeSizes sizes = problem.sizes();
+    lift(spec, sizes);
+    TreeDesign design = solve(TreeProblem(std::move(spec), std::move(sizes)));
     if (!design.objective) return;
+    take_largest_types(problem, design);
     std::vector<std::string> broken;
     for (const Violation& violation : check(problem, design).violations) broken.push_back(violation.message);
     shorten(broken, "breaches");
@@ -127,9 +165,18 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
   };
   const TreeSpec& spec = problem.spec();
   try_without("facility_capacity", !spec.facility_capacity.empty(),
-              [](TreeSpec& easier) { easier.facility_capacity.clear(); });
-  try_without("reach", !spec.reach.empty(), [](TreeSpec& easier) { easier.reach.clear(); });
-  try_without("strict_tree", spec.strict_tree, [](TreeSpec& easier) { easier.strict_tree = false; });
+              [](TreeSpec& easier, TreeSizes&) { easier.facility_capacity.clear(); });
+  try_without("reach", !spec.reach.empty(), [](TreeSpec& easier, TreeSizes&) { easier.reach.clear(); });
+  try_without("strict_tree", spec.strict_tree,
+              [](TreeSpec& easier, TreeSizes&) { easier.strict_tree = false; });
+  const TreeSizes& sizes = problem.sizes();
+  const auto lift_capacity = [](auto& type) { type.capacity = kNoLimit; };
+  try_without("max_drop", !sizes.max_drop.empty(),
+              [](TreeSpec&, TreeSizes& easier) { easier.max_drop.clear(); });
+  try_without("the capacities of link_types", !sizes.link_types.empty(),
+              [&](TreeSpec&, TreeSizes& easier) { for_each_type(easier.link_types, lift_capacity); });
+  try_without("the capacities of facility_types", !sizes.facility_types.empty(),
+              [&](TreeSpec&, TreeSizes& easier) { for_each_type(easier.facility_types, lift_capacity); });
   return reasons;
 }
 

@@ -54,12 +54,12 @@ TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& opt
                              const TreeDesign* start) {
   Monitor monitor(options);
   TreeDesign design;
-  // Without limits, the search finds a plain obstacle at once, so looking for one can wait until it has.
-  const bool has_limits = tree::has_limits(problem);
-  if (has_limits) design.reasons = tree::plain_obstacles(problem);
+  // Without limits or a trunk path, the search finds a plain obstacle at once, so looking for one can wait.
+  const bool looks_first = tree::has_limits(problem) || problem.spec().trunk_path;
+  if (looks_first) design.reasons = tree::plain_obstacles(problem);
   bool has_obstacle = !design.reasons.empty();
   if (!has_obstacle) design = search(problem, options, start, monitor);
-  if (!has_limits && !design.objective) {
+  if (!looks_first && !design.objective) {
     design.reasons = tree::plain_obstacles(problem);
     has_obstacle = !design.reasons.empty();
   }

@@ -193,8 +193,8 @@ TEST(Solve, WalksALongPathWithoutRecursion) {
   EXPECT_EQ(design.objective, 2 * 199'999);
 }
 
-void expect_reason(const TreeSpec& spec, const std::string& words) {
-  const TreeDesign design = solve(TreeProblem(spec));
+void expect_reason(const TreeSpec& spec, const std::string& words, const TreeSizes& sizes = {}) {
+  const TreeDesign design = solve(TreeProblem(spec, sizes));
   EXPECT_EQ(design.status, Status::infeasible);
   const std::string all = std::accumulate(design.reasons.begin(), design.reasons.end(), std::string());
   EXPECT_NE(all.find(words), std::string::npos) << all;
@@ -218,6 +218,38 @@ TEST(Reasons, SayByHowMuchTheReachFallsShort) {
   TreeSpec spec = one_facility();
   spec.reach = {kNoLimit, 24};
   expect_reason(spec, "a length of 30 on level L1, which is 6 above the reach of 24");
+}
+
+TEST(Reasons, NameACustomerFromWhomATrunkPathCannotGoOn) {
+  TreeSpec spec = line(3, {1, 1});
+  spec.roots.clear();
+  spec.trunk_path = {{0}, {1}};
+  spec.edges[1].oneway = true;
+  spec.nodes[2].level = 0;
+  expect_reason(spec,
+                "\"n2\" cannot be served: no allowed links and facilities bring level L0 or a higher one to "
+                "it from a trunk");
+}
+
+TEST(Reasons, NameTheTypeThatComesNearest) {
+  TreeSpec spec = one_facility();
+  spec.nodes[3].load = 10;
+  expect_reason(spec, "its load of 10 is 2 above the capacity of 8 of \"thick\"",
+                {.link_types = {{}, {{"thin", 4, 1}, {"thick", 8, 2}}}});
+  expect_reason(spec, "is 3 above the capacity of 7 of \"box\"", {.facility_types = {{{"box", 7, 1}}}});
+  expect_reason(
+      spec, "in \"thick\", its shortest route drops 150 on level L1, which is 50 above the max_drop of 100",
+      {.link_types = {{}, {{"thin", 40, 1, 0, 1}, {"thick", 80, 2, 0, 0.5}}}, .max_drop = {kNoLimit, 100}});
+}
+
+TEST(Reasons, SayWhatCustomersDropOrDrawTogether) {
+  TreeSpec spec = one_facility();
+  spec.nodes[2].level = 1;
+  const TreeSizes drops{.link_types = {{}, {{"thin", 9, 1, 0, 2}, {"thick", 9, 2, 0, 1}}},
+                        .max_drop = {kNoLimit, 45}};
+  expect_reason(spec, "on the way to customer \"n3\" drop 50, 5 more than the max_drop of 45", drops);
+  expect_reason(spec, "carries a load of 2, 0.5 more than its type \"thick\"'s capacity of 1.5",
+                {.link_types = {{}, {{"thin", 1, 1}, {"thick", 1.5, 2}}}});
 }
 
 TEST(Reasons, SayByHowMuchALoadIsTooLarge) {

@@ -12,6 +12,7 @@
 #include <map>
 #include <queue>
 #include <unordered_map>
+#include <utility>
 
 namespace tiernet::verifying {
 namespace {

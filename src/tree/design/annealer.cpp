@@ -72,6 +72,7 @@ bool Annealer::start_from(std::span<const int> arcs, const Stop& stop) {
   draft_.checkpoint();
   draft_.follow_binding_drops();
   take_measures();
+  if (learnt_.overload == 0) learnt_ = usual_;
   faulty_.clear();
   return true;
 }
@@ -123,8 +124,8 @@ Annealer::Episode Annealer::plan_episode() {
   Episode episode{.centre = choose_centre()};
   const double states = limited_.state_count();
   // Episodes grow with the work that has been spent in vain.
-  const double effort =
-      std::max(1.0, static_cast<double>(draft_.work() - work_at_last_gain_) / TUNE("EFFORT", 300'000));
+  const double effort = std::max(
+      1.0, static_cast<double>(draft_.work() - work_at_last_gain_) / (TUNE("EFFORT", 3000) * states));
   const double area = facilities_ > 0 ? states / facilities_ : 0;
   if (facilities_ > 0 && random_.chance(TUNE("KICK", 0.5))) {
     episode.kick =
@@ -135,8 +136,10 @@ Annealer::Episode Annealer::plan_episode() {
     episode.region = static_cast<int>(std::min(states, log_uniform(TUNE("R0", 60), TUNE("R1", 2000))));
   }
   episode.moves = static_cast<long>(episode.region * log_uniform(TUNE("S0", 4), TUNE("S1", 20) * effort));
-  episode.temperature = unit_cost_ * log_uniform(TUNE("T0", 0.02), TUNE("T1", 0.5));
-  episode.leniency = log_uniform(TUNE("L0", 0.05), TUNE("L1", 2));
+  if (TUNE("LONG", 0) > 0 && draft_.work() > 300000)
+    episode.moves = static_cast<long>(TUNE("LONG", 0) * episode.region);
+  episode.temperature = unit_cost_ * log_uniform(TUNE("T0", 0.02), TUNE("T1", 0.7));
+  episode.leniency = log_uniform(TUNE("L0", 0.5), TUNE("L1", 2));
   return episode;
 }
 
@@ -160,7 +163,8 @@ void Annealer::run(const Episode& episode, const Stop& stop) {
   best_faults_ = draft_.score().faults;
   const double before = best_merit_;
   const long work_before = draft_.work();
-  penalties_ = usual_.times(episode.leniency);
+  penalties_ = learnt_.times(episode.leniency);
+  outset_ = draft_.score();
   if (episode.kick == Kick::open || episode.kick == Kick::move) {
     for (int tries = 0;
          tries < 20 &&
@@ -172,30 +176,65 @@ void Annealer::run(const Episode& episode, const Stop& stop) {
     while (draft_.arc_into(state) != kNoArc && limited_.is_terminal(state)) state = draft_.parent(state);
     kick(Kick::close, state);
   }
-  const double last_factor = best_faults_ > 0 ? severity_ : kLastPenaltyFactor;
-  for (int stage = 0; stage < kStages; ++stage) {
-    const double progress = stage / (kStages - 1.0);
-    const double temperature = episode.temperature * std::pow(TUNE("COOL", kCooling), progress);
-    penalties_ = usual_.times(episode.leniency *
-                              std::pow(last_factor / episode.leniency, std::pow(progress, TUNE("RAMP", 2))));
-    for (long move = 0; move < episode.moves / kStages + 1; ++move) {
+  const int stages = static_cast<int>(std::clamp<long>(episode.moves / (4L * episode.region), 50, 1500));
+  const auto may_still_gain = [&] {
+    return draft_.score().faults > outset_.faults / 2 && draft_.score().cost < best_merit_;
+  };
+  for (int stage = 0; stage < stages || (stage < stages * 3 / 2 && may_still_gain()); ++stage) {
+    const double progress = std::min(1.0, stage / (stages - 1.0));
+    const double temperature = episode.temperature * std::pow(TUNE("COOL", 0.1), progress);
+    for (long move = 0; move < episode.moves / stages + 1; ++move) {
       if (move % kMovesPerClockReading == kMovesPerClockReading - 1 && stop.requested()) break;
       try_move(any_state(), temperature);
     }
+    if (stage == stages / 2 && episode.kick == Kick::none) learn_penalties();
+    steer_penalties(progress, std::sqrt(50.0 / stages));
+    if (TUNE("TRACE", 0) > 0 && stage % (stages / 15) == 0 && episode.moves > 100000)
+      std::fprintf(stderr, "E T %.3f cost %.0f over %.1f pen %.2f\n", temperature / unit_cost_,
+                   draft_.score().cost, draft_.score().overload, penalties_.overload / usual_.overload);
+    if (stop.requested()) break;
   }
   draft_.add_work(episode.moves / 2);
   if (TUNE("EPISODES", 0) != 0)
     std::fprintf(stderr, "E %d %d %g %g %g %ld %g %d %g\n", static_cast<int>(episode.kick), episode.region,
-                 1.0 * episode.moves / episode.region, episode.temperature / unit_cost_, episode.leniency,
-                 draft_.work() - work_before, best_faults_ ? 0 : before - best_merit_, draft_.score().faults,
+                 1.0 * episode.moves / episode.region, episode.temperature / unit_cost_,
+                 learnt_.overload / usual_.overload, draft_.work() - work_before,
+                 best_faults_ ? 0 : before - best_merit_, draft_.score().faults,
                  draft_.score().cost - before);
   draft_.return_to_checkpoint();
   if (best_merit_ < before) work_at_last_gain_ = draft_.work();
 }
 
+// Each penalty rises while its limit is broken and falls while it is kept, so the search stays near the
+// limits.
+void Annealer::steer_penalties(double progress, double pace) {
+  const Score& score = draft_.score();
+  const double allowance =
+      unit_cost_ * (TUNE("ALLOW", 1) * std::max(0.0, 1 - progress / TUNE("AEND", 0.8)) + 1e-9);
+  const auto steer = [&](double Penalties::*kind, double excess, double at_outset) {
+    const bool is_broken =
+        score.faults > 0 && usual_.*kind * (excess - (outset_.faults > 3 ? 0.9 * at_outset : 0)) > allowance;
+    penalties_.*kind *= std::pow(
+        is_broken ? (progress > 0.8 ? TUNE("UP2", 1.5) : TUNE("UP", 1.15)) : TUNE("DOWN", 0.85), pace);
+    penalties_.*kind =
+        std::clamp(penalties_.*kind, usual_.*kind * TUNE("PMIN", 0.02), usual_.*kind * severity_ * 10);
+  };
+  steer(&Penalties::overload, score.overload, outset_.overload);
+  steer(&Penalties::overreach, score.overreach, outset_.overreach);
+  steer(&Penalties::overdrop, score.overdrop, outset_.overdrop);
+  steer(&Penalties::conflict, score.conflicts, outset_.conflicts);
+}
+
+void Annealer::learn_penalties() {
+  for (const auto kind :
+       {&Penalties::overload, &Penalties::overreach, &Penalties::overdrop, &Penalties::conflict})
+    learnt_.*kind *= std::pow(penalties_.*kind / learnt_.*kind, 0.1);
+}
+
 void Annealer::try_move(int state, double temperature) {
   if (draft_.arc_into(state) == kNoArc) return;
   const double before = penalties_.value(draft_.score());
+  const double overload = draft_.score().overload;
   const double draw = random_.uniform(0, 100);
   const bool applies =
       draw < TUNE("SHIFT", kShiftShare)                                      ? moves_.shift_facility(state)
@@ -205,6 +244,10 @@ void Annealer::try_move(int state, double temperature) {
           : moves_.swap_link(state);
   if (!applies) return draft_.reject();
   draft_.settle();
+  if (draft_.score().overload > overload + 1e-9 && random_.chance(TUNE("EJECT", 0.5))) {
+    if (!moves_.relieve(state)) return draft_.reject();
+    draft_.settle();
+  }
   const double rise = penalties_.value(draft_.score()) - before;
   if (rise > 0 && (rise > 20 * temperature || !random_.chance(std::exp(-rise / temperature))))
     return draft_.reject();

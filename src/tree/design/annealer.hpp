@@ -40,6 +40,8 @@ class Annealer {
   Episode plan_episode();
   void run(const Episode& episode, const Stop& stop);
   bool kick(Kick kind, int state);
+  void steer_penalties(double progress, double pace);
+  void learn_penalties();
   void try_move(int state, double temperature);
   void keep_if_better();
   double log_uniform(double low, double high);
@@ -48,7 +50,9 @@ class Annealer {
   Random random_;
   Draft draft_;
   Penalties usual_;
+  Penalties learnt_;  // Where the steering has lately led.
   Penalties penalties_;
+  Score outset_;  // Of the episode.
   Moves moves_;
   double unit_cost_ = 1;  // Of a design, for each customer.
   int facilities_ = 0;

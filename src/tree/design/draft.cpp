@@ -4,6 +4,8 @@
 #include <cassert>
 #include <cmath>
 
+#include "tree/limits/tune.hpp"
+
 namespace tiernet::tree {
 namespace {
 
@@ -44,6 +46,8 @@ Draft::Draft(const LimitedInstance& limited)
       move_{Marks(limited.state_count()), {}, {}},
       since_checkpoint_{Marks(limited.state_count()), {}, {}} {
   find_rules();
+  least_overload_ =
+      TUNE("FIX", 0.5) * limited.total_load() / static_cast<double>(limited.terminals().size() + 1);
   for (const int terminal : limited.terminals())
     largest_load_ = std::max(largest_load_, limited.load(terminal));
   for (int state = first_terminal_; state < limited.state_count(); ++state) {
@@ -219,7 +223,7 @@ void Draft::charge_limits(const LimitedArc& arc, Branch& branch, DropFront& fron
   const double carried = feels_load_[arc.catalogue] != 0 ? load(arc.catalogue, branch.demand) : 0;
   own.cost += arc.length * catalogue.cheapest(carried).cost_at(carried);
   if (carried > with_tolerance(catalogue.largest_capacity()))
-    own.overload = carried - catalogue.largest_capacity();
+    own.overload = carried - catalogue.largest_capacity() + least_overload_;
 
   const double reach = limited_.problem().reach(arc.level);
   if (arc.is_link() && reach != kNoLimit) {

@@ -124,6 +124,7 @@ class Draft {
   std::vector<int> rule_of_;  // By catalogue: an index into `rules_`, or -1 for a plain sum.
   std::vector<char> feels_load_;
   double largest_load_ = 0;
+  double least_overload_ = 0;       // Added to each. The search would otherwise settle for many tiny ones.
   std::vector<Demand> own_demand_;  // By terminal, from the first.
   int first_terminal_;
   std::vector<DropRates> drop_rates_;  // By level, like the next.

@@ -35,9 +35,12 @@ Moves::Moves(Draft& draft, const Penalties& penalties, Random& random)
       limited_(draft.limited()),
       random_(random),
       reconnector_(draft, penalties, random),
+      root_way_(limited_.state_count(), kNoArc),
       is_near_(limited_.state_count()) {
-  for (const int arc : limited_.graph().out(kRoot))
+  for (const int arc : limited_.graph().out(kRoot)) {
     has_prizes_ = has_prizes_ || limited_.arc(arc).leaves_out();
+    if (limited_.is_usable(arc)) root_way_[limited_.arc(arc).head] = arc;
+  }
 }
 
 int Moves::facility_arc_into(int state) const {
@@ -63,11 +66,18 @@ int Moves::child_by_size(int state) {
   return chosen;
 }
 
-bool Moves::swap_link(int state) {
+// In a dense graph: mostly one of the nearest, or the way from the root, which a branch needs however far it
+// is.
+int Moves::any_way_into(int state) {
   const std::span<const int> ways = limited_.ways_into(state);
   const int count = static_cast<int>(ways.size());
-  const int arc =
-      ways[random_.below(count > kNearestWays && !random_.chance(kFarWayChance) ? kNearestWays : count)];
+  if (count <= kNearestWays) return ways[random_.below(count)];
+  if (root_way_[state] != kNoArc && random_.chance(kFarWayChance)) return root_way_[state];
+  return ways[random_.below(random_.chance(kFarWayChance) ? count : kNearestWays)];
+}
+
+bool Moves::swap_link(int state) {
+  const int arc = any_way_into(state);
   const LimitedArc& way = limited_.arc(arc);
   if (arc == draft_.arc_into(state) || draft_.parent(way.tail) == state) return false;
   // A new facility hardly ever pays without further changes.
@@ -129,18 +139,31 @@ bool Moves::ruin_and_rejoin(int state) {
   for (const int near : neighbourhood(state, 2 * count)) {
     if (near != state && random_.chance(0.5)) continue;
     if (takes_trenches) cut_trench(near);
-    // A state that is stripped of its links moves with its own customer alone.
-    for (int child = draft_.first_child(near); strips && child != kNoState;) {
-      const int next = draft_.next_sibling(child);
-      if (can_turn(child)) cut(child);
-      child = next;
-    }
+    if (strips) strip(near);
     cut(near);
   }
   return rejoin({.entries = any_of_these(kEntryCounts, random_),
                  .patience = kRejoinPatience,
                  .noise = any_of_these(kNoises, random_),
                  .prize_factor = has_prizes_ ? any_of_these(kPrizeFactors, random_) : 1});
+}
+
+bool Moves::relieve(int state) {
+  int full = state;
+  while (full > kRoot && draft_.branch(full).own.overload == 0) full = draft_.parent(full);
+  if (full <= kRoot) return false;
+  const double excess = draft_.branch(full).own.overload;
+  int other = full;
+  do {
+    const int child = child_by_size(other);
+    if (child == kNoState || 2 * draft_.branch(child).demand.sum < excess) break;
+    other = child;
+  } while (random_.chance(kLongClimbChance));
+  if (other == state) return false;
+  loose_.clear();
+  if (other == full || random_.chance(kStripChance / 2)) strip(other);
+  cut(other);
+  return rejoin({.entries = any_of_these(kEntryCounts, random_), .patience = kPatiences.back()});
 }
 
 bool Moves::dissolve_branch(int state) {
@@ -192,6 +215,15 @@ void Moves::cut(int state) {
   draft_.hang(state, kNoArc);
   draft_.prune(above);
   loose_.push_back(state);
+}
+
+// A state that is stripped of its links moves with its own customer alone.
+void Moves::strip(int state) {
+  for (int child = draft_.first_child(state); child != kNoState;) {
+    const int next = draft_.next_sibling(child);
+    if (can_turn(child)) cut(child);
+    child = next;
+  }
 }
 
 // Cuts the other levels' links in the trench of the state's own link.

@@ -24,6 +24,8 @@ class Moves {
   bool ruin_and_rejoin(int state);
   /// Takes every customer off a small branch, and joins them one by one, or leaves them out.
   bool dissolve_branch(int state);
+  /// After a move that has overloaded a part above the state, takes another branch off that part.
+  bool relieve(int state);
   /// Builds a facility at the state, for a part of the area in which that lies.
   bool open_facility(int state);
   /// Shares the area in which the state lies out among its neighbours.
@@ -38,12 +40,14 @@ class Moves {
 
  private:
   const LimitedArc& arc_into(int state) const { return limited_.arc(draft_.arc_into(state)); }
+  int any_way_into(int state);
   int facility_arc_into(int state) const;
   /// The state at which the state's level begins.
   int area_top(int state) const;
   bool can_turn(int state) const { return arc_into(state).reverse != kNoArc; }
   void cut(int state);
   void cut_trench(int state);
+  void strip(int state);
   bool rejoin(Reconnection how);
 
   Draft& draft_;
@@ -51,6 +55,7 @@ class Moves {
   Random& random_;
   Reconnector reconnector_;
   bool has_prizes_ = false;
+  std::vector<int> root_way_;  // By state: an arc from the root, if it has one.
   std::vector<int> loose_;
   std::vector<int> near_;
   Marks is_near_;
