@@ -39,19 +39,20 @@ TOWNS = {
     "Monaco": ("--osm monaco.osm.pbf --source 7.4210,43.7345", "monaco.osm.pbf", OSM_BUILDINGS),
 }
 TOLERANCE_METRES = 0.1
+# The drops do not depend on the catalogues, and without them a design is soon found.
+FLAT_PRICES = """[level.feeder]
+cost_per_metre = 6
+[level.distribution]
+cost_per_metre = 2
+facility_cost = 3500
+"""
 
 
 def plan(flags: str, folder: Path, output: Path, seconds: float) -> str:
     """Runs it, and returns the time that preparing took and the peak memory."""
-    command = [
-        str(CHECKOUT / "build/tiernet"),
-        "plan",
-        *flags.split(),
-        "--preset",
-        "fibre",
-        "-o",
-        str(output),
-    ]
+    rules = output.with_suffix(".toml")
+    rules.write_text(FLAT_PRICES)
+    command = [str(CHECKOUT / "build/tiernet"), "plan", *flags.split(), f"--rules={rules}", "-o", str(output)]
     with subprocess.Popen(
         [*command, "--time-limit", str(seconds)],
         cwd=folder,

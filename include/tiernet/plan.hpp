@@ -21,7 +21,7 @@ struct FinishedPlan;
 
 /// The flags of `tiernet plan` that describe the town, without their dashes: "preset", "rules", "crs", and
 /// further layers such as "sites" or "no-go". "name" titles the report. Preparing ends with
-/// std::runtime_error once "time-limit" seconds, and at least 5, have passed.
+/// std::runtime_error once "time-limit" seconds, and at least 2, have passed.
 using PlanOptions = std::map<std::string, std::string>;
 
 /// A town's design, with all that follows from it. Copies share their data, and outlive their planner.

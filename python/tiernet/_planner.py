@@ -44,6 +44,7 @@ class Planner:
         preset: str = "fibre",
         rules: Rules = None,
         crs: str | None = None,
+        time_limit: float | None = None,
         **layers: Layer | None,
     ) -> None:
         """A layer is a GeoDataFrame or a path. A frame without an `id` column takes its ids from its index.
@@ -51,14 +52,17 @@ class Planner:
         `source` is a layer, a point in the streets' coordinates, or a list of them. `rules` is a TOML file,
         or a dict such as `{"drops": {"max_length": 150}}`, that overrides the preset: fibre, power or heat.
         Further layers have the names of `tiernet plan`'s flags, such as `osm`, `sites`, `existing_ducts` and
-        `no_go`. `crs` is for layers that state none.
+        `no_go`. `crs` is for layers that state none. Preparing raises RuntimeError once `time_limit`
+        seconds, and at least 2, have passed.
         """
         for name in layers:
             if name not in LAYERS:
                 raise TypeError(f"got an unexpected keyword argument {name!r}")
         sources = list(source) if isinstance(source, list | tuple) and not as_point(source) else [source]
         layers = {"streets": streets, "customers": customers, **layers}
-        process = PlanProcess(plan_call(layers, sources, rules, {"preset": preset, "crs": crs}))
+        process = PlanProcess(
+            plan_call(layers, sources, rules, {"preset": preset, "crs": crs, "time_limit": time_limit})
+        )
         self.notes, problem = process.prepare()
         self._process: PlanProcess | None = process
         self.problem = wrap(_core.parse(problem))
@@ -132,7 +136,9 @@ def plan(
     """Prepares a `Planner` and solves it once, as `tiernet plan` does. The time limit covers both."""
     checked_limits(time_limit, gap, threads, seed)
     began = time.monotonic()
-    with Planner(streets, customers, source, preset=preset, rules=rules, crs=crs, **layers) as planner:
+    with Planner(
+        streets, customers, source, preset=preset, rules=rules, crs=crs, time_limit=time_limit, **layers
+    ) as planner:
         left = max(0, (60 if time_limit is None else time_limit) - (time.monotonic() - began))
         town = planner.solve(time_limit=left, gap=gap, threads=threads, seed=seed)
         town._fetched_files()

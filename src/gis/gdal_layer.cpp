@@ -87,9 +87,8 @@ class LayerChooser {
     if (!named.empty() && role_ != Role::barriers) return {named.front()};
     if (!asked_.empty() && named.empty())
       throw InputError("it has no layer " + in_quotes(asked_) + did_you_mean(asked_, names));
-    const auto fitting = those([&](const Table& table) { return tables.size() == 1 || fits(*table.layer); });
-    const auto alike =
-        those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
+    auto fitting = those([&](const Table& table) { return tables.size() == 1 || fits(*table.layer); });
+    auto alike = those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
     if (alike.size() == 1 || (role_ == Role::barriers && !alike.empty())) return alike;
     // The folders of a KML file and the sheets of a workbook say little of what is in them.
     if (fitting.size() == 1 || is_among(tables[0].dataset->format, {Format::kml, Format::workbook}))

@@ -250,7 +250,7 @@ void MapFile::open_members(const std::string& folder,
     return !is_wanted(fs::path(member).stem().string());
   };
   if (!std::ranges::all_of(members, is_unwanted)) std::erase_if(members, is_unwanted);
-  for (const std::string& member : members) open_file(folder + "/" + member);
+  for (const std::string& member : members) open_file(fmt::format("{}/{}", folder, member));
   if (datasets_.empty())
     throw InputError(Note{"unreadable",
                           "no Shapefile or other map layer can be found in it; unpack it if it is an "

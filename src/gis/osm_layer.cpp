@@ -1,7 +1,6 @@
 // A layer from all of OpenStreetMap's points, lines and areas, whether in its own format or converted by
 // ogr2ogr.
 #include <map>
-#include <ranges>
 
 #include "gis/gdal_features.hpp"
 #include "gis/layer_formats.hpp"
@@ -43,16 +42,15 @@ void merge_outlines(Layer& layer, std::vector<Feature> untagged) {
   }
   const auto owners = [&](Point p) {
     const auto [first, last] = by_vertex.equal_range({p.x, p.y});
-    return std::ranges::subrange(first, last);
+    std::vector<Feature*> found;
+    for (auto entry = first; entry != last; ++entry) found.push_back(entry->second);
+    return found;
   };
   for (Feature& way : layer.features) {
     if (way.shape.lines.empty()) continue;
     const Line& points = way.shape.lines.front();
-    for (const auto& entry : owners(points.front())) {
-      Feature* relation = entry.second;
-      const auto is_on_it = [&](Point p) {
-        return std::ranges::any_of(owners(p), [&](const auto& other) { return other.second == relation; });
-      };
+    for (Feature* relation : owners(points.front())) {
+      const auto is_on_it = [&](Point p) { return std::ranges::count(owners(p), relation) > 0; };
       if (!std::ranges::all_of(points, is_on_it)) continue;
       relation->attributes.insert(way.attributes.begin(), way.attributes.end());
       way.attributes.clear();

@@ -20,7 +20,7 @@ struct LayerOption {
 std::span<const LayerOption> layer_options();
 
 /// A short time limit is meant for the search, and one of 0 asks only for the files of a design.
-inline constexpr double kLeastSecondsToPrepare = 5;
+inline constexpr double kLeastSecondsToPrepare = 2;
 
 struct PlanInputs {
   TownFiles files;

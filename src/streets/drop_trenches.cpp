@@ -1,5 +1,6 @@
 #include "streets/drop_trenches.hpp"
 
+#include <cassert>
 #include <map>
 #include <set>
 
@@ -235,6 +236,7 @@ class TrenchBuilder {
         for (; vertices_[next].node < 0; next = *vertices_[next].out.begin())
           points.push_back(vertices_[next].at);
         if (!is_terminal[next]) points.push_back(vertices_[next].at);
+        assert(!points.empty());
         if (points.size() == 1) points.push_back(points.front());
         if (vertices_[start].node != vertices_[next].node)
           add_edge(vertices_[start].node, vertices_[next].node, std::move(points));

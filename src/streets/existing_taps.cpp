@@ -89,9 +89,9 @@ void tap_existing_lines(StreetNetwork& network, const MapRules& rules, const Sto
     const auto [line, street] = pair;
     const Line& points = network.streets[street].points;
     // A line that passes under a bridge does not meet it, but one that runs along it does.
-    const auto [low, high] = contacts.empty() ? std::ranges::minmax_result<Contact>{}
-                                              : std::ranges::minmax(contacts, {}, &Contact::along_street);
-    if (!network.streets[street].in_the_open && high.along_street - low.along_street <= 2 * snap)
+    if (contacts.empty()) continue;
+    const auto [low, high] = std::ranges::minmax_element(contacts, {}, &Contact::along_street);
+    if (!network.streets[street].in_the_open && high->along_street - low->along_street <= 2 * snap)
       std::erase_if(contacts, [](const Contact& contact) { return !contact.ends_line; });
     for (const Contact& contact : outermost(std::move(contacts), network.streets[line].points, points, snap))
       cuts.insert(cuts.end(), {{street, contact.along_street}, {line, contact.along_line}});

@@ -1,5 +1,7 @@
 #include "streets/geometry.hpp"
 
+#include <array>
+
 namespace tiernet::geo {
 namespace {
 
@@ -31,10 +33,11 @@ std::optional<double> crossing(const Segment& first, const Segment& second) {
 
 Segment shortest_between(const Segment& first, const Segment& second) {
   if (const auto share = crossing(first, second)) return {first.at(*share), first.at(*share)};
-  return std::ranges::min(
-      {Segment{first.a, second.nearest(first.a)}, Segment{first.b, second.nearest(first.b)},
-       Segment{first.nearest(second.a), second.a}, Segment{first.nearest(second.b), second.b}},
-      {}, &Segment::length);
+  const std::array<Segment, 4> from_ends = {{{first.a, second.nearest(first.a)},
+                                             {first.b, second.nearest(first.b)},
+                                             {first.nearest(second.a), second.a},
+                                             {first.nearest(second.b), second.b}}};
+  return *std::ranges::min_element(from_ends, {}, &Segment::length);
 }
 
 Point nearest_on(const Line& line, Point p) {

@@ -80,8 +80,10 @@ Obstacles::Passage Obstacles::passage(const Segment& line, int kinds, std::span<
 
 double Obstacles::crossing_cost(const Line& line) const {
   double cost = 0;
-  for (std::size_t i = 1; i < line.size() && !barriers_.empty(); ++i)
-    cost += passage({line[i - 1], line[i]}, kBarriers).cost;
+  for (std::size_t i = 1; i < line.size() && !barriers_.empty(); ++i) {
+    const double part = passage({line[i - 1], line[i]}, kBarriers).cost;
+    if (part != kNoLimit) cost += part;
+  }
   return cost;
 }
 
@@ -100,6 +102,15 @@ bool Obstacles::is_open_ground(Point p, int kinds, std::span<const int> exempt) 
   return (kinds & kBuildings) == 0 || std::ranges::all_of(buildings_.containing(p), [&](int building) {
            return std::ranges::count(exempt, building) > 0;
          });
+}
+
+// A line between two such places could pass through a building unnoticed, since it may start and end on
+// walls.
+bool Obstacles::is_on_a_wall(Point p) const {
+  const Box box = Box{p, p}.grown(2 * kEndAllowance);
+  return index_.any_of(
+      [&](const Box& other) { return box.meets(other); },
+      [&](int wall) { return distance(walls_[wall].segment.nearest(p), p) <= 2 * kEndAllowance; });
 }
 
 // The outer side of each bend is taken. At an inward bend that lies inside the obstacle, and so drops out.
@@ -121,7 +132,7 @@ const std::vector<Obstacles::Corner>& Obstacles::corners(int stretch) const {
     const Point out = direction({}, bisector);
     for (const double clearance : {kClearance, kLeastClearance}) {
       const Point at{line[i].x + clearance * out.x, line[i].y + clearance * out.y};
-      if (!is_open_ground(at, kBuildings | own.kind)) continue;
+      if (!is_open_ground(at, kBuildings | own.kind) || is_on_a_wall(at)) continue;
       found.push_back({at, before, after});
       break;
     }

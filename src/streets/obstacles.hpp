@@ -35,6 +35,8 @@ class Obstacles {
 
   /// A line may start or end on a wall. `exempt` are buildings that do not count.
   Passage passage(const Segment& line, int kinds = kAll, std::span<const int> exempt = {}) const;
+  /// Of a line that was found clear. If it meets a closed barrier, it only grazes it since a joint was
+  /// rounded.
   double crossing_cost(const Line& line) const;
   /// As shares of its length. It also counts where it merely ends on one, as a street does at a level
   /// crossing.
@@ -58,6 +60,7 @@ class Obstacles {
     int stretch = 0;
   };
 
+  bool is_on_a_wall(Point p) const;
   void add_outline(const Line& line, Kinds kind, int owner);
 
   AreaSet buildings_, no_go_;

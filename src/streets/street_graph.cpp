@@ -1,5 +1,7 @@
 #include "streets/street_graph.hpp"
 
+#include <cassert>
+
 namespace tiernet::geo {
 namespace {
 
@@ -20,6 +22,8 @@ int StreetGraph::add_node(Node node) {
 }
 
 void StreetGraph::simplify() {
+  assert(
+      std::ranges::none_of(edges, [&](const Edge& edge) { return nodes[edge.from].role == Role::customer; }));
   std::vector<std::vector<int>> incident(nodes.size());
   for (int i = 0; i < std::ssize(edges); ++i) {
     if (edges[i].from == edges[i].to) continue;

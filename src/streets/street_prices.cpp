@@ -1,5 +1,7 @@
 #include "streets/street_prices.hpp"
 
+#include <fmt/format.h>
+
 #include "io/text/attribute_text.hpp"
 #include "streets/attribute_values.hpp"
 #include "streets/barriers.hpp"
@@ -48,7 +50,7 @@ std::optional<StreetPrice> price_by_attribute(const Feature& feature, const Stre
     for (const std::string& value : values) {
       const auto found = prices.find(value);
       if (found == prices.end() || (dearest && dearest->kind.trench_per_metre >= found->second)) continue;
-      dearest = {{attribute + "=" + value, Use::street, found->second}, attribute};
+      dearest = {{fmt::format("{}={}", attribute, value), Use::street, found->second}, attribute};
     }
   }
   return dearest;

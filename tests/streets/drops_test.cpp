@@ -51,6 +51,17 @@ TEST_F(Drops, BendRoundWhatIsNoCustomer) {
   EXPECT_EQ(plan.map.edge_shapes[drop].size(), 3);
 }
 
+TEST_F(Drops, DoNotSlipThroughATerrace) {
+  // The outer side of the bends at the ends of the shared wall lies on the neighbour's walls.
+  outlines(
+      "POLYGON ((40 5.6, 100 5, 100 15, 40 14.4, 40 5.6));left\n"
+      "POLYGON ((100 5, 100.06 2, 160 2, 160 18, 100.06 18, 100 15, 100 5));right\n" +
+      box(98, 25, 4, 4) + ";back\n");
+  const auto plan = prepare();
+  const auto drop = std::ranges::find(plan.problem.spec().edges, node(plan, "back"), &TreeEdge::to);
+  EXPECT_GT(drop->length, 55);
+}
+
 TEST_F(Drops, ShareATrenchWhereTheyRunTogether) {
   customers("a;100;20\nb;100.3;40\nc;100;60\n");
   EXPECT_NEAR(cost(), kCabinet + 100 * kStreet + 60 * kDrop, 2);

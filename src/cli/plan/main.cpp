@@ -71,6 +71,13 @@ void add_flags(CLI::App& app, PlanFlags& flags) {
   app.footer("Without --time-limit, the search stops after 60 s. See docs/plan.md and docs/rules.md.");
 }
 
+// An earlier design gives a plan however little time is left.
+void limit_preparation(PlanFlags& flags) {
+  const double seconds = flags.solve.time_limit.value_or(kNoLimit);
+  if (seconds != kNoLimit && flags.changes.start.empty())
+    flags.options["time-limit"] = fmt::format("{}", seconds);
+}
+
 // Refuses what is missing, and returns the files that no output may replace.
 std::vector<std::filesystem::path> complete(PlanFlags& flags) {
   if (flags.example_buildings > 0) {
@@ -84,8 +91,7 @@ std::vector<std::filesystem::path> complete(PlanFlags& flags) {
     throw InputError(Note{"usage", "give --preset fibre, power or heat, or --rules FILE"});
   if (flags.folder.empty()) throw InputError(Note{"usage", "give -o DIR, the folder for the results"});
   if (!flags.solve.time_limit) flags.solve.time_limit = kDefaultTimeLimit;
-  if (std::isfinite(*flags.solve.time_limit))
-    flags.options["time-limit"] = fmt::format("{}", *flags.solve.time_limit);
+  limit_preparation(flags);
   return inputs;
 }
 
@@ -163,7 +169,10 @@ class Delivery {
 };
 
 int plan(PlanFlags flags) {
-  if (flags.serves) return serve([&] { return flags.prepare(); }, flags.folder);
+  if (flags.serves) {
+    limit_preparation(flags);
+    return serve([&] { return flags.prepare(); }, flags.folder);
+  }
   const std::vector<std::filesystem::path> inputs = complete(flags);
   if (flags.example_buildings > 0) write_example_town(flags, inputs);
   const Planner planner = flags.prepare();
