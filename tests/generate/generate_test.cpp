@@ -73,5 +73,19 @@ TEST(Generate, StreetsAreSparse) {
   EXPECT_EQ(customers(spec, 0) + customers(spec, 1) + customers(spec, 2), 200);
 }
 
+TEST(Generate, ACityIsSizedAndCanBeServed) {
+  for (const int buildings : {1, 300}) {
+    const TreeProblem city = generate(CityRecipe{buildings, 5});
+    EXPECT_EQ(to_json(city), to_json(generate(CityRecipe{buildings, 5})));
+    EXPECT_NE(to_json(city), to_json(generate(CityRecipe{buildings, 6})));
+    SolveOptions options;
+    options.gap = 1;
+    const TreeDesign design = solve(city, options);
+    EXPECT_EQ(design.customers.size(), buildings);
+    EXPECT_TRUE(design.link_sizes.at(0).type && design.facility_sizes.at(0).type);
+  }
+  EXPECT_THROW(generate(CityRecipe{0}), InputError);
+}
+
 }  // namespace
 }  // namespace tiernet

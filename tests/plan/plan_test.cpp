@@ -59,6 +59,12 @@ TEST_F(PlanCommand, StartsFromAnEarlierPlanWithoutOverwritingIt) {
       << err;
   EXPECT_TRUE(mentions(out, "\"changes\""));
   EXPECT_EQ(plan_street("--preset fibre --start first/design.json -o first"), 2);
+  EXPECT_EQ(shell("cat first/design.json | '" TIERNET_PROGRAM
+                  "' plan --streets streets.csv --customers homes.csv --source 0,0 --rules flat.toml --start "
+                  "/dev/stdin -o piped"),
+            0)
+      << err;
+  EXPECT_TRUE(mentions(out, "Links: 0 added, 0 removed"));
 }
 
 TEST_F(PlanCommand, SizesAStreetAsAHandCalculationDoes) {

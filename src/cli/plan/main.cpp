@@ -1,5 +1,7 @@
 // tiernet plan: map layers in; a design, a map and a bill of materials out.
 #include <fmt/format.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 
@@ -12,6 +14,7 @@
 #include "core/display.hpp"
 #include "gis/example_town.hpp"
 #include "io/plan_folder.hpp"
+#include "io/text/text_file.hpp"
 #include "plan/plan_options.hpp"
 #include "plan/rules.hpp"
 #include "tiernet/io.hpp"
@@ -168,6 +171,17 @@ class Delivery {
   std::string problem_json_;  // Made early, so that Ctrl-C need not wait for it.
 };
 
+// The start is read for the search and again for the plan, which a pipe would not allow.
+void keep_piped_start(std::string& start) {
+  std::error_code absent;
+  if (!std::filesystem::is_other(start, absent)) return;
+  const std::string text = read_text_file(start);
+  const int copy = memfd_create("start", MFD_CLOEXEC);
+  if (copy < 0 || write(copy, text.data(), text.size()) != std::ssize(text))
+    throw std::system_error(errno, std::generic_category(), "cannot keep the start design");
+  start = fmt::format("/proc/self/fd/{}", copy);
+}
+
 int plan(PlanFlags flags) {
   if (flags.serves) {
     limit_preparation(flags);
@@ -179,6 +193,7 @@ int plan(PlanFlags flags) {
   const PlanFolder folder(flags.folder, inputs);
   show_preparation(planner, flags.solve);
 
+  keep_piped_start(flags.changes.start);
   const Revision revision = revision_of(flags.changes);
   const Delivery delivery(flags, folder, planner);
   const auto solve = [&](const SolveOptions& options) { return planner.solve(options, revision).design(); };

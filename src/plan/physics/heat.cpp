@@ -12,8 +12,8 @@ constexpr double kHoursPerYear = 8760;
 constexpr double kMetresPerMillimetre = 1e-3;
 constexpr double kLaminarBelow = 2000, kTurbulentAbove = 4000;  // Reynolds numbers.
 
-// The friction factor grows as the flow falls, so a square law fitted at full load would be optimistic. This power
-// follows smooth pipes exactly, and rough ones from above.
+// The friction factor grows as the flow falls, so a square law fitted at full load would be optimistic. This
+// power follows smooth pipes exactly, and rough ones from above.
 constexpr double kFlowExponent = 1.75;
 // Of the pump's head, for laminar flow, which loses a little more than that law.
 constexpr double kLaminarAllowance = 0.01;
@@ -34,8 +34,8 @@ double largest_load(const Test& holds) {
   return low;
 }
 
-// The least c for which c * load^kFlowExponent is above the gradient of every turbulent flow up to `capacity`. Their
-// ratio falls and then rises with the load, so it is largest at one of the two ends.
+// The least c for which c * load^kFlowExponent is above the gradient of every turbulent flow up to
+// `capacity`. Their ratio falls and then rises with the load, so it is largest at one of the two ends.
 double gradient_coefficient(const Hydraulics& water, const LinkProduct& pipe, double capacity) {
   const double least = std::min(capacity, kTurbulentAbove / water.reynolds_number(pipe, 1));
   const auto ratio = [&](double load) { return water.gradient(pipe, load) / std::pow(load, kFlowExponent); };
@@ -55,21 +55,24 @@ double Hydraulics::volume_flow(double load) const {
 }
 
 double Hydraulics::velocity(const LinkProduct& pipe, double load) const {
-  return volume_flow(load / pipe.runs) / (std::numbers::pi / 4 * std::pow(pipe.size * kMetresPerMillimetre, 2));
+  return volume_flow(load / pipe.runs) /
+         (std::numbers::pi / 4 * std::pow(pipe.size * kMetresPerMillimetre, 2));
 }
 
 double Hydraulics::reynolds_number(const LinkProduct& pipe, double load) const {
   return velocity(pipe, load) * pipe.size * kMetresPerMillimetre / kinematic_viscosity();
 }
 
-// Darcy and Weisbach's law, with Swamee and Jain's friction factor, and a straight line from laminar flow up to it.
+// Darcy and Weisbach's law, with Swamee and Jain's friction factor, and a straight line from laminar flow up
+// to it.
 double Hydraulics::gradient(const LinkProduct& pipe, double load) const {
   if (load == 0) return 0;
   const double reynolds = reynolds_number(pipe, load);
   const double laminar = 64 / std::min(reynolds, kLaminarBelow);
   const double turbulent =
       0.25 / std::pow(std::log10(rules_.roughness / (3.7 * pipe.size) +
-                                 5.74 / std::pow(std::max(reynolds, kTurbulentAbove), 0.9)), 2);
+                                 5.74 / std::pow(std::max(reynolds, kTurbulentAbove), 0.9)),
+                      2);
   const double share = std::clamp((reynolds - kLaminarBelow) / (kTurbulentAbove - kLaminarBelow), 0.0, 1.0);
   return std::lerp(laminar, turbulent, share) * density_ * std::pow(velocity(pipe, load), 2) /
          (2 * pipe.size * kMetresPerMillimetre);
@@ -86,9 +89,11 @@ LevelSizes heat_sizes(const Rules& rules, int level) {
   LevelSizes sizes;
   for (const LinkProduct& pipe : own.products) {
     const double capacity = (1 - own.reserve) * largest_load([&](double load) {
-      return water.gradient(pipe, load) <= heat.max_gradient && water.velocity(pipe, load) <= heat.max_velocity;
-    });
-    const double lost_heat = water.heat_loss(pipe) / 1000 * kHoursPerYear * heat.lost_heat_years * heat.lost_heat_price;
+                              return water.gradient(pipe, load) <= heat.max_gradient &&
+                                     water.velocity(pipe, load) <= heat.max_velocity;
+                            });
+    const double lost_kwh = water.heat_loss(pipe) / 1000 * kHoursPerYear * heat.lost_heat_years;
+    const double lost_heat = std::round(100 * lost_kwh * heat.lost_heat_price) / 100;
     sizes.links.push_back({pipe.name, capacity, pipe.cost_per_metre + lost_heat, 0,
                            2 * gradient_coefficient(water, pipe, capacity) / kPascalPerBar});
     auto& shares = sizes.shares.emplace_back();
@@ -127,7 +132,8 @@ Assessment assess_heat(const Network& network) {
     const int node = network.design.links[i].to;
     found.require(network, node, "the pressure gradient", gradients[i], heat.max_gradient, "Pa/m");
     found.require(network, node, "the velocity", velocities[i], heat.max_velocity, "m/s");
-    found.require(network, node, "the pressure lost", lost[i], heat.pump_head - heat.customer_pressure, "bar");
+    found.require(network, node, "the pressure lost", lost[i], heat.pump_head - heat.customer_pressure,
+                  "bar");
   }
   for (int i = 0; const auto& facility : ledger.facilities()) {
     const FacilityProduct* product = network.facility_product(i++);
@@ -146,7 +152,8 @@ Assessment assess_heat(const Network& network) {
                    {"pump_head_bar", "Pump head needed", worst + heat.customer_pressure, "bar"},
                    {"losses_kw", "Heat loss", heat_loss, "kW"}};
   if (length > 0 && sold > 0) {
-    found.figures.push_back({"losses_percent", "Heat lost in a year", 100 * lost_per_year / (sold + lost_per_year), "%"});
+    found.figures.push_back(
+        {"losses_percent", "Heat lost in a year", 100 * lost_per_year / (sold + lost_per_year), "%"});
     found.figures.push_back({"linear_heat_density", "Linear heat density", sold / length, "MWh/m a year"});
   }
   return found;
