@@ -80,6 +80,7 @@ class LayerChooser {
       return found;
     };
     std::vector<std::string_view> names;
+    names.reserve(tables.size());
     for (const Table& table : tables) names.emplace_back(table.name);
     const auto named = those([&](const Table& table) {
       return is_named(table.name, false) || (tables.size() == 1 && is_named(table.dataset->stem, false));
