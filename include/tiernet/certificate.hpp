@@ -14,8 +14,8 @@ struct Certificate {
   std::string json;  ///< As `tiernet solve --certificate` writes it.
 };
 
-/// Guided by `design`, which must pass `check`. It heeds the options' time limit, threads and `cancel`, and ends
-/// within their gap of the design's cost (0.1% if that is 0) or when the bound stops rising.
+/// Guided by `design`, which must pass `check`. It heeds the options' time limit, threads and `cancel`, and
+/// ends within their gap of the design's cost (0.1% if that is 0) or when the bound stops rising.
 Certificate make_certificate(const TreeProblem& problem, const TreeDesign& design,
                              const SolveOptions& options = {});
 

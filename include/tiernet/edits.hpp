@@ -30,8 +30,8 @@ struct EditRequests {
 /// Without a level, a ban covers all levels, and what is kept is what `start` has there. Throws InputError.
 Edits resolve_edits(const TreeProblem& problem, const EditRequests& requests, const TreeDesign& start = {});
 
-/// Solves under the edits, from `start` if there is one. The design passes `check` on `problem`; its status and
-/// bound hold under the edits. Throws InputError for edits that contradict the problem or each other.
+/// Solves under the edits, from `start` if there is one. The design passes `check` on `problem`; its status
+/// and bound hold under the edits. Throws InputError for edits that contradict the problem or each other.
 TreeDesign solve_edited(const TreeProblem& problem, const SolveOptions& options, const Edits& edits,
                         const TreeDesign* start = nullptr);
 

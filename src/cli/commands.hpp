@@ -35,9 +35,9 @@ struct CheckCommand {
 int run(const CheckCommand& command);
 
 struct GenerateCommand {
-  std::variant<StreetsRecipe, CityRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe, QuadraticRingRecipe,
-               MetroRingsRecipe, PCyclesRecipe, GeneralisedMeshRecipe, FullFullRecipe, MeshMeshRecipe,
-               RingStarRecipe, SitesRecipe>
+  std::variant<StreetsRecipe, CityRecipe, MultiLevelRecipe, TwoLevelRecipe, TrunkPathRecipe,
+               QuadraticRingRecipe, MetroRingsRecipe, PCyclesRecipe, GeneralisedMeshRecipe, FullFullRecipe,
+               MeshMeshRecipe, RingStarRecipe, SitesRecipe>
       recipe;
   std::string steiner_file, output;
 };

@@ -78,7 +78,8 @@ class TreeModel {
       };
       if (!tree::LoadRule(problem_.simultaneity(level)).is_plain_sum())
         refuse("simultaneity", "it makes a load a norm of the customers' loads");
-      if (const double exponent = problem_.drop_exponent(level); limits_drop(level) && exponent != 0 && exponent != 1)
+      if (const double exponent = problem_.drop_exponent(level);
+          limits_drop(level) && exponent != 0 && exponent != 1)
         refuse("drop_exponent", "max_drop is linear only with an exponent of 0 or 1");
     }
   }
@@ -230,7 +231,8 @@ class TreeModel {
       const Choice choice{variable("type_" + typed, length * fixed, true),
                           variable("carries_" + typed, length * per_load, false)};
       Terms within = {{choice.load, 1}};
-      if (const double room = std::min(most, type.capacity); room > 0) within.push_back({choice.chosen, -room});
+      if (const double room = std::min(most, type.capacity); room > 0)
+        within.push_back({choice.chosen, -room});
       at_most("holds_" + typed, std::move(within), 0);
       one.push_back({choice.chosen, 1});
       carried.push_back({choice.load, -1});
@@ -246,7 +248,8 @@ class TreeModel {
     if (supplier.is_facility() && !problem_.facility_types(supplier.level - 1).empty())
       choose_type(part, problem_.facility_types(supplier.level - 1), 1);
     if (!supplier.is_link() || problem_.link_types(supplier.level).empty()) return;
-    const auto choices = choose_type(part, problem_.link_types(supplier.level), problem_.edge(supplier.edge).length);
+    const auto choices =
+        choose_type(part, problem_.link_types(supplier.level), problem_.edge(supplier.edge).length);
     if (limits_drop(supplier.level)) add_drop(part, choices);
   }
 
@@ -295,9 +298,9 @@ class TreeModel {
   const TreeSpec& spec_;
   int levels_;
   std::vector<Supplier> suppliers_;
-  std::vector<Terms> loads_;  // By supplier, for facilities and sized links.
+  std::vector<Terms> loads_;             // By supplier, for facilities and sized links.
   std::vector<std::vector<int>> flows_;  // By supplier, on levels with a limit on the drop.
-  std::map<int, int> dropped_;  // By state.
+  std::map<int, int> dropped_;           // By state.
   LinearModel model_;
 };
 

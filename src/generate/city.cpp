@@ -53,7 +53,8 @@ class CityBuilder {
     place_sources(crossings);
 
     std::vector<int> buildings(streets.edges.size());
-    for (int i = 0; i < recipe_.buildings; ++i) ++buildings[random_.below(static_cast<int>(buildings.size()))];
+    for (int i = 0; i < recipe_.buildings; ++i)
+      ++buildings[random_.below(static_cast<int>(buildings.size()))];
     for (int i = 0; const TreeEdge& street : streets.edges) line_street(street, buildings[i++]);
     return std::move(spec_);
   }
@@ -65,7 +66,8 @@ class CityBuilder {
     const int across = static_cast<int>(std::ceil(std::sqrt(1.0 * recipe_.buildings / kBuildingsPerSource)));
     const auto middle = [&](int square) { return (2 * square + 1) * side / (2 * across); };
     for (int square = 0; square < across * across; ++square)
-      spec_.roots.push_back(std::min(crossings - 1, middle(square / across) * side + middle(square % across)));
+      spec_.roots.push_back(
+          std::min(crossings - 1, middle(square / across) * side + middle(square % across)));
   }
 
   int add_node(Point at) {
@@ -78,7 +80,8 @@ class CityBuilder {
 
   TreeEdge& dig(int from, int to, double per_metre) {
     const double length = to_tenths(distance(place_of(spec_.nodes[from]), place_of(spec_.nodes[to])));
-    return spec_.edges.emplace_back(TreeEdge{from, to, {0, 0}, false, length, std::round(length * per_metre), ""});
+    return spec_.edges.emplace_back(
+        TreeEdge{from, to, {0, 0}, false, length, std::round(length * per_metre), ""});
   }
 
   // Buildings face each other in pairs, and each pair has its own point on the street.

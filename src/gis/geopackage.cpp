@@ -41,7 +41,8 @@ void GeoPackageWriter::begin_table(const char* name, Geometry geometry, const st
   constexpr std::array kGeometries = {wkbPoint, wkbLineString, wkbPolygon, wkbNone};
   constexpr std::array kTypes = {OFTString, OFTReal, OFTInteger};
   state_->geometry = geometry;
-  state_->table = state_->dataset->CreateLayer(name, geometry == Geometry::none ? nullptr : &state_->crs, kGeometries[static_cast<int>(geometry)]);
+  state_->table = state_->dataset->CreateLayer(name, geometry == Geometry::none ? nullptr : &state_->crs,
+                                               kGeometries[static_cast<int>(geometry)]);
   state_->require(state_->table != nullptr);
   for (const Column& column : columns) {
     OGRFieldDefn field(column.name, kTypes[static_cast<int>(column.type)]);

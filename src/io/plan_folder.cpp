@@ -14,9 +14,9 @@
 namespace tiernet {
 namespace {
 
-constexpr std::array kPlanFileNames = {"design.json",  "problem.json", "report.html",         "bom.csv",
-                                       "network.gpkg", "network.kml",  "bom_by_facility.csv", "network.dxf",
-                                       "network.inp",  "network.pgm.json"};
+constexpr std::array kPlanFileNames = {
+    "design.json", "problem.json",        "report.html", "bom.csv",     "network.gpkg",
+    "network.kml", "bom_by_facility.csv", "network.dxf", "network.inp", "network.pgm.json"};
 
 // While it lives, no other program swaps files into the folder, and no signal interrupts this thread. A file
 // system without locks still gets its files.
@@ -48,7 +48,8 @@ std::filesystem::path make_folder(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (!error) return folder;
-  throw InputError(Note{"unwritable", "cannot be used as a folder: " + error.message(), {.file = folder.string()}});
+  throw InputError(
+      Note{"unwritable", "cannot be used as a folder: " + error.message(), {.file = folder.string()}});
 }
 
 PlanFolder::PlanFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs)

@@ -21,9 +21,11 @@ class PlanFolder {
   /// Throws InputError now if a file of a plan cannot be written there, or is one of `inputs`.
   explicit PlanFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs = {});
 
-  /// Replaces the folder's plan, whole or not at all, even while other programs do the same. Throws InputError.
+  /// Replaces the folder's plan, whole or not at all, even while other programs do the same. Throws
+  /// InputError.
   void replace(const PlanFiles& files) const;
-  /// The same for files that are less than a plan, which never replace a design. Returns whether it wrote them.
+  /// The same for files that are less than a plan, which never replace a design. Returns whether it wrote
+  /// them.
   bool fill_unless_planned(const PlanFiles& files) const;
 
  private:

@@ -30,8 +30,8 @@ void require_consistent(const Rules& rules) {
     if (rules.utility == Utility::power && !level.products.empty())
       require_rule(level.voltage >= 100, table + "voltage", "given in volts between lines, and 100 or more");
     for (const LinkProduct& pipe : level.products) {
-      require_rule(rules.utility != Utility::heat || pipe.size >= kNarrowestPipe, table + "pipes.inner_diameter",
-                   "given in millimetres, and 5 or more");
+      require_rule(rules.utility != Utility::heat || pipe.size >= kNarrowestPipe,
+                   table + "pipes.inner_diameter", "given in millimetres, and 5 or more");
     }
     for (const FacilityProduct& product : level.facility_products) {
       require_rule(product.load_loss_percent < product.uk_percent && product.uk_percent < 100,
@@ -55,8 +55,8 @@ void add_parallel_runs(LevelRules& level) {
   }
 }
 
-// Takes the cheapest type's price out of all types, and returns it. On a route or site that exists already, only what
-// is left must be paid.
+// Takes the cheapest type's price out of all types, and returns it. On a route or site that exists already,
+// only what is left must be paid.
 template <class Type>
 double take_base_price(std::vector<Type>& types) {
   const auto to_cents = [](double price) { return std::round(price * 100) / 100; };
@@ -106,15 +106,16 @@ void derive_sizes(Rules& rules) {
 double most_load(const Rules& rules, int level) {
   const double own = largest_capacity(rules.sizes.link_types, level);
   if (level == 0) return own;
-  return std::min({own, rules.levels[level].facility_capacity, largest_capacity(rules.sizes.facility_types, level - 1),
-                   most_load(rules, level - 1)});
+  return std::min({own, rules.levels[level].facility_capacity,
+                   largest_capacity(rules.sizes.facility_types, level - 1), most_load(rules, level - 1)});
 }
 
 double reach_within_drop(const Rules& rules, int level, double load) {
   const TreeSizes& sizes = rules.sizes;
   if (sizes.max_drop.empty() || sizes.link_types[level].empty()) return kNoLimit;
   const LinkType& best = *std::ranges::min_element(sizes.link_types[level], {}, &LinkType::drop);
-  const double per_metre = tree::link_drop(best, 1, load, sizes.drop_exponent.empty() ? 1 : sizes.drop_exponent[level]);
+  const double per_metre =
+      tree::link_drop(best, 1, load, sizes.drop_exponent.empty() ? 1 : sizes.drop_exponent[level]);
   return per_metre > 0 ? sizes.max_drop[level] / per_metre : kNoLimit;
 }
 

@@ -5,8 +5,8 @@
 
 namespace tiernet::geo {
 
-/// Adds the parallel runs to the catalogues, and fills in `sizes`, `price_shares` and the prices that stand in for
-/// flat ones. Throws InputError for rules that contradict each other.
+/// Adds the parallel runs to the catalogues, and fills in `sizes`, `price_shares` and the prices that stand
+/// in for flat ones. Throws InputError for rules that contradict each other.
 void derive_sizes(Rules& rules);
 
 /// The most that a customer of this level can draw: what one link or facility of each level down to it holds.

@@ -55,7 +55,10 @@ LinkProduct product_from(const CatalogueRow& row, Utility utility) {
 std::vector<CatalogueColumn> facility_columns(Utility utility) {
   const FacilityProduct usual;
   if (utility != Utility::power) return {{"cost"}, {utility == Utility::heat ? "kw" : "ports", {}, true}};
-  return {{"cost"}, {"kva", {}, true}, {"uk_percent", usual.uk_percent, true}, {"load_loss_percent", usual.load_loss_percent}};
+  return {{"cost"},
+          {"kva", {}, true},
+          {"uk_percent", usual.uk_percent, true},
+          {"load_loss_percent", usual.load_loss_percent}};
 }
 
 FacilityProduct facility_from(const CatalogueRow& row) {
@@ -70,7 +73,8 @@ void read_simultaneity(Section& table, Simultaneity& rule) {
     rule = {};
     return;
   }
-  if (!node->is_table()) table.expected(*node, "simultaneity", "a table such as { floor = 0.07, exponent = 0.75 }, or false");
+  if (!node->is_table())
+    table.expected(*node, "simultaneity", "a table such as { floor = 0.07, exponent = 0.75 }, or false");
   table.section("simultaneity", [&](Section& figures) {
     figures.number("floor", rule.floor, 1);
     figures.number("exponent", rule.exponent, 1);
@@ -80,7 +84,9 @@ void read_simultaneity(Section& table, Simultaneity& rule) {
 }  // namespace
 
 LevelRulesReader::LevelRulesReader(Rules& rules)
-    : rules_(rules), flat_levels_(flat_levels(rules.utility)), flat_load_(kFlatLoads[static_cast<int>(rules.utility)]) {}
+    : rules_(rules),
+      flat_levels_(flat_levels(rules.utility)),
+      flat_load_(kFlatLoads[static_cast<int>(rules.utility)]) {}
 
 void LevelRulesReader::read_preset(Section& file) {
   read_levels(file, {}, {});
@@ -88,7 +94,8 @@ void LevelRulesReader::read_preset(Section& file) {
   if (file.find("default_peak_load") != nullptr) file.number("default_peak_load", peak_load_.emplace());
 }
 
-void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& path, const TownFacts& facts) {
+void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& path,
+                                    const TownFacts& facts) {
   const std::vector<Given> given =
       read_levels(file, path, names_of(needs_flat_levels(file, facts) ? flat_levels_ : rules_.levels));
   read_physics(file);
@@ -96,11 +103,14 @@ void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& 
   // Without catalogues, loads were shares of the common peak, and simply added up.
   const bool gives_load = file.find("default_load") != nullptr;
   bool sums_loads = gives_load;
-  for (int level = 0; level < rules_.level_count(); ++level) sums_loads |= flatten(rules_.levels[level], given[level], facts);
+  for (int level = 0; level < rules_.level_count(); ++level)
+    sums_loads |= flatten(rules_.levels[level], given[level], facts);
   if (sums_loads && std::ranges::none_of(given, &Given::simultaneity)) {
-    if (std::ranges::any_of(rules_.levels, [](const LevelRules& level) { return level.simultaneity.floor < 1; })) {
-      rules_.notes.push_back({"not-sized", "loads simply add up, as they do wherever there is a flat price, a flat "
-                                           "capacity or a default_load; give a level's simultaneity to change that"});
+    if (std::ranges::any_of(rules_.levels,
+                            [](const LevelRules& level) { return level.simultaneity.floor < 1; })) {
+      rules_.notes.push_back({"not-sized",
+                              "loads simply add up, as they do wherever there is a flat price, a flat "
+                              "capacity or a default_load; give a level's simultaneity to change that"});
     }
     for (LevelRules& level : rules_.levels) level.simultaneity = {};
   }
@@ -112,7 +122,8 @@ void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& 
   rules_.default_load = uses_peaks ? peak_load_.value_or(flat_load_) : flat_load_;
 }
 
-// The heat preset has one level, but had two. Whatever names one of those, or a place for a substation, gets both.
+// The heat preset has one level, but had two. Whatever names one of those, or a place for a substation, gets
+// both.
 bool LevelRulesReader::needs_flat_levels(Section& file, const TownFacts& facts) const {
   if (rules_.levels.size() == flat_levels_.size()) return false;
   std::set<std::string> named = facts.level_names;
@@ -121,7 +132,8 @@ bool LevelRulesReader::needs_flat_levels(Section& file, const TownFacts& facts) 
   }
   if (named.contains(rules_.levels.front().name)) return false;
   return facts.has_sites || facts.has_facilities ||
-         std::ranges::any_of(flat_levels_, [&](const LevelRules& level) { return named.contains(level.name); });
+         std::ranges::any_of(flat_levels_,
+                             [&](const LevelRules& level) { return named.contains(level.name); });
 }
 
 const LevelRules* LevelRulesReader::flat_level(const std::string& name) const {
@@ -144,7 +156,8 @@ LevelRules LevelRulesReader::level_named(const std::string& name) const {
   return level;
 }
 
-std::vector<LevelRulesReader::Given> LevelRulesReader::read_levels(Section& file, const std::filesystem::path& path,
+std::vector<LevelRulesReader::Given> LevelRulesReader::read_levels(Section& file,
+                                                                   const std::filesystem::path& path,
                                                                    std::vector<std::string> names) {
   file.names("levels", names);
   validation::at_most(names.size(), kMostLevels, "levels");
@@ -154,7 +167,8 @@ std::vector<LevelRulesReader::Given> LevelRulesReader::read_levels(Section& file
   std::vector<Given> given(levels.size());
   file.section("level", [&](Section& all) {
     for (std::size_t i = 0; i < levels.size(); ++i)
-      all.section(levels[i].name, [&](Section& table) { given[i] = read_level(table, levels[i], i > 0, path); });
+      all.section(levels[i].name,
+                  [&](Section& table) { given[i] = read_level(table, levels[i], i > 0, path); });
   });
   for (const LevelRules& level : levels) {
     if (level.cost_per_metre != kNoPrice || !level.products.empty()) continue;
@@ -173,11 +187,14 @@ LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules&
   const Utility utility = rules_.utility;
   CatalogueReader catalogues(path, rules_.catalogue_files);
   const auto has = [&](std::string_view key) { return table.find(key) != nullptr; };
-  Given given{.flat_links = has("cost_per_metre"), .reach = has("reach"), .simultaneity = utility != Utility::fibre && has("simultaneity")};
+  Given given{.flat_links = has("cost_per_metre"),
+              .reach = has("reach"),
+              .simultaneity = utility != Utility::fibre && has("simultaneity")};
 
   table.number("cost_per_metre", level.cost_per_metre);
   table.number_or_false("reach", level.reach);
-  if (const auto rows = catalogues.read(table, kProductKeys[static_cast<int>(utility)], product_columns(utility))) {
+  if (const auto rows =
+          catalogues.read(table, kProductKeys[static_cast<int>(utility)], product_columns(utility))) {
     given.products = !rows->empty();
     given.flat_links |= rows->empty();
     if (given.products) level.products.clear();
@@ -203,7 +220,8 @@ LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules&
   table.number("facility_cost", level.facility_cost);
   table.number_or_false("facility_capacity", level.facility_capacity);
   table.number("site_cost", level.site_cost);
-  if (const auto rows = catalogues.read(table, kFacilityKeys[static_cast<int>(utility)], facility_columns(utility))) {
+  if (const auto rows =
+          catalogues.read(table, kFacilityKeys[static_cast<int>(utility)], facility_columns(utility))) {
     given.facility_products = !rows->empty();
     given.flat_facility |= rows->empty();
     if (given.facility_products) level.facility_products.clear();
@@ -216,29 +234,32 @@ LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules&
   return given;
 }
 
-// Returns whether the level's links or facility have lost the preset's catalogue. What exists already is of no known
-// type, so it too is flat, unless the user's file asks for a catalogue.
+// Returns whether the level's links or facility have lost the preset's catalogue. What exists already is of
+// no known type, so it too is flat, unless the user's file asks for a catalogue.
 bool LevelRulesReader::flatten(LevelRules& level, const Given& given, const TownFacts& facts) {
   const auto gives_way = [&](bool is_sized, bool has_own, bool is_flat, bool exists, std::string_view things,
                              std::string_view flat_keys, std::string_view catalogue_key) {
     const std::string table = "[level." + in_quotes(level.name) + "]";
     if (has_own && is_flat)
-      throw InputError(fmt::format("{} has both {} and {}; remove one of them", table, catalogue_key, flat_keys));
+      throw InputError(
+          fmt::format("{} has both {} and {}; remove one of them", table, catalogue_key, flat_keys));
     if (!is_sized || has_own || !(is_flat || exists)) return false;
     if (!is_flat) {
       rules_.notes.push_back(
-          {"not-sized", fmt::format("the {} of {} have a flat price, as the types of the existing ones are not known; give {} "
-                                    "in {} to size them, with the existing ones as the cheapest type",
-                                    things, in_quotes(level.name), catalogue_key, table)});
+          {"not-sized",
+           fmt::format(
+               "the {} of {} have a flat price, as the types of the existing ones are not known; give {} "
+               "in {} to size them, with the existing ones as the cheapest type",
+               things, in_quotes(level.name), catalogue_key, table)});
     }
     return true;
   };
   const int utility = static_cast<int>(rules_.utility);
-  const bool links = gives_way(!level.products.empty(), given.products, given.flat_links, facts.has_cables, "links",
-                               "cost_per_metre", kProductKeys[utility]);
-  const bool facility =
-      gives_way(!level.facility_products.empty(), given.facility_products, given.flat_facility, facts.has_facilities,
-                "facilities", "facility_cost or facility_capacity", kFacilityKeys[utility]);
+  const bool links = gives_way(!level.products.empty(), given.products, given.flat_links, facts.has_cables,
+                               "links", "cost_per_metre", kProductKeys[utility]);
+  const bool facility = gives_way(!level.facility_products.empty(), given.facility_products,
+                                  given.flat_facility, facts.has_facilities, "facilities",
+                                  "facility_cost or facility_capacity", kFacilityKeys[utility]);
   if (facility) level.facility_products.clear();
   if (links) {
     const LevelRules& flat = flat_level(level.name) ? *flat_level(level.name) : flat_levels_.front();

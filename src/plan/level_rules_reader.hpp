@@ -6,8 +6,9 @@
 
 namespace tiernet::geo {
 
-/// Reads a preset and then a user's file. Where the file gives a flat price or capacity, as all did before there were
-/// catalogues, the preset's catalogue gives way, and what the file leaves open takes the flat figures of that time.
+/// Reads a preset and then a user's file. Where the file gives a flat price or capacity, as all did before
+/// there were catalogues, the preset's catalogue gives way, and what the file leaves open takes the flat
+/// figures of that time.
 class LevelRulesReader {
  public:
   explicit LevelRulesReader(Rules& rules);
@@ -23,7 +24,8 @@ class LevelRulesReader {
     bool simultaneity = false;
   };
 
-  std::vector<Given> read_levels(Section& file, const std::filesystem::path& path, std::vector<std::string> names);
+  std::vector<Given> read_levels(Section& file, const std::filesystem::path& path,
+                                 std::vector<std::string> names);
   Given read_level(Section& table, LevelRules& level, bool has_facility, const std::filesystem::path& path);
   void read_physics(Section& file);
   bool needs_flat_levels(Section& file, const TownFacts& facts) const;

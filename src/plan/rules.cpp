@@ -49,8 +49,10 @@ toml::table parse_toml(const std::string& text) {
     std::istringstream lines(text);
     std::string line;
     for (std::size_t i = 0; i < number; ++i) std::getline(lines, line);
-    throw InputError(Note{"syntax", fmt::format("{} is not valid TOML: {}{}", in_quotes(line), error.description(), syntax_hint(line)),
-                          {.line = number, .column = column}});
+    throw InputError(Note{
+        "syntax",
+        fmt::format("{} is not valid TOML: {}{}", in_quotes(line), error.description(), syntax_hint(line)),
+        {.line = number, .column = column}});
   }
 }
 
@@ -87,7 +89,8 @@ Rules changed_preset(std::string preset, const RulesFile& changes, const TownFac
   levels.read_changes(own, changes.path, facts);
   read_labels_and_map_rules(own, rules);
   own.refuse_unknown_keys();
-  for (auto& note : notes_on_map_rules(rules, before)) rules.notes.push_back({"misspelling", std::move(note)});
+  for (auto& note : notes_on_map_rules(rules, before))
+    rules.notes.push_back({"misspelling", std::move(note)});
   derive_sizes(rules);
   return rules;
 }

@@ -21,8 +21,8 @@ enum class Utility : std::uint8_t { fibre, power, heat };
 /// A cable or pipe, or several of them side by side.
 struct LinkProduct {
   std::string name;
-  double cost_per_metre = 0;  ///< Of all runs. The other figures are those of one.
-  double size = 0;            ///< Fibres, amperes, or millimetres inside.
+  double cost_per_metre = 0;             ///< Of all runs. The other figures are those of one.
+  double size = 0;                       ///< Fibres, amperes, or millimetres inside.
   double resistance = 0, reactance = 0;  ///< In ohms per km.
   double heat_loss = 0;                  ///< In W/(m K).
   int runs = 1;
@@ -41,8 +41,8 @@ struct Duct {
   double fibres = 0;  ///< Of the largest cable that it takes.
 };
 
-/// Links or facilities with products are sized, and those without have a flat price. The price of the cheapest
-/// product stands in for the flat one, and each type costs the problem what it adds to that.
+/// Links or facilities with products are sized, and those without have a flat price. The price of the
+/// cheapest product stands in for the flat one, and each type costs the problem what it adds to that.
 struct LevelRules {
   std::string name;
   double cost_per_metre = 0;
@@ -117,8 +117,8 @@ struct RulesFile {
 /// Throws InputError, like the next two.
 RulesFile read_rules_file(const std::filesystem::path& path);
 
-/// A preset, with the keys of a user's file in place of its own. Catalogues are found from the file's folder, so a
-/// text without a path can name none.
+/// A preset, with the keys of a user's file in place of its own. Catalogues are found from the file's folder,
+/// so a text without a path can name none.
 Rules parse_rules(std::string_view preset, const RulesFile& file, const TownFacts& facts = {});
 Rules read_rules(std::string_view preset, const std::optional<std::filesystem::path>& file = {});
 

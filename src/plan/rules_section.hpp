@@ -102,7 +102,7 @@ class Section {
     refuse(node, fmt::format("{}{} must be {}", prefix_, key, what));
   }
 
-  private:
+ private:
   double amount(const toml::node& node, std::string_view key, double most, std::string_view other) const {
     const double value = node.is_number() ? node.value_or(-1.0) : -1;
     if (!(value >= 0 && value <= most))

@@ -15,6 +15,7 @@ bool has_coordinates(const TreeProblem& problem);
 /// One page that works offline: a map, costs, how full each facility is, and the gap over time.
 /// The design must have passed `check`. Throws InputError unless `has_coordinates(problem)`.
 std::string html_report(const TreeProblem& problem, const TreeDesign& design,
-                        const std::vector<Progress>& history, const MapExtras& extras = {}, const DesignExtras& facts = {});
+                        const std::vector<Progress>& history, const MapExtras& extras = {},
+                        const DesignExtras& facts = {});
 
 }  // namespace tiernet

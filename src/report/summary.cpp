@@ -55,7 +55,8 @@ std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& des
   };
   for (int level = 0; level < problem.level_count(); ++level) {
     const std::string& name = problem.spec().levels[level];
-    if (level > 0) add_rows("facilities feeding " + name, facilities[level], problem.facility_types(level - 1));
+    if (level > 0)
+      add_rows("facilities feeding " + name, facilities[level], problem.facility_types(level - 1));
     if (links[level].empty()) links[level][-1] = {};
     add_rows(name + " links", links[level], problem.link_types(level));
   }

@@ -50,7 +50,8 @@ std::string json_note(const Note& note) {
   if (origin.feature) add_json(json, "feature", std::to_string(*origin.feature));
   if (!origin.field.empty()) add_json(json, "field", json_string(origin.field));
   if (!origin.id.empty()) add_json(json, "id", json_string(origin.id));
-  if (origin.position) add_json(json, "position", json_list(std::array{origin.position->x, origin.position->y}, json_number));
+  if (origin.position)
+    add_json(json, "position", json_list(std::array{origin.position->x, origin.position->y}, json_number));
   return json += '}';
 }
 

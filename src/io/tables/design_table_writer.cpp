@@ -87,9 +87,10 @@ class DesignTableWriter {
 
 std::string to_csv(const TreeProblem& problem, const TreeDesign& design) {
   const TreeSizes& sizes = problem.sizes();
-  DesignTableWriter table = sizes.link_types.empty() && sizes.facility_types.empty()
-                                ? DesignTableWriter(problem.spec(), {"node", "level"})
-                                : DesignTableWriter(problem.spec(), {"node", "level", "type", "load", "drop"});
+  DesignTableWriter table =
+      sizes.link_types.empty() && sizes.facility_types.empty()
+          ? DesignTableWriter(problem.spec(), {"node", "level"})
+          : DesignTableWriter(problem.spec(), {"node", "level", "type", "load", "drop"});
   const auto level = [&](int index) { return csv_text(problem.spec().levels.at(index)); };
   const Ledger ledger(problem, design);
   for (int i = 0; const auto& entry : ledger.links()) {
@@ -103,11 +104,12 @@ std::string to_csv(const TreeProblem& problem, const TreeDesign& design) {
   }
   for (int i = 0; const auto& entry : ledger.facilities()) {
     const auto [node, fed] = design.facilities[i++];
-    table.add("facility", {{"node", table.id(node)},
-                           {"level", level(fed)},
-                           {"type", entry.type ? csv_text(problem.facility_types(fed - 1)[*entry.type].name) : ""},
-                           {"load", entry.type ? json_number(entry.load) : ""},
-                           {"cost", json_number(entry.cost)}});
+    table.add("facility",
+              {{"node", table.id(node)},
+               {"level", level(fed)},
+               {"type", entry.type ? csv_text(problem.facility_types(fed - 1)[*entry.type].name) : ""},
+               {"load", entry.type ? json_number(entry.load) : ""},
+               {"cost", json_number(entry.cost)}});
   }
   for (const auto& entry : ledger.customers()) {
     table.add("customer", {{"node", table.id(entry.node)},

@@ -28,7 +28,8 @@ class OutputFile {
   std::filesystem::path target_;  // With links followed. Empty for a pipe or a device, which is not replaced.
 };
 
-/// The new content of a file, on disk but not yet in its place, so that several files can be replaced together.
+/// The new content of a file, on disk but not yet in its place, so that several files can be replaced
+/// together.
 class DraftFile {
  public:
   /// Throws InputError, as does `swap_in`. The file must outlive this.

@@ -1,5 +1,5 @@
-// A passive optical network. Loads are homes. Each home has a fibre of its own on the lowest level, and each facility
-// holds the splitters that put its level's fibres onto fewer of the level above.
+// A passive optical network. Loads are homes. Each home has a fibre of its own on the lowest level, and each
+// facility holds the splitters that put its level's fibres onto fewer of the level above.
 #pragma once
 
 #include "plan/physics/physics.hpp"

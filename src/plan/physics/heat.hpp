@@ -1,5 +1,5 @@
-// Supply and return pipes with water at their mean temperature, on level ground. Each level is a circuit with its
-// own pump.
+// Supply and return pipes with water at their mean temperature, on level ground. Each level is a circuit with
+// its own pump.
 #pragma once
 
 #include "plan/physics/physics.hpp"

@@ -14,8 +14,9 @@ namespace {
 constexpr std::size_t kMostBreaches = 20;
 
 bool has_physics(const Network& network) {
-  return network.design.objective &&
-         std::ranges::none_of(network.rules.levels, [](const LevelRules& level) { return level.products.empty(); });
+  return network.design.objective && std::ranges::none_of(network.rules.levels, [](const LevelRules& level) {
+           return level.products.empty();
+         });
 }
 
 }  // namespace
@@ -85,7 +86,8 @@ std::vector<double> loads_at_source_peak(const Network& network) {
   std::vector<double> loads;
   loads.reserve(ledger.customers().size());
   for (const auto& customer : ledger.customers())
-    loads.push_back(customer.level ? network.problem.node(customer.node).load * factor_behind(customer.feed, 1) : 0);
+    loads.push_back(
+        customer.level ? network.problem.node(customer.node).load * factor_behind(customer.feed, 1) : 0);
   return loads;
 }
 

@@ -1,5 +1,5 @@
-// A balanced three-phase grid with loads of constant power. Each transformer's tap holds its busbar at the level's
-// voltage.
+// A balanced three-phase grid with loads of constant power. Each transformer's tap holds its busbar at the
+// level's voltage.
 #pragma once
 
 #include <complex>
@@ -13,8 +13,8 @@ Assessment assess_power(const Network& network);
 /// The input dataset of power-grid-model, in its JSON format.
 std::string power_grid_model(const Network& network);
 
-/// The state of a grid, by a backward-forward sweep. Voltages are between lines, and a current is the power that it
-/// carries over that voltage, so the root of three times a line's amperes.
+/// The state of a grid, by a backward-forward sweep. Voltages are between lines, and a current is the power
+/// that it carries over that voltage, so the root of three times a line's amperes.
 struct LoadFlow {
   using Complex = std::complex<double>;
   struct Transformer {

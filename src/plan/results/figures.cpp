@@ -26,7 +26,8 @@ double load_passed(const Network& network) {
 
 }  // namespace
 
-void add_results(const Network& network, const TownProblem& town, const Assessment& assessment, DesignExtras& extras) {
+void add_results(const Network& network, const TownProblem& town, const Assessment& assessment,
+                 DesignExtras& extras) {
   if (!network.design.objective) return;
   extras.readings = assessment.readings;
   extras.reading_name = assessment.reading_name;
@@ -55,12 +56,14 @@ void add_results(const Network& network, const TownProblem& town, const Assessme
   if (counts_homes) {
     figures.push_back({"homes_passed", "Homes passed", load_passed(network), ""});
     figures.push_back({"homes_connected", "Homes connected", connected, ""});
-    if (connected > 0) figures.push_back({"cost_per_home", "Investment per home", investment / connected, rules.currency});
+    if (connected > 0)
+      figures.push_back({"cost_per_home", "Investment per home", investment / connected, rules.currency});
   } else {
     figures.push_back({"connected_load", "Connected load", connected, rules.load_unit});
     figures.push_back({"peak_load", "Design load at the sources", peak, rules.load_unit});
     if (connected > 0)
-      figures.push_back({"cost_per_load", "Investment per connected " + rules.load_unit, investment / connected, rules.currency});
+      figures.push_back({"cost_per_load", "Investment per connected " + rules.load_unit,
+                         investment / connected, rules.currency});
   }
   for (Figure& figure : figures) figure.value = std::round(figure.value * 1000) / 1000;
 }

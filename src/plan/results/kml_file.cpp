@@ -17,7 +17,8 @@ std::string kml_styles(const ResultLayer& layer) {
   for (int i = 0; const ResultLayer::Style& style : layer.styles) {
     text += fmt::format(
         "<Style id=\"{0}{1}\"><IconStyle><color>{2}</color><scale>{3:.2f}</scale></IconStyle>"
-        "<LabelStyle><scale>{4:d}</scale></LabelStyle><LineStyle><color>{2}</color><width>{5:.1f}</width></LineStyle>"
+        "<LabelStyle><scale>{4:d}</scale></LabelStyle><LineStyle><color>{2}</color><width>{5:.1f}</width></"
+        "LineStyle>"
         "<PolyStyle><color>{6}</color></PolyStyle></Style>\n",
         layer.name, i++, kml_colour(style.colour), style.size / kMillimetresPerIcon, layer.shows_labels,
         style.size * kPixelsPerMillimetre, kml_colour(style.colour, kFaint));
@@ -42,16 +43,20 @@ std::string kml_data(const ResultLayer& layer, const ResultLayer::Row& row) {
     if (const auto* text = std::get_if<std::string>(&row.values[i])) value = xml_text(*text);
     if (const auto* real = std::get_if<double>(&row.values[i])) value = fmt::to_string(*real);
     if (const auto* integer = std::get_if<int>(&row.values[i])) value = fmt::to_string(*integer);
-    if (!value.empty()) data += fmt::format(R"(<Data name="{}"><value>{}</value></Data>)", xml_text(layer.columns[i].name), value);
+    if (!value.empty())
+      data +=
+          fmt::format(R"(<Data name="{}"><value>{}</value></Data>)", xml_text(layer.columns[i].name), value);
   }
   return data;
 }
 
 }  // namespace
 
-std::string kml_file(const std::string& title, const std::vector<const ResultLayer*>& layers, const OutputFrame& degrees) {
+std::string kml_file(const std::string& title, const std::vector<const ResultLayer*>& layers,
+                     const OutputFrame& degrees) {
   std::string text = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document><name>{}</name>\n",
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml "
+      "xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document><name>{}</name>\n",
       xml_text(title));
   for (const ResultLayer* layer : layers) text += kml_styles(*layer);
   for (const ResultLayer* layer : layers) {
@@ -59,9 +64,11 @@ std::string kml_file(const std::string& title, const std::vector<const ResultLay
     text += fmt::format("<Folder><name>{}</name>\n", layer->name);
     for (const ResultLayer::Row& row : layer->rows) {
       if (row.shape.empty()) continue;
-      text += fmt::format("<Placemark><name>{}</name><styleUrl>#{}{}</styleUrl><ExtendedData>{}</ExtendedData>{}</Placemark>\n",
-                          xml_text(row.label), layer->name, row.style, kml_data(*layer, row),
-                          kml_geometry(layer->geometry, degrees.moved(row.shape)));
+      text += fmt::format(
+          "<Placemark><name>{}</name><styleUrl>#{}{}</styleUrl><ExtendedData>{}</ExtendedData>{}</"
+          "Placemark>\n",
+          xml_text(row.label), layer->name, row.style, kml_data(*layer, row),
+          kml_geometry(layer->geometry, degrees.moved(row.shape)));
     }
     text += "</Folder>\n";
   }

@@ -11,7 +11,8 @@ PlanFiles map_files(const FinishedPlan& plan);
 
 /// The layer's style, as QGIS stores it.
 std::string qgis_style(const ResultLayer& layer);
-std::string kml_file(const std::string& title, const std::vector<const ResultLayer*>& layers, const OutputFrame& degrees);
+std::string kml_file(const std::string& title, const std::vector<const ResultLayer*>& layers,
+                     const OutputFrame& degrees);
 std::string dxf_file(const std::vector<const ResultLayer*>& layers, const OutputFrame& metres);
 
 /// Text that can stand in an XML element or attribute.

@@ -23,7 +23,8 @@ std::string initials(std::string_view words, const char* failing_that) {
 
 class PartNamer {
  public:
-  // A link by its ends in either order and its level; a facility by its node twice and the level that it feeds.
+  // A link by its ends in either order and its level; a facility by its node twice and the level that it
+  // feeds.
   using Part = std::tuple<std::string, std::string, std::string>;
   static Part part(const std::string& one, const std::string& other, const std::string& level) {
     return {std::min(one, other), std::max(one, other), level};
@@ -59,13 +60,16 @@ void name_parts(const Network& network, const std::optional<NamedTreeDesign>& ea
   PartNamer namer;
   if (earlier) {
     for (const NamedStop& facility : earlier->facilities)
-      namer.remember(PartNamer::part(facility.node, facility.node, facility.level.value_or("")), facility.name);
-    for (const NamedLink& link : earlier->links) namer.remember(PartNamer::part(link.from, link.to, link.level), link.name);
+      namer.remember(PartNamer::part(facility.node, facility.node, facility.level.value_or("")),
+                     facility.name);
+    for (const NamedLink& link : earlier->links)
+      namer.remember(PartNamer::part(link.from, link.to, link.level), link.name);
   }
   const auto id = [&](int node) -> const std::string& { return network.problem.node(node).id; };
   for (const auto& [node, fed] : network.design.facilities) {
     const LevelRules& level = network.rules.levels[fed];
-    extras.facility_names.push_back(namer.name(PartNamer::part(id(node), id(node), level.name), initials(level.facility, "F")));
+    extras.facility_names.push_back(
+        namer.name(PartNamer::part(id(node), id(node), level.name), initials(level.facility, "F")));
   }
   // The links of one facility are numbered together, from the facility outwards.
   std::vector<int> order = network.ledger.outward_order();
@@ -74,7 +78,8 @@ void name_parts(const Network& network, const std::optional<NamedTreeDesign>& ea
   for (const int i : order) {
     const TreeLink& link = network.design.links[i];
     const std::string& level = network.level_of(i).name;
-    extras.link_names[i] = namer.name(PartNamer::part(id(link.from), id(link.to), level), initials(level, "L"));
+    extras.link_names[i] =
+        namer.name(PartNamer::part(id(link.from), id(link.to), level), initials(level, "L"));
   }
 }
 

@@ -15,23 +15,33 @@ std::string qml_symbol(const ResultLayer& layer, int index) {
   const auto symbol = [&](const char* type, const char* kind,
                           std::initializer_list<std::pair<const char*, std::string>> options) {
     std::string list;
-    for (const auto& [name, value] : options) list += fmt::format(R"(<Option type="QString" name="{}" value="{}"/>)", name, value);
-    return fmt::format(R"(<symbol type="{}" name="{}" alpha="1"><layer class="{}" enabled="1"><Option type="Map">{}</Option></layer></symbol>)",
-                       type, index, kind, list);
+    for (const auto& [name, value] : options)
+      list += fmt::format(R"(<Option type="QString" name="{}" value="{}"/>)", name, value);
+    return fmt::format(
+        R"(<symbol type="{}" name="{}" alpha="1"><layer class="{}" enabled="1"><Option type="Map">{}</Option></layer></symbol>)",
+        type, index, kind, list);
   };
   const std::string size = fmt::format("{:.2f}", style.size), colour = qml_colour(style.colour);
   if (layer.geometry == GeoPackageWriter::Geometry::line)
-    return symbol("line", "SimpleLine", {{"line_color", colour}, {"line_width", size}, {"capstyle", "round"}, {"joinstyle", "round"}});
+    return symbol(
+        "line", "SimpleLine",
+        {{"line_color", colour}, {"line_width", size}, {"capstyle", "round"}, {"joinstyle", "round"}});
   if (layer.geometry == GeoPackageWriter::Geometry::polygon)
-    return symbol("fill", "SimpleFill", {{"color", qml_colour(style.colour, kFaint)}, {"outline_color", colour}, {"outline_width", size}});
+    return symbol(
+        "fill", "SimpleFill",
+        {{"color", qml_colour(style.colour, kFaint)}, {"outline_color", colour}, {"outline_width", size}});
   return symbol("marker", "SimpleMarker",
-                {{"name", layer.shows_labels ? "square" : "circle"}, {"color", colour}, {"size", size}, {"outline_style", "no"}});
+                {{"name", layer.shows_labels ? "square" : "circle"},
+                 {"color", colour},
+                 {"size", size},
+                 {"outline_style", "no"}});
 }
 
 // Categories compare values, so no name of a user's is ever part of an expression.
 std::string qml_renderer(const ResultLayer& layer) {
   if (layer.styles.front().level.empty())
-    return R"(<renderer-v2 type="singleSymbol"><symbols>)" + qml_symbol(layer, 0) + "</symbols></renderer-v2>";
+    return R"(<renderer-v2 type="singleSymbol"><symbols>)" + qml_symbol(layer, 0) +
+           "</symbols></renderer-v2>";
   std::vector<bool> is_used(layer.styles.size());
   for (const ResultLayer::Row& row : layer.rows) is_used[row.style] = true;
   std::string categories, symbols;
@@ -42,8 +52,9 @@ std::string qml_renderer(const ResultLayer& layer) {
                               xml_text(style.level + "|" + style.type), xml_text(style.title));
     symbols += qml_symbol(layer, i);
   }
-  return fmt::format(R"(<renderer-v2 type="categorizedSymbol" attr="{}"><categories>{}</categories><symbols>{}</symbols></renderer-v2>)",
-                     xml_text(R"(concat("level", '|', "type"))"), categories, symbols);
+  return fmt::format(
+      R"(<renderer-v2 type="categorizedSymbol" attr="{}"><categories>{}</categories><symbols>{}</symbols></renderer-v2>)",
+      xml_text(R"(concat("level", '|', "type"))"), categories, symbols);
 }
 
 }  // namespace
@@ -53,8 +64,9 @@ std::string qgis_style(const ResultLayer& layer) {
       R"(<labeling type="simple"><settings><text-style fieldName="name" fontSize="9" fontWeight="75" textColor="11,60,97,255">)"
       R"(<text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/></text-style>)"
       R"(<placement placement="0" dist="2"/><rendering drawLabels="1"/></settings></labeling>)";
-  return fmt::format(R"(<qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="{:d}">{}{}</qgis>)",
-                     layer.shows_labels, qml_renderer(layer), layer.shows_labels ? kLabels : "");
+  return fmt::format(
+      R"(<qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="{:d}">{}{}</qgis>)",
+      layer.shows_labels, qml_renderer(layer), layer.shows_labels ? kLabels : "");
 }
 
 }  // namespace tiernet::geo

@@ -21,8 +21,8 @@ struct ResultLayer {
   /// How some rows are drawn.
   struct Style {
     std::string title;
-    unsigned colour = 0;  ///< 0xRRGGBB.
-    double size = 0;      ///< A width or a diameter, in millimetres on paper.
+    unsigned colour = 0;          ///< 0xRRGGBB.
+    double size = 0;              ///< A width or a diameter, in millimetres on paper.
     std::string level{}, type{};  ///< Those of its rows, if the layer has several styles.
   };
 

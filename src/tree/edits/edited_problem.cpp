@@ -112,7 +112,8 @@ void EditedProblem::keep(TreeSpec& spec, State state, int edge) {
     if (earlier->second == edge) return;
     throw conflict("another supplier of it is kept too");
   }
-  if ((edge == kOwnFacility ? facility_cost(spec, node, level) : spec.edges[edge].cost[level]) == kNotAllowed) {
+  if ((edge == kOwnFacility ? facility_cost(spec, node, level) : spec.edges[edge].cost[level]) ==
+      kNotAllowed) {
     throw conflict("it is forbidden or not allowed");
   }
   if (level == 0) {
@@ -186,7 +187,8 @@ TreeDesign EditedProblem::to_edited(const TreeDesign& design) const {
     return problem_.facility_cost(facility.node, facility.level - 1) == kNotAllowed;
   });
   for (const TreeCustomer& customer : design.customers) {
-    if (!original_.spec().trunk_path || !kept_.contains({customer.node, 0})) edited.customers.push_back(customer);
+    if (!original_.spec().trunk_path || !kept_.contains({customer.node, 0}))
+      edited.customers.push_back(customer);
   }
   for (const TreeLink& link : stand_in_links_) edited.customers.push_back({link.to, link.level});
   return edited;

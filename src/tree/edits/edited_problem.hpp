@@ -2,10 +2,10 @@
 //
 // A ban is a cost that is not allowed. To keep a supplier of node v on level k, all of v's other suppliers on
 // that level are banned, and v gets a stand-in customer without load that only level k can reach (on a trunk
-// path, which cannot branch, v itself becomes the customer). A two-way edge at v must then be one-way on level k
-// alone, yet pay for one trench. So it ends at a new node, a gate, from which free edges lead on to v as each
-// level allows. The new edges have no length, so their types cost nothing and drop nothing, and each carries
-// what a real link beside it does, or nothing.
+// path, which cannot branch, v itself becomes the customer). A two-way edge at v must then be one-way on
+// level k alone, yet pay for one trench. So it ends at a new node, a gate, from which free edges lead on to v
+// as each level allows. The new edges have no length, so their types cost nothing and drop nothing, and each
+// carries what a real link beside it does, or nothing.
 #pragma once
 
 #include <map>
