@@ -85,6 +85,17 @@ TEST(Lagrangian, StaysBelowEveryDesignWhenFamiliesShareTheirPrices) {
   EXPECT_GT(compared, 60);
 }
 
+TEST(Lagrangian, MayBeStoppedAtAnyMoment) {
+  for_each_seed(200, [](Random& random) {
+    const Engine engine(random_loose_problem(random, 30));
+    int readings = random.below(40);
+    const Stop stop(kNoLimit, [&] { return --readings < 0; });
+    Lagrangian lagrangian(engine.limited, engine.ranges, engine.skeleton, {}, {}, random, stop);
+    lagrangian.advance(stop);
+    EXPECT_GE(lagrangian.bound(), 0);
+  });
+}
+
 TEST(ExactSearch, AloneFindsTheOptimum) {
   for_each_seed(600, [](Random& random) {
     Engine engine(random_limited_problem(random, 6));

@@ -462,7 +462,7 @@ void Sellers::form_bundles(const Skeleton& skeleton) {
 void Sellers::share_out_facilities() {
   for (const Offer& offer : offers_) {
     const LimitedArc& arc = limited_.arc(offer.arc);
-    if (!arc.is_facility()) continue;
+    if (!arc.is_facility() || families_.all.empty()) continue;
     double rate = kNoLimit;
     for (const SummedSize& each : ranges_.sizes(offer.arc))
       rate =

@@ -22,9 +22,10 @@ constexpr int kDissolveShare = 1;
 
 }  // namespace
 
-Annealer::Annealer(const LimitedInstance& limited, Random random)
+Annealer::Annealer(const LimitedInstance& limited, Random random, BranchPool* pool)
     : limited_(limited),
       random_(random),
+      pool_(pool),
       draft_(limited),
       moves_(draft_, penalties_, random_),
       severity_(kFirstSeverity) {
@@ -45,13 +46,11 @@ void Annealer::take_measures() {
   double length = 0;
   double prizes = 0;
   double served = 0;
-  facilities_ = 0;
   for (const int index : draft_.arcs()) {
     const LimitedArc& arc = limited_.arc(index);
     if (arc.is_link()) length += arc.length;
     if (arc.leaves_out()) prizes += arc.cost;
     if (arc.kind == ArcMeaning::Kind::serve) ++served;
-    facilities_ += static_cast<int>(arc.is_facility());
   }
   const auto positive = [](double amount) { return amount > 0 ? amount : 1; };
   if (draft_.score().cost > 1.001 * prizes) unit_cost_ = (draft_.score().cost - prizes) / positive(served);
@@ -126,8 +125,9 @@ Annealer::Episode Annealer::plan_episode() {
   // Episodes grow with the work that has been spent in vain.
   const double effort = std::max(
       1.0, static_cast<double>(draft_.work() - work_at_last_gain_) / (TUNE("EFFORT", 3000) * states));
-  const double area = facilities_ > 0 ? states / facilities_ : 0;
-  if (facilities_ > 0 && random_.chance(TUNE("KICK", 0.5))) {
+  const int facilities = draft_.score().facilities;
+  const double area = facilities > 0 ? states / facilities : 0;
+  if (facilities > 0 && random_.chance(TUNE("KICK", 0.6))) {
     episode.kick =
         static_cast<Kick>(random_.between(static_cast<int>(Kick::open), static_cast<int>(Kick::move)));
     episode.region =
@@ -138,7 +138,7 @@ Annealer::Episode Annealer::plan_episode() {
   episode.moves = static_cast<long>(episode.region * log_uniform(TUNE("S0", 4), TUNE("S1", 20) * effort));
   if (TUNE("LONG", 0) > 0 && draft_.work() > 300000)
     episode.moves = static_cast<long>(TUNE("LONG", 0) * episode.region);
-  episode.temperature = unit_cost_ * log_uniform(TUNE("T0", 0.02), TUNE("T1", 0.7));
+  episode.temperature = unit_cost_ * heat_ * log_uniform(0.5, 2);
   episode.leniency = log_uniform(TUNE("L0", 0.5), TUNE("L1", 2));
   return episode;
 }
@@ -176,6 +176,9 @@ void Annealer::run(const Episode& episode, const Stop& stop) {
     while (draft_.arc_into(state) != kNoArc && limited_.is_terminal(state)) state = draft_.parent(state);
     kick(Kick::close, state);
   }
+  // A facility is the quick way out of any fault, and so dear that the rest of the episode would be in vain.
+  holds_facilities_ = outset_.faults == 0 && random_.chance(TUNE("HOLD", 0.4));
+  least_penalty_ = log_uniform(TUNE("PMIN", 0.2), TUNE("PMAX", 2));
   const int stages = static_cast<int>(std::clamp<long>(episode.moves / (4L * episode.region), 50, 1500));
   const auto may_still_gain = [&] {
     return draft_.score().faults > outset_.faults / 2 && draft_.score().cost < best_merit_;
@@ -195,11 +198,11 @@ void Annealer::run(const Episode& episode, const Stop& stop) {
     if (stop.requested()) break;
   }
   draft_.add_work(episode.moves / 2);
+  if (episode.kick == Kick::none && outset_.faults == 0) learn_heat();
   if (TUNE("EPISODES", 0) != 0)
     std::fprintf(stderr, "E %d %d %g %g %g %ld %g %d %g\n", static_cast<int>(episode.kick), episode.region,
-                 1.0 * episode.moves / episode.region, episode.temperature / unit_cost_,
-                 learnt_.overload / usual_.overload, draft_.work() - work_before,
-                 best_faults_ ? 0 : before - best_merit_, draft_.score().faults,
+                 1.0 * episode.moves / episode.region, episode.temperature / unit_cost_, heat_,
+                 draft_.work() - work_before, best_faults_ ? 0 : before - best_merit_, draft_.score().faults,
                  draft_.score().cost - before);
   draft_.return_to_checkpoint();
   if (best_merit_ < before) work_at_last_gain_ = draft_.work();
@@ -217,12 +220,22 @@ void Annealer::steer_penalties(double progress, double pace) {
     penalties_.*kind *= std::pow(
         is_broken ? (progress > 0.8 ? TUNE("UP2", 1.5) : TUNE("UP", 1.15)) : TUNE("DOWN", 0.85), pace);
     penalties_.*kind =
-        std::clamp(penalties_.*kind, usual_.*kind * TUNE("PMIN", 0.02), usual_.*kind * severity_ * 10);
+        std::clamp(penalties_.*kind, usual_.*kind * least_penalty_, usual_.*kind * severity_ * 10);
   };
   steer(&Penalties::overload, score.overload, outset_.overload);
   steer(&Penalties::overreach, score.overreach, outset_.overreach);
   steer(&Penalties::overdrop, score.overdrop, outset_.overdrop);
   steer(&Penalties::conflict, score.conflicts, outset_.conflicts);
+}
+
+// The right temperature differs tenfold between a wind farm and a packing problem. It is the highest from
+// which an episode still finds its way back to about the cost that it set out from, a fair share of the time.
+void Annealer::learn_heat() {
+  const double customers =
+      static_cast<double>(limited_.terminals().size() * region_.size()) / limited_.state_count();
+  const bool has_returned = draft_.score().cost <= outset_.cost + TUNE("TOL", 0.001) * unit_cost_ * customers;
+  heat_ =
+      std::clamp(heat_ * std::exp(0.25 * (static_cast<double>(has_returned) - TUNE("RET", 0.4))), 0.003, 3.0);
 }
 
 void Annealer::learn_penalties() {
@@ -235,6 +248,7 @@ void Annealer::try_move(int state, double temperature) {
   if (draft_.arc_into(state) == kNoArc) return;
   const double before = penalties_.value(draft_.score());
   const double overload = draft_.score().overload;
+  const int facilities = draft_.score().facilities;
   const double draw = random_.uniform(0, 100);
   const bool applies =
       draw < TUNE("SHIFT", kShiftShare)                                      ? moves_.shift_facility(state)
@@ -248,11 +262,20 @@ void Annealer::try_move(int state, double temperature) {
     if (!moves_.relieve(state)) return draft_.reject();
     draft_.settle();
   }
+  if (holds_facilities_ && draft_.score().facilities != facilities && draft_.score().faults > 0)
+    return draft_.reject();
+  if (holds_facilities_ && draft_.score().facilities > facilities && draft_.score().cost >= best_merit_)
+    return draft_.reject();
   const double rise = penalties_.value(draft_.score()) - before;
   if (rise > 0 && (rise > 20 * temperature || !random_.chance(std::exp(-rise / temperature))))
     return draft_.reject();
   draft_.accept();
   keep_if_better();
+  if (pool_ != nullptr &&
+      draft_.work() > work_at_last_harvest_ + TUNE("HARVEST", 0.5) * limited_.state_count()) {
+    draft_.add_work(pool_->harvest(draft_) / 4);
+    work_at_last_harvest_ = draft_.work();
+  }
 }
 
 void Annealer::keep_if_better() {

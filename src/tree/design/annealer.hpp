@@ -4,13 +4,15 @@
 #pragma once
 
 #include "core/stop.hpp"
+#include "tree/design/branch_pool.hpp"
 #include "tree/design/moves.hpp"
 
 namespace tiernet::tree {
 
 class Annealer {
  public:
-  Annealer(const LimitedInstance& limited, Random random);
+  /// If there is a pool, the search fills it as it goes.
+  Annealer(const LimitedInstance& limited, Random random, BranchPool* pool = nullptr);
 
   const Draft& draft() const { return draft_; }
   /// The draft's cost, and far more if it breaks a limit.
@@ -41,6 +43,7 @@ class Annealer {
   void run(const Episode& episode, const Stop& stop);
   bool kick(Kick kind, int state);
   void steer_penalties(double progress, double pace);
+  void learn_heat();
   void learn_penalties();
   void try_move(int state, double temperature);
   void keep_if_better();
@@ -48,15 +51,19 @@ class Annealer {
 
   const LimitedInstance& limited_;
   Random random_;
+  BranchPool* pool_;
+  long work_at_last_harvest_ = 0;
   Draft draft_;
   Penalties usual_;
   Penalties learnt_;  // Where the steering has lately led.
   Penalties penalties_;
   Score outset_;  // Of the episode.
   Moves moves_;
-  double unit_cost_ = 1;  // Of a design, for each customer.
-  int facilities_ = 0;
-  double severity_;  // How many times the usual penalties the merit charges.
+  double unit_cost_ = 1;           // Of a design, for each customer.
+  double heat_ = 0.08;             // The usual first temperature of an episode, in unit costs.
+  bool holds_facilities_ = false;  // Whether the episode keeps their number as it is.
+  double least_penalty_ = 0;       // In the episode, as a share of the usual ones.
+  double severity_;                // How many times the usual penalties the merit charges.
   double best_merit_ = kNotAllowed;
   int best_faults_ = 0;
   long work_at_last_gain_ = 0;

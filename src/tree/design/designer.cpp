@@ -13,31 +13,36 @@ namespace {
 constexpr long kWorkPerStep = 40;  // A step of the draft, in the workers' units.
 constexpr long kPolishPerState = 100;
 constexpr long kLeastStepsPerState = 60;  // Between two offers, each of which passes over the whole design.
+constexpr int kMostStatesForAllStarts = 60'000;
+constexpr auto kReluctances = std::to_array({6.0, 2.5, 1.5, 1.15, 1.0});
+constexpr long kLeastStepsPerPool = 3'000'000;
+constexpr long kMostStepsPerPool = 80'000'000;
 constexpr long kPlacementStepsPerState = 100;
 constexpr auto kFlattenings =
     std::to_array<Flattening>({{1, 1, 8}, {1, 1.3, 14}, {0.85, 0.75, 10}, {0.9, 1.7, 10}});
 
 }  // namespace
 
-Designer::Designer(const LimitedInstance& limited, BestDesign& best, std::vector<int> routes,
+Designer::Designer(const LimitedInstance& limited, BestDesign& best, std::span<const int> routes,
                    std::vector<int> start, Random random)
     : limited_(limited),
       best_(best),
-      routes_(std::move(routes)),
-      start_(std::move(start)),
+
       random_(random),
-      annealer_(limited, Random(random_.next())) {}
+      pool_(BranchPool::suits(limited) ? std::make_unique<BranchPool>(limited) : nullptr),
+      annealer_(limited, Random(random_.next()), pool_.get()) {
+  list_starts(routes, std::move(start));
+}
 
 long Designer::advance(long work, const Stop& stop) {
   const long before = annealer_.draft().work() + other_work_;
-  const int wanted_starts =
-      2 + (limited_.problem().level_count() > 1 ? static_cast<int>(kFlattenings.size()) : 1);
-  if (starts_ < wanted_starts || !has_draft_) {
+  if (!starts_.empty() || !has_draft_) {
     try_next_start(stop);
   } else {
     catch_up(stop);
     annealer_.improve(std::max(work / kWorkPerStep, kLeastStepsPerState * limited_.state_count()), stop);
     publish();
+    recombine(stop);
   }
   return kWorkPerStep * (annealer_.draft().work() + other_work_ - before);
 }
@@ -54,38 +59,69 @@ std::optional<TreeDesign> Designer::attempt() const {
   return size_design(limited_, annealer_.draft().arcs());
 }
 
-void Designer::try_next_start(const Stop& stop) {
-  const int index = starts_++;
-  const int placements = limited_.problem().level_count() > 1 ? static_cast<int>(kFlattenings.size()) : 1;
-  if (index == 0) {
-    if (!start_.empty()) try_start(start_, stop);
-  } else if (index <= placements) {
-    other_work_ += kPlacementStepsPerState * limited_.state_count();
-    const std::vector<int> arcs = place_along(limited_, routes_, kFlattenings[index - 1], random_, stop);
-    if (!stop.requested()) try_start(arcs, stop);
-  } else {
-    try_start({}, stop);
+// The last of the list is tried first. A large problem has time for few.
+void Designer::list_starts(std::span<const int> routes, std::vector<int> earlier) {
+  const bool is_large = limited_.state_count() > kMostStatesForAllStarts;
+  if (!is_large) starts_.emplace_back([](const Stop&) { return std::vector<int>(); });
+  for (int index = limited_.problem().level_count() == 1 ? 0
+                   : is_large                            ? 1
+                                                         : static_cast<int>(kFlattenings.size()) - 1;
+       index >= 0; --index) {
+    starts_.emplace_back([this, routes, index](const Stop& stop) {
+      other_work_ += kPlacementStepsPerState * limited_.state_count();
+      return place_along(limited_, routes, kFlattenings[index], random_, stop);
+    });
   }
+  if (earlier.empty()) return;
+  starts_.emplace_back([earlier = std::move(earlier)](const Stop&) { return earlier; });
 }
 
-void Designer::try_start(std::span<const int> arcs, const Stop& stop) {
+void Designer::try_next_start(const Stop& stop) {
+  std::vector<int> arcs;
+  if (!starts_.empty()) {
+    arcs = starts_.back()(stop);
+    starts_.pop_back();
+  }
   const std::vector<int> earlier = has_draft_ ? annealer_.draft().arcs() : std::vector<int>();
   const Score earlier_score = annealer_.draft().score();
-  const bool started = annealer_.start_from(arcs, stop);
+  const bool started = !stop.requested() && annealer_.start_from(arcs, stop) && straighten(stop);
   if (started) {
     publish();
     if (TUNE("LOG", 0) != 0)
-      std::fprintf(stderr, "start %d: %.0f faults %d at %.2f\n", starts_, annealer_.draft().score().cost,
+      std::fprintf(stderr, "start: %.0f faults %d at %.2f\n", annealer_.draft().score().cost,
                    annealer_.draft().score().faults, stop.elapsed());
-    annealer_.improve(kPolishPerState * limited_.state_count(), stop);
+    // Until there is a design, a draft that is being mended gets the time to finish.
+    for (int faults = std::numeric_limits<int>::max(); !stop.requested();) {
+      annealer_.improve(kPolishPerState * limited_.state_count(), stop);
+      publish();
+      const int before = std::exchange(faults, annealer_.draft().score().faults);
+      if (faults == 0 || best_.cost() != kNotAllowed || faults > before / 2) break;
+    }
     if (TUNE("LOG", 0) != 0)
       std::fprintf(stderr, "  polished: %.0f faults %d at %.2f\n", annealer_.draft().score().cost,
                    annealer_.draft().score().faults, stop.elapsed());
-    publish();
   }
   const bool is_better =
       started && (!has_draft_ || annealer_.prefers(annealer_.draft().score(), earlier_score));
   has_draft_ = is_better || (has_draft_ && annealer_.start_from(earlier, Stop()));
+}
+
+// Local moves are slow to shorten a feeder that winds through a whole town.
+bool Designer::straighten(const Stop& stop) {
+  const auto is_too_long = [&] {
+    return std::ranges::any_of(annealer_.draft().arcs(), [&](int index) {
+      const LimitedArc& arc = limited_.arc(index);
+      const Score& own = annealer_.draft().branch(arc.head).own;
+      return arc.level == 0 && own.overreach + own.overdrop > 0;
+    });
+  };
+  if (limited_.problem().spec().trunk_path || !is_too_long()) return true;
+  const std::vector<int> arcs = annealer_.draft().arcs();
+  for (const double reluctance : kReluctances) {
+    if (!annealer_.start_from(straightened(limited_, arcs, reluctance), stop)) return false;
+    if (!is_too_long()) break;
+  }
+  return true;
 }
 
 // Takes over a design that another worker has found.
@@ -94,6 +130,21 @@ void Designer::catch_up(const Stop& stop) {
   checked_ = best_.cost();
   has_draft_ = annealer_.start_from(best_.arcs(), stop);
   published_ = annealer_.draft().score().cost;
+}
+
+// Each time that the search has grown by half, the pool gets about as long as the search has had since.
+void Designer::recombine(const Stop& stop) {
+  const long since = annealer_.draft().work() - work_at_last_recombining_;
+  if (!pool_ || annealer_.draft().score().faults > 0 ||
+      since < std::clamp(work_at_last_recombining_ / 2, kLeastStepsPerPool, kMostStepsPerPool))
+    return;
+  work_at_last_recombining_ = annealer_.draft().work();
+  pool_->harvest(annealer_.draft());
+  const std::vector<int> arcs = pool_->combine(annealer_.draft().score().cost,
+                                               static_cast<long>(TUNE("SPW", 5) * since), other_work_, stop);
+  if (arcs.empty()) return;
+  has_draft_ = annealer_.start_from(arcs, Stop());
+  publish();
 }
 
 void Designer::publish() {

@@ -1,6 +1,8 @@
 // Looks for designs: it tries several first drafts, goes on with the best, and offers every improvement.
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <vector>
 
 #include "tree/design/annealer.hpp"
@@ -11,9 +13,10 @@ namespace tiernet::tree {
 
 class Designer final : public Worker {
  public:
-  /// `routes` are arcs along which to dig, on any level. `start` are those of an earlier design, or none.
-  Designer(const LimitedInstance& limited, BestDesign& best, std::vector<int> routes, std::vector<int> start,
-           Random random);
+  /// `routes` are arcs along which to dig, on any level, and must outlive this. `start` are those of an
+  /// earlier design, or none.
+  Designer(const LimitedInstance& limited, BestDesign& best, std::span<const int> routes,
+           std::vector<int> start, Random random);
 
   long advance(long work, const Stop& stop) override;
   double promise() const override;
@@ -21,22 +24,24 @@ class Designer final : public Worker {
   std::optional<TreeDesign> attempt() const;
 
  private:
+  void list_starts(std::span<const int> routes, std::vector<int> earlier);
   void try_next_start(const Stop& stop);
-  void try_start(std::span<const int> arcs, const Stop& stop);
+  bool straighten(const Stop& stop);
   void catch_up(const Stop& stop);
+  void recombine(const Stop& stop);
   void publish();
 
   const LimitedInstance& limited_;
   BestDesign& best_;
-  std::vector<int> routes_;
-  std::vector<int> start_;
+  std::vector<std::function<std::vector<int>(const Stop&)>> starts_;  // Each gives the arcs of a first draft.
   Random random_;
+  std::unique_ptr<BranchPool> pool_;  // Null where it does not suit.
   Annealer annealer_;
   bool has_draft_ = false;
-  int starts_ = 0;
   double published_ = kNotAllowed;  // The draft's own cost when it was last offered.
   double checked_ = kNotAllowed;    // What `check` then made of it.
   long work_at_last_gain_ = 0;
+  long work_at_last_recombining_ = 0;
   long other_work_ = 0;
 };
 

@@ -213,6 +213,7 @@ Draft::Branch Draft::recomputed(int state, DropFront& front) const {
   if (branch.arc == kNoArc) return branch;
   const LimitedArc& arc = limited_.arc(branch.arc);
   branch.own.cost = arc.cost;
+  branch.own.facilities = static_cast<int>(arc.is_facility());
   if (arc.catalogue != 0 || arc.tail == kRoot) charge_limits(arc, branch, front);
   return branch;
 }
@@ -225,7 +226,7 @@ void Draft::charge_limits(const LimitedArc& arc, Branch& branch, DropFront& fron
   if (carried > with_tolerance(catalogue.largest_capacity()))
     own.overload = carried - catalogue.largest_capacity() + least_overload_;
 
-  const double reach = limited_.problem().reach(arc.level);
+  const double reach = limited_.reach(arc.level);
   if (arc.is_link() && reach != kNoLimit) {
     branch.far += arc.length;
     if (branch.far > with_tolerance(reach)) own.overreach = std::min(arc.length, branch.far - reach);
@@ -251,7 +252,7 @@ void Draft::accept() {
   for (const Saved& saved : move_.entries) {
     if (since_checkpoint_.has.add(saved.state)) since_checkpoint_.entries.push_back(saved);
   }
-  if (score_.faults == 0) score_ = {.cost = score_.cost};
+  if (score_.faults == 0) score_ = {.cost = score_.cost, .facilities = score_.facilities};
   move_.entries.clear();
   move_.has.clear();
   move_.score = score_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/heap.hpp"
 #include "tree/design/placement.hpp"
 
 namespace tiernet::tree {
@@ -87,6 +88,33 @@ std::vector<int> place_along(const LimitedInstance& limited, std::span<const int
   for (const auto& other : others) edges.push_back(other.second);
   return limited.layering().arcs_of(
       place_facilities(flat, edges, sources_of(flat), flattening.grid_size, stop));
+}
+
+std::vector<int> straightened(const LimitedInstance& limited, std::span<const int> arcs, double reluctance) {
+  std::vector<int> arc_into(limited.state_count(), kNoArc);
+  std::vector<char> is_dug(limited.problem().edge_count(), 0);
+  for (const int arc : arcs) {
+    arc_into[limited.arc(arc).head] = arc;
+    if (limited.arc(arc).is_link()) is_dug[limited.layering().meaning(arc).edge] = 1;
+  }
+  std::vector<double> distance(limited.state_count(), kNoLimit);
+  Heap<double> heap;
+  heap.push(distance[kRoot] = 0, kRoot);
+  while (!heap.empty()) {
+    const auto [length, state] = heap.pop();
+    if (length > distance[state]) continue;
+    for (const int index : limited.graph().out(state)) {
+      const LimitedArc& arc = limited.arc(index);
+      if (!arc.is_link() || !limited.is_usable(index)) continue;
+      const double through =
+          length + arc.length * (is_dug[limited.layering().meaning(index).edge] != 0 ? 1 : reluctance);
+      if (through >= distance[arc.head]) continue;
+      arc_into[arc.head] = index;
+      heap.push(distance[arc.head] = through, arc.head);
+    }
+  }
+  std::erase(arc_into, kNoArc);
+  return arc_into;
 }
 
 }  // namespace tiernet::tree

@@ -137,7 +137,7 @@ bool Reconnector::lies_in_branch(int state) const {
 
 void Reconnector::follow(int arc, const Label& from) {
   const LimitedArc& part = limited_.arc(arc);
-  const double reach = limited_.problem().reach(part.level);
+  const double reach = limited_.reach(part.level);
   const auto overreach_cost = [&](double far) {
     return far > reach ? penalties_.overreach * (far - reach) : 0;
   };

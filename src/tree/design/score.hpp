@@ -10,6 +10,7 @@ struct Score {
   double overdrop = 0;   ///< In shares of the limit, added up over the sources and facilities.
   int conflicts = 0;     ///< Links too many under strict_tree, and branches of the trunk path.
   int faults = 0;        ///< How many of all these there are. Unlike the sums, it has no rounding.
+  int facilities = 0;
 
   void add(const Score& other, int sign) {
     cost += sign * other.cost;
@@ -18,6 +19,7 @@ struct Score {
     overdrop += sign * other.overdrop;
     conflicts += sign * other.conflicts;
     faults += sign * other.faults;
+    facilities += sign * other.facilities;
   }
 };
 

@@ -15,7 +15,10 @@ LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& sc
       load_(state_count(), 0) {
   for (int level = 0; level < problem.level_count(); ++level) {
     catalogues_.push_back(level == 0 ? Catalogue() : Catalogue::of_facilities(problem, level));
-    catalogues_.push_back(Catalogue::of_links(problem, level));
+    const Catalogue& links = catalogues_.emplace_back(Catalogue::of_links(problem, level));
+    const double drop =
+        links.drop_exponent() == 0 ? std::ranges::min(links.sizes(), {}, &Size::drop).drop : 0;
+    reach_.push_back(std::min(problem.reach(level), drop > 0 ? links.max_drop() / drop : kNoLimit));
   }
   describe_arcs();
   for (const int terminal : terminals()) total_load_ += load_[terminal];

@@ -61,6 +61,8 @@ class LimitedInstance {
   int customer_node(int terminal) const { return layering_.meaning(graph().in(terminal).first).node; }
   /// Of a customer's terminal; 0 for every other state.
   double load(int state) const { return load_[state]; }
+  /// The problem's reach, or less where a drop that does not depend on the load amounts to one.
+  double reach(int level) const { return reach_[level]; }
   double total_load() const { return total_load_; }
   double trench_cost(const LimitedArc& arc) const {
     return arc.trench < 0 ? 0 : problem_.edge(arc.trench).trench_cost;
@@ -80,6 +82,7 @@ class LimitedInstance {
   Lists ways_into_;
   std::vector<char> is_customer_;
   std::vector<double> load_;
+  std::vector<double> reach_;
   double total_load_ = 0;
 };
 

@@ -65,7 +65,6 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
   }
   if (TUNE("DESIGN", 1) == 0) {
     workers[0]->advance(1, stop);
-    workers[0]->advance(1, stop);
     workers.clear();
   }
   if (exact) workers.push_back(exact.get());

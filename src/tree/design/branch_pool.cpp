@@ -1,0 +1,144 @@
+#include "tree/design/branch_pool.hpp"
+
+#include <algorithm>
+
+#include "core/random.hpp"
+#include "mip/branch_and_cut.hpp"
+#include "tree/limits/tune.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+constexpr int kMostPoolStates = 1000;
+constexpr double kLeastBranches = 3;
+constexpr std::size_t kMostPooled = 60'000;
+constexpr std::size_t kMostCombined = 4000;  // Those of least reduced cost.
+
+}  // namespace
+
+class BranchPool::Partition final : public mip::Model {
+ public:
+  Partition(std::span<const Entry> entries, double cost) : entries_(entries), cutoff_(cost * (1 - 1e-7)) {}
+
+  double cutoff() const override { return cutoff_; }
+  void separate(std::span<const double> /*x*/, const Stop& /*stop*/,
+                std::vector<mip::Constraint>& /*cuts*/) override {}
+  void find_solutions(std::span<const double> x, bool whole, const Stop& /*stop*/) override {
+    double cost = 0;
+    std::vector<int> arcs;
+    for (std::size_t index = 0; whole && index < entries_.size(); ++index) {
+      if (x[index] < 0.5) continue;
+      cost += entries_[index].cost;
+      arcs.insert(arcs.end(), entries_[index].arcs.begin(), entries_[index].arcs.end());
+    }
+    if (!whole || cost > cutoff_) return;
+    cutoff_ = cost * (1 - 1e-7);
+    best = std::move(arcs);
+  }
+
+  std::vector<mip::Column> columns(bool resting) const {
+    std::vector<mip::Column> result;
+    for (const Entry& entry : entries_) result.push_back({entry.cost, 0, 1, 1, resting});
+    return result;
+  }
+
+  // Each terminal is in one branch, and any other state in one at most.
+  std::vector<mip::Constraint> rows(const LimitedInstance& limited) const {
+    std::vector<mip::Constraint> result(limited.state_count(), {{}, {}, -mip::kInfinity, 1});
+    for (std::size_t index = 0; index < entries_.size(); ++index) {
+      for (const int arc : entries_[index].arcs)
+        result[limited.arc(arc).head].add(static_cast<int>(index), 1);
+    }
+    for (const int terminal : limited.terminals()) {
+      result[terminal].lower = 1;
+      // A customer's own node says nothing new.
+      const int node = limited.graph().tail(limited.graph().in(terminal).first);
+      if (result[node].columns == result[terminal].columns) result[node] = {};
+    }
+    std::erase_if(result, [](const mip::Constraint& row) { return row.columns.empty() && row.lower < 1; });
+    return result;
+  }
+
+  std::vector<int> best;
+
+ private:
+  std::span<const Entry> entries_;
+  double cutoff_;
+};
+
+bool BranchPool::suits(const LimitedInstance& limited) {
+  return limited.problem().level_count() == 1 && !limited.problem().spec().trunk_path &&
+         limited.state_count() <= kMostPoolStates &&
+         limited.total_load() >= kLeastBranches * limited.links_of(0).largest_capacity();
+}
+
+BranchPool::BranchPool(const LimitedInstance& limited) : limited_(limited), keys_(limited.state_count()) {
+  Random random(0);
+  for (std::uint64_t& key : keys_) key = random.next();
+}
+
+long BranchPool::harvest(const Draft& draft) {
+  long looked_at = 0;
+  for (int top = draft.first_child(kRoot); top != kNoState; top = draft.next_sibling(top)) {
+    Score score;
+    std::uint64_t key = 0;
+    states_.assign(1, top);
+    for (std::size_t next = 0; next < states_.size(); ++next) {
+      score.add(draft.branch(states_[next]).own, 1);
+      key += keys_[states_[next]];
+      for (int child = draft.first_child(states_[next]); child != kNoState; child = draft.next_sibling(child))
+        states_.push_back(child);
+    }
+    looked_at += std::ssize(states_);
+    if (score.faults > 0 || entries_.size() >= 4 * kMostPooled) continue;
+    const auto [place, is_new] = places_.try_emplace(key, static_cast<int>(entries_.size()));
+    if (!is_new && entries_[place->second].cost <= score.cost) continue;
+    Entry& entry = is_new ? entries_.emplace_back() : entries_[place->second];
+    entry.cost = score.cost;
+    entry.arcs.clear();
+    for (const int state : states_) entry.arcs.push_back(draft.arc_into(state));
+  }
+  return looked_at;
+}
+
+std::vector<int> BranchPool::combine(double cost, long work, long& work_done, const Stop& stop) {
+  const Partition all(entries_, cost);
+  mip::LinearProgram lp(all.columns(true), all.rows(limited_));
+  const bool is_solved = lp.solve(stop) == mip::LinearProgram::Result::solved;
+  work_done += lp.work();
+  if (!is_solved) return {};
+
+  // The pool keeps only the branches that could be part of a better design, the most promising first.
+  std::vector<std::pair<double, int>> ranked;
+  for (int index = 0; index < static_cast<int>(entries_.size()); ++index) {
+    if (lp.bound() + lp.reduced_cost(index) <= cost * (1 + 1e-7))
+      ranked.emplace_back(lp.reduced_cost(index), index);
+  }
+  std::ranges::sort(ranked);
+  ranked.resize(std::min(ranked.size(), kMostPooled));
+  std::vector<Entry> kept;
+  places_.clear();
+  for (const auto& [reduced_cost, index] : ranked) {
+    std::uint64_t key = 0;
+    for (const int arc : entries_[index].arcs) key += keys_[limited_.arc(arc).head];
+    places_.emplace(key, static_cast<int>(kept.size()));
+    kept.push_back(std::move(entries_[index]));
+  }
+  const std::size_t had = entries_.size();
+  entries_ = std::move(kept);
+
+  const std::span<const Entry> promising(entries_.data(),
+                                         std::min<std::size_t>(entries_.size(), TUNE("COMB", kMostCombined)));
+  Partition partition(promising, cost);
+  mip::BranchAndCut driver(partition.columns(true), partition.rows(limited_), {}, partition,
+                           {.most_probes = static_cast<int>(TUNE("SPP", 0))});
+  driver.run(work, stop);
+  work_done += driver.work();
+  if (TUNE("LOG", 0) > 0)
+    std::fprintf(stderr, "pool %zu kept %zu lp %.1f cost %.1f -> %.1f bound %.1f nodes %ld at %.1f\n", had,
+                 entries_.size(), lp.bound(), cost, partition.cutoff(), driver.bound(), driver.branchings(),
+                 stop.elapsed());
+  return std::move(partition.best);
+}
+
+}  // namespace tiernet::tree
