@@ -109,7 +109,7 @@ def known_value(case: Path) -> Known | None:
         with table.open(newline="", encoding="utf-8-sig") as file:
             for row in csv.DictReader(file):
                 if row["instance"] == case.name:
-                    return Known(float(row["value"]), row["status"] == "optimal")
+                    return Known(float(row["value"] or "inf"), row["status"] in ("optimal", "infeasible"))
     return None
 
 
@@ -130,6 +130,8 @@ def with_strict_tree(case: Path, scratch: Path) -> Path:
 def above(left: float | None, right: float | None) -> bool:
     if left is None or right is None:
         return False
+    if math.isinf(left):
+        return True
     whole = float(left).is_integer() and float(right).is_integer()
     return left > right + (0 if whole else TOLERANCE * max(abs(left), abs(right)))
 
@@ -141,7 +143,7 @@ def judge(row: Row, known: Known, *, relaxed: bool) -> None:
         row.remark(f"beats the {'known optimum' if known.optimal else 'best known'}", wrong=known.optimal)
     if relaxed:
         return
-    if row.status == "infeasible":
+    if row.status == "infeasible" and math.isfinite(known.value):
         row.remark("a design is known", wrong=True)
     elif row.status == "optimal" and above(row.objective, known.value):
         row.remark("a cheaper design is known", wrong=True)

@@ -8,6 +8,7 @@
 // (Balakrishnan, Magnanti and Wong 1989). The O(n^4) flow variables are never stored.
 #pragma once
 
+#include "core/volume_pace.hpp"
 #include "mesh/choices.hpp"
 
 namespace tiernet::mesh {
@@ -65,7 +66,7 @@ class Lagrangian {
   std::vector<double> direction_;
   std::vector<double> trial_;
   Guide guide_;
-  double pace_ = 0;
+  VolumePace pace_;
   long work_ = 0;
 };
 

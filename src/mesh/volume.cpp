@@ -7,9 +7,8 @@
 namespace tiernet::mesh {
 namespace {
 
-constexpr int kFailuresBeforeSlowing = 20;
 constexpr double kLargestBlend = 0.05;
-constexpr double kFirstPace = 0.1;
+constexpr double kLeastPace = 1e-5;
 constexpr double kLeastAim = 0.002;  // Of the target. Steps must not die away as the bound nears it.
 
 }  // namespace
@@ -58,9 +57,9 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
   if (!resumes) {
     measure_violations(multipliers);
     blend(1);
-    pace_ = kFirstPace;
+    pace_ = VolumePace(kLeastPace);
   }
-  int failures = 0;
+  pace_.forget_failures();
   for (int step = 1; step <= steps && !stop.requested(); ++step) {
     for (std::size_t toll = first_toll_; toll < stride_.size(); ++toll) {
       if (multipliers[toll] == 0) direction_[toll] = std::max(0.0, direction_[toll]);
@@ -74,7 +73,7 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
     if (norm < 1e-9) break;
     const double aim =
         std::isfinite(target) ? std::max(target - best, kLeastAim * target) : 0.1 * magnitude_ + 1;
-    const double length = pace_ * aim / norm;
+    const double length = pace_.length() * aim / norm;
     for (const auto& [first, last] : live_) {
       for (std::size_t index = first; index < last; ++index)
         trial_[index] = multipliers[index] + length * stride_[index] * direction_[index];
@@ -100,10 +99,9 @@ double Lagrangian::ascend(const Choices& choices, std::vector<double>& multiplie
       best = value;
       best_magnitude = magnitude_;
       std::swap(multipliers, trial_);
-      failures = 0;
-      if (agreement >= 0) pace_ = std::min(2.0, 1.1 * pace_);
-    } else if (++failures % kFailuresBeforeSlowing == 0) {
-      pace_ = std::max(1e-5, 0.66 * pace_);
+      pace_.succeed(agreement);
+    } else {
+      pace_.fail();
     }
     if (best > target) break;
   }

@@ -1,6 +1,7 @@
 #include "steiner/instance.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace tiernet::steiner {
 
@@ -45,6 +46,7 @@ int InstanceBuilder::add_node(bool terminal, int layer) {
 void InstanceBuilder::add_arc(int tail, int head, Cost cost, std::span<const int> origins,
                               std::span<const int> groups) {
   if (tail == head) return;
+  assert(cost >= 0 && cost < kInfiniteCost);
   sorted_groups_.assign(groups.begin(), groups.end());
   if (!groups.empty()) {
     std::sort(sorted_groups_.begin(), sorted_groups_.end());

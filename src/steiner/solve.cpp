@@ -1,5 +1,6 @@
 #include "steiner/solve.hpp"
 
+#include <cassert>
 #include <numeric>
 
 #include "core/parallel.hpp"
@@ -19,6 +20,7 @@ Precision precision_of(std::span<const Cost> costs, bool exact) {
 }
 
 Outcome solve(const Instance& instance, const Settings& settings, const Stop& stop) {
+  assert(settings.hint.empty() || std::ssize(settings.hint) == instance.graph.arc_count());
   Random random(settings.seed);
   Random for_first(random.next());
   const Precision precision = precision_of(instance.cost, settings.exact);
@@ -40,6 +42,9 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop, settings.work);
+  assert(!search.best().exists() ||
+         extract_solution(instance, search.best().arcs).cost == search.best().cost);
+  assert(search.bound() <= search.best().cost);
   if (settings.on_improvement) search.on_improvement();
   return {search.best(), search.bound()};
 }

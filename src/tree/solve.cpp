@@ -42,6 +42,10 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
       design = record.result();
       if (design.status == Status::unknown && attempt)
         design.reasons = tree::explain_attempt(problem, *attempt);
+      if (!record.settled() && !monitor.stop().requested())
+        design.reasons.emplace_back(
+            "the search ended because neither the design nor the bound was still improving; with a time "
+            "limit it goes on until then");
       return;
     }
     if (start != nullptr) record.offer(*start);

@@ -48,7 +48,7 @@ def test_an_error_leaves_the_planner_usable(planner):
 def test_a_search_can_be_stopped_or_interrupted(tmp_path):
     command("plan", "--example-town", 400, "--preset", "power", "--time-limit", 0, "-o", tmp_path)
     town = tmp_path / "town.gpkg"
-    with tiernet.Planner(town, town, town, preset="heat") as prepared:
+    with tiernet.Planner(town, town, town, preset="power") as prepared:
         with pytest.raises(KeyboardInterrupt):
             prepared.solve(time_limit=None, progress=lambda *_: signal.raise_signal(signal.SIGINT))
         kept = prepared.solve(time_limit=None, progress=lambda _, objective, __: objective is not None)

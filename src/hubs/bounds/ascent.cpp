@@ -34,12 +34,7 @@ bool Ascent::step(double value, double ceiling) {
     if (item.is_signed || item.best > 0 || item.direction > 0)
       norm += item.scale * item.direction * item.direction;
   }
-  if (is_better) {
-    failures_ = 0;
-    if (agreement >= 0) length_ = std::min(2.0, 1.1 * length_);
-  } else if (++failures_ % 20 == 0) {
-    length_ *= 0.66;
-  }
+  is_better ? pace_.succeed(agreement) : pace_.fail();
   const double gap = std::isfinite(ceiling) ? ceiling - best_ : 0.1 * std::abs(best_);
   if (norm == 0 || gap <= 0) return false;
   if (steps_ % patience_ == 0) {
@@ -47,7 +42,7 @@ bool Ascent::step(double value, double ceiling) {
     if (closed < 0.003) return false;
     if (closed < 0.1) blend_ = std::max(0.01, blend_ / 2);
   }
-  const double stride = length_ * gap / norm;
+  const double stride = pace_.length() * gap / norm;
   for (Multiplier& item : multipliers_) {
     item.trial = item.best + stride * item.scale * item.direction;
     if (!item.is_signed) item.trial = std::max(0.0, item.trial);

@@ -5,6 +5,8 @@
 #include <limits>
 #include <vector>
 
+#include "core/volume_pace.hpp"
+
 namespace tiernet::hubs {
 
 class Ascent {
@@ -40,10 +42,9 @@ class Ascent {
   int patience_;
   double best_ = -std::numeric_limits<double>::infinity();
   double best_at_last_look_ = best_;
-  double length_ = 0.1;
+  VolumePace pace_;
   double blend_ = 0.1;
   int steps_ = 0;
-  int failures_ = 0;
 };
 
 }  // namespace tiernet::hubs

@@ -1,6 +1,7 @@
 #include "steiner/dual/rows.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace tiernet::steiner {
 
@@ -37,6 +38,7 @@ DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows) 
     if (result.bound == -kInfiniteCost) return {0, instance.cost};
   }
   for (const int arc : graph.in(kRoot)) result.reduced_cost[arc] = instance.cost[arc];
+  assert(std::ranges::all_of(result.reduced_cost, [](Cost cost) { return cost >= 0; }));
   return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "steiner/instance.hpp"
 
@@ -32,6 +33,7 @@ struct Incumbent {
   Cost exact_cutoff() const { return std::min(ceiling, Precision{precision.step}.to_beat(best.cost)); }
   bool offer(Solution solution) {
     if (solution.cost >= best.cost) return false;
+    assert(solution.cost >= 0);
     best = std::move(solution);
     return true;
   }

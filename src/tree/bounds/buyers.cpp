@@ -162,12 +162,11 @@ Buyers::Buyers(const LimitedInstance& limited, const Families& families, std::sp
   }
 }
 
-double Buyers::choose_paths() {
+void Buyers::choose_paths() {
   const std::array<float, 1> free{};
   std::array<float, 1> flow{};
-  const double cost = visit<float>(static_cast<int>(orders_.size()) - 1, free, flow);
+  visit<float>(static_cast<int>(orders_.size()) - 1, free, flow);
   ++rounds_;
-  return cost;
 }
 
 void Buyers::rescale(float share) {

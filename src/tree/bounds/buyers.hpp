@@ -16,8 +16,8 @@ class Buyers {
   Buyers(const LimitedInstance& limited, const Families& families, std::span<const double> tolls,
          BlockPrices& prices);
 
-  /// Adds the paths at the trial prices to the flows, and returns about what they cost.
-  double choose_paths();
+  /// Adds the paths at the trial prices to the flows.
+  void choose_paths();
   /// What the paths at the centres cost, in double precision. Infinite if a terminal has none.
   double cost_at_centres();
   /// Raises or lowers all of a member's prices for one kind of part at once, by up to this share, as its

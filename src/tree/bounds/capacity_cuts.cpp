@@ -4,8 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "tree/limits/tune.hpp"
-
 namespace tiernet::tree {
 namespace {
 
@@ -92,7 +90,7 @@ class CapacitySeparator {
     std::ranges::stable_sort(found, {}, [](const CountedSet& set) { return -set.violation; });
     std::set<std::vector<int>> seen;
     std::erase_if(found, [&](const CountedSet& set) {
-      return seen.size() >= TUNE("CPR", kMostCutsPerRound) || !seen.insert(set.states).second;
+      return seen.size() >= kMostCutsPerRound || !seen.insert(set.states).second;
     });
     return found;
   }

@@ -6,7 +6,6 @@
 
 #include "graph/heap.hpp"
 #include "steiner/dual/cut_form.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -22,14 +21,8 @@ constexpr double kMostSumsWithOwnClass = 24;
 constexpr int kWaysAwake =
     5;  // Into each state. The LP sees further arcs only once they could lower its cost.
 
-enum Priority : char {
-  kContinuous,
-  kClassPriority,
-  kArcPriority,
-  kStatePriority,
-  kTrenchPriority,
-  kFacilityPriority
-};
+// Which states, trenches and facilities there are is branched on first.
+enum Priority : char { kContinuous, kClassPriority, kArcPriority, kPlacePriority };
 
 class ModelBuilder {
  public:
@@ -71,10 +64,10 @@ class ModelBuilder {
       const LimitedArc& arc = limited_.arc(index);
       const bool is_dear = arc.is_facility() && limited_.least_cost(arc) > 0;
       model_.columns[index] = {0, 0, ranges_.sizes(index).empty() ? 0.0 : 1.0,
-                               is_dear ? kFacilityPriority : kArcPriority};
+                               is_dear ? kPlacePriority : kArcPriority};
     }
     for (const int state : limited_.graph().nodes()) {
-      model_.columns[limited_.arc_count() + state].priority = kStatePriority;
+      model_.columns[limited_.arc_count() + state].priority = kPlacePriority;
       const std::span<const int> ways = limited_.ways_into(state);
       for (const int arc : ways.subspan(std::min<std::size_t>(kWaysAwake, ways.size())))
         model_.columns[arc].resting = limited_.arc(arc).is_link() && limited_.arc(arc).tail != kRoot;
@@ -312,7 +305,7 @@ class ModelBuilder {
     std::map<int, int> trenches;
     for (auto& [key, row] : within) {
       const auto [entry, is_new] = trenches.try_emplace(key.first, 0);
-      if (is_new) entry->second = add_column(limited_.problem().edge(key.first).trench_cost, kTrenchPriority);
+      if (is_new) entry->second = add_column(limited_.problem().edge(key.first).trench_cost, kPlacePriority);
       row.add(entry->second, -1);
       add_row(std::move(row), -kInfinity, 0);
     }

@@ -8,12 +8,14 @@
 #include "tree/bounds/capacity_cuts.hpp"
 #include "tree/bounds/curve_cuts.hpp"
 #include "tree/design/sizing.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
 
 constexpr double kLeastFlowViolation = 1e-3;
+constexpr long kFirstLpWorkPerEntry = 8;  // For each row and column.
+constexpr int kMostStatesToFinish = 300;
+constexpr long kWorkUntilTired = 200'000'000'000;
 constexpr long kWorkPerLpUnit = 30;
 
 }  // namespace
@@ -38,24 +40,22 @@ ExactSearch::ExactSearch(const LimitedInstance& limited, const LoadRanges& range
 long ExactSearch::advance(long work, const Stop& stop) {
   if (!driver_) {
     mip::Tactics tactics;
-    tactics.most_probes = static_cast<int>(TUNE("PROBES", 10));
-    tactics.slack_solves_before_drop = static_cast<int>(TUNE("SLACK", 6));
+    // The flows make each LP slow, so the nodes branch sooner and keep fewer cuts than usual.
+    tactics.weak_node_rounds = 1;
+    tactics.node_share = 0.2;
+    tactics.slack_solves_before_drop = 3;
     if (best_.cost() != kNotAllowed)
       tactics.typical_cost = best_.cost() / static_cast<double>(best_.arcs().size() + 1);
-    if (TUNE("LOG", 0) != 0)
-      std::fprintf(stderr, "model %zu columns %zu rows\n", model_.columns.size(), model_.constraints.size());
     driver_ = std::make_unique<mip::BranchAndCut>(std::move(model_.columns), std::move(model_.constraints),
                                                   std::vector<mip::Constraint>(),
                                                   static_cast<mip::Model&>(*this), tactics);
+    // A large first LP cannot be interrupted, so the other workers get a start of about as long as it may
+    // take.
+    return kFirstLpWorkPerEntry * driver_->lp().column_count() * driver_->lp().row_count();
   }
   const long before = kWorkPerLpUnit * driver_->work() + separation_work_;
   driver_->run(work / kWorkPerLpUnit, stop);
   best_.record().offer_search_bound(driver_->bound());
-  if (TUNE("LOG", 0) > 1)
-    std::fprintf(stderr, "exact %.3f branchings %ld rows %d work %.2f at %.2f cpu %.2f\n", driver_->bound(),
-                 driver_->branchings(), driver_->lp().row_count(),
-                 1e-9 * (kWorkPerLpUnit * driver_->work() + separation_work_), stop.elapsed(),
-                 1.0 * clock() / CLOCKS_PER_SEC);
   return kWorkPerLpUnit * driver_->work() + separation_work_ - before;
 }
 
@@ -64,6 +64,12 @@ double ExactSearch::promise() const {
   if (!driver_) return 1;
   if (driver_->finished()) return 0;
   return best_.record().bound() > driver_->bound() * (1 + 2e-3) ? 0.5 : 1;
+}
+
+// A small problem is always searched to the end.
+bool ExactSearch::is_tired() const {
+  return driver_ && limited_.state_count() > kMostStatesToFinish &&
+         kWorkPerLpUnit * driver_->work() > kWorkUntilTired;
 }
 
 void ExactSearch::separate(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts) {

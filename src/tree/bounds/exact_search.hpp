@@ -19,6 +19,7 @@ class ExactSearch final : public Worker, mip::Model {
 
   long advance(long work, const Stop& stop) override;
   double promise() const override;
+  bool is_tired() const override;
 
  private:
   ExactSearch(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,

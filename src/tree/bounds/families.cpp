@@ -6,11 +6,11 @@
 
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
 
+constexpr double kShareOfGeneration = 0.55;  // Of the blocks of the one before it.
 // A reach ends a region by itself, so regions grow more readily on a level that has one.
 constexpr double kEaseWithinReach = 0.3;
 
@@ -67,7 +67,7 @@ class FamilyBuilder {
     } while (items.size() > 1);
 
     // The older generations have fewer families, and may do with less.
-    auto budget = static_cast<double>(blocks) * TUNE("FIRST", 0.55);
+    auto budget = static_cast<double>(blocks) * kShareOfGeneration;
     std::size_t first = 0;
     for (const std::size_t end : generation_ends) {
       const double each = end == result_.all.size() ? kNoLimit : budget / static_cast<double>(end - first);
@@ -75,7 +75,7 @@ class FamilyBuilder {
         if (stop.requested()) return {};
         lay_out(result_.all[first], each);
       }
-      budget *= TUNE("NEXT", 0.55);
+      budget *= kShareOfGeneration;
     }
     number_blocks();
     return std::move(result_);

@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "steiner/dual/relaxation.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
 
 constexpr double kCloseEnough = 3e-4;  // Of the guide's cost.
-constexpr int kMostCutRounds = 8;
-constexpr long kMostCutWork = 600'000'000;
+constexpr int kMostCutRounds = 30;
+constexpr long kMostCutWork = 300'000'000;
+constexpr double kMostTimeForCuts = 0.08;
 
 // The skeleton, with each arc in the cheapest size that holds those who cannot do without it.
 steiner::Instance sized_skeleton(const LimitedInstance& limited, const LoadRanges& ranges,
@@ -40,11 +40,8 @@ std::vector<steiner::Row> priced_cuts(const steiner::Instance& instance, std::sp
   steiner::Relaxation relaxation;
   Cost bound = steiner::start_relaxation(instance, relaxation, around).bound;
   std::vector<steiner::Row> rows = relaxation.rows;
-  if (TUNE("LOG", 0) != 0)
-    std::fprintf(stderr, "ascent %.5f rows %zu at %.2f\n", 1.0 * bound / best.cost, rows.size(),
-                 stop.elapsed());
-  while (bound < target && relaxation.rounds < TUNE("ROUNDS", kMostCutRounds) && work < kMostCutWork &&
-         !stop.requested()) {
+  const Stop turn = stop.portion(kMostTimeForCuts);
+  while (bound < target && relaxation.rounds < kMostCutRounds && work < kMostCutWork && !turn.requested()) {
     steiner::advance_relaxation(instance, relaxation, around);
     std::erase_if(relaxation.rows, [](const steiner::Row& row) { return !row.is_cut(); });
     const Cost proved = steiner::lagrangian_bound(instance, relaxation.rows).bound;
@@ -52,12 +49,7 @@ std::vector<steiner::Row> priced_cuts(const steiner::Instance& instance, std::sp
     bound = proved;
     rows = relaxation.rows;
   }
-  if (TUNE("LOG", 0) != 0)
-    std::fprintf(stderr, "cuts %.5f rows %zu rounds %d work %ld at %.2f\n", 1.0 * bound / best.cost,
-                 rows.size(), relaxation.rounds, work, stop.elapsed());
-  std::erase_if(rows, [](const steiner::Row& row) {
-    return row.node < 0 || (row.mean_dual <= 0 && TUNE("KEEP", 0) == 0);
-  });
+  std::erase_if(rows, [](const steiner::Row& row) { return row.node < 0 || row.mean_dual <= 0; });
   return rows;
 }
 

@@ -4,21 +4,34 @@
 #include <cmath>
 
 #include "tree/bounds/first_rows.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
 
 constexpr int kStepsPerEvaluation = 25;
+constexpr double kStepsThatEvaluationTakes = 5;
 constexpr double kCoolingShare = 0.4;  // Of the time.
-constexpr int kLeastSteps = 500;
+constexpr int kStepsUntilSlow = 1500;
+constexpr int kLeastSteps = 1000;
 constexpr double kLeastRise = 1e-5;  // Of the bound, while the steps double.
 constexpr double kRounding = 1e-10;  // Of the amounts in the bound. Sums of a million doubles lose less.
 
+constexpr int kStepsPerRescaling = 4;
+constexpr float kRescalingPerStep = 0.4F;
+constexpr Pace kFirstPace{.step = 0.4F, .memory = 0.1F, .drift = 0.25F};
+constexpr double kStepsToHalve = 130;  // The step's length.
+constexpr double kColdest = 0.02;
+
+// A block takes about 170 bytes. A city gets fewer for each customer than a town.
+constexpr long kBlocksPerCustomer = 250;
+constexpr long kLeastBlocksPerCustomer = 60;
+constexpr long kLeastBlocks = 300'000;
+constexpr long kPlentyOfBlocks = 1'500'000;
+
 long blocks_for(const LimitedInstance& limited) {
-  const auto customers = static_cast<double>(limited.terminals().size());
-  return static_cast<long>(std::clamp(TUNE("BLOCKS", 250) * customers, TUNE("LEASTB", 300'000.0),
-                                      std::max(TUNE("MOSTB", 3e6), 80 * customers)));
+  const long customers = std::ssize(limited.terminals());
+  return std::clamp(kBlocksPerCustomer * customers, kLeastBlocks,
+                    std::max(kPlentyOfBlocks, kLeastBlocksPerCustomer * customers));
 }
 
 // No design costs more than this, so a bound above it proves that there is none.
@@ -52,20 +65,16 @@ Lagrangian::Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges,
       bought_(rewards_.size(), 0),
       dearest_design_(dearest_design(limited)),
       seconds_(stop.remaining()),
-      pace_{static_cast<float>(TUNE("STEP", 0.15)), static_cast<float>(TUNE("MEM", 0.1)),
-            static_cast<float>(TUNE("DRIFT", 0.25))} {
+      pace_(kFirstPace) {
   sellers_.share_out_facilities();
   rows_.scale_by(sellers_.part_costs());
-  if (TUNE("LOG", 0) != 0)
-    std::fprintf(stderr, "families %zu blocks %zu rows %d entries %ld at %.2f first %.0f\n",
-                 families_.all.size(), prices_.trial.size(), rows_.size(), rows_.entries(), stop.elapsed(),
-                 evaluate());
 }
 
 double Lagrangian::evaluate() {
   if (families_.all.empty()) return 0;
   const double paths = buyers_.cost_at_centres();
-  if (paths == kNoLimit) return bound_ = kNoLimit;
+  // With finite prices, as at first, only a terminal that cannot be reached makes this infinite.
+  if (!std::isfinite(paths)) return steps_ == 0 ? bound_ = kNoLimit : 0;
   const double rows = rows_.reward(At::centre, rewards_);
   const double loss = sellers_.loss_at_centres(rewards_);
   double size = paths - loss;
@@ -75,41 +84,44 @@ double Lagrangian::evaluate() {
   return value;
 }
 
-double Lagrangian::step() {
-  const double paths = buyers_.choose_paths();
-  const double rows = rows_.reward(At::trial, rewards_);
-  const double loss = sellers_.choose_and_learn(rewards_, pace_, bought_);
+void Lagrangian::step() {
+  buyers_.choose_paths();
+  rows_.reward(At::trial, rewards_);
+  sellers_.choose_and_learn(rewards_, pace_, bought_);
   rows_.learn(bought_, pace_);
-  if (++steps_ % 4 == 0)
-    buyers_.rescale(static_cast<float>(std::min(TUNE("LIFTMAX", 0.2), TUNE("LIFT", 0.4) * pace_.step)));
-  return paths + rows + loss;
+  if (++steps_ % kStepsPerRescaling == 0) buyers_.rescale(kRescalingPerStep * pace_.step);
 }
 
 long Lagrangian::advance(const Stop& stop) {
   if (families_.all.empty()) return 1;
   long work = 0;
-  double trial = 0;
-  for (int round = 0; round < kStepsPerEvaluation && !stop.requested(); ++round) {
+  double seconds_per_step = 0;
+  for (int round = 0; round < kStepsPerEvaluation; ++round) {
+    // The last steps are the best, and must leave the time to evaluate them.
+    const double began = stop.elapsed();
+    if (stop.requested() || (round > 0 && stop.remaining() < kStepsThatEvaluationTakes * seconds_per_step))
+      break;
     // Shorter steps leave less noise in the centres, so they shrink to nothing as the time runs out.
-    const double left =
-        std::isfinite(seconds_) ? std::clamp(stop.remaining() / (kCoolingShare * seconds_), 0.02, 1.0) : 1;
-    const double planned =
-        std::clamp((TUNE("STEPS", 1e9) - steps_) / (kCoolingShare * TUNE("STEPS", 1e9)), 0.02, 1.0);
-    pace_.step = static_cast<float>(TUNE("STEP", 0.15) * left * planned / (1 + steps_ / TUNE("HALF", 200)));
-    trial = step();
-    work += 15 * std::ssize(prices_.trial) + 60 * sellers_.awake_blocks() + 2 * rows_.entries() +
+    const double warmth = std::isfinite(seconds_)
+                              ? std::clamp(stop.remaining() / (kCoolingShare * seconds_), kColdest, 1.0)
+                              : 1;
+    pace_.step = static_cast<float>(kFirstPace.step * warmth / (1 + steps_ / kStepsToHalve));
+    step();
+    seconds_per_step = stop.elapsed() - began;
+    work += 40 * std::ssize(prices_.trial) + 100 * sellers_.awake_blocks() + 2 * rows_.entries() +
             50 * std::ssize(rewards_);
   }
-  const double value = evaluate();
+  if (stop.requested()) return work;
+  evaluate();
   if (bound_ > bound_at_last_rise_ * (1 + kLeastRise)) {
     bound_at_last_rise_ = bound_;
     steps_at_last_rise_ = steps_;
   }
-  if (TUNE("LOG", 0) != 0 && steps_ % static_cast<int>(TUNE("EVERY", 100)) == 0)
-    std::fprintf(stderr, "step %d pace %.4f trial %.0f centre %.0f awake %ld cpu %.1f\n", steps_, pace_.step,
-                 trial, value, sellers_.awake_blocks(), 1.0 * clock() / CLOCKS_PER_SEC);
-  if (steps_ >= TUNE("STEPS", 1e9)) std::_Exit(0);
   return work;
+}
+
+bool Lagrangian::has_slowed() const {
+  return steps_ >= kStepsUntilSlow || has_converged();
 }
 
 bool Lagrangian::has_converged() const {

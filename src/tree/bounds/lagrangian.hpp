@@ -19,7 +19,7 @@ namespace tiernet::tree {
 class Lagrangian {
  public:
   /// `guide` solves the skeleton, and `design` has the arcs of a design. Either may be empty. If the set-up
-  /// was stopped, it must not be used. `blocks` limits the regions, and is for tests.
+  /// was stopped, the bound stays 0. `blocks` limits the regions, and is for tests.
   Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
              std::span<const int> guide, std::span<const int> design, Random random, const Stop& stop,
              long blocks = 0);
@@ -30,6 +30,8 @@ class Lagrangian {
   double bound() const { return bound_; }
   /// Further steps would hardly move the bound.
   bool has_converged() const;
+  /// Most of what it will prove has been proved.
+  bool has_slowed() const;
 
   /// The bound at the centres as they are now, and what it rests on.
   double evaluate();
@@ -38,7 +40,7 @@ class Lagrangian {
   const PricedRows& rows() const { return rows_; }
 
  private:
-  double step();
+  void step();
 
   Families families_;
   std::vector<double> tolls_;

@@ -23,6 +23,7 @@ class PriceWorker final : public Worker {
 
   long advance(long work, const Stop& stop) override;
   double promise() const override;
+  bool is_tired() const override { return lagrangian_ && lagrangian_->has_slowed(); }
 
  private:
   const LimitedInstance& limited_;

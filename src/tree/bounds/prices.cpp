@@ -3,9 +3,14 @@
 #include <algorithm>
 #include <limits>
 
-#include "tree/limits/tune.hpp"
-
 namespace tiernet::tree {
+namespace {
+
+constexpr double kMostViolation = 3;
+constexpr double kPaceOfCuts = 0.5;  // They start near their best values.
+constexpr double kOwnShareOfRowStep = 0.2;
+
+}  // namespace
 
 void PricedRows::add(std::span<const int> parts, int sign, int state, double multiplier) {
   rows_.push_back({sign, state, multiplier, multiplier});
@@ -45,9 +50,9 @@ void PricedRows::learn(std::span<const float> bought, const Pace& pace) {
     for (const int part : parts_[index]) taken += bought[part];
     double violation = row.sign * (1 - taken);
     if (row.trial == 0) violation = std::max(violation, 0.0);
-    violation = std::clamp(violation, -TUNE("CLAMP", 3), TUNE("CLAMP", 3));
-    const double step = pace.step * (row.sign > 0 ? TUNE("CUTS", 1) : TUNE("PACKS", 1)) *
-                        (row.scale + TUNE("ROWSELF", 0.2) * row.centre);
+    violation = std::clamp(violation, -kMostViolation, kMostViolation);
+    const double step =
+        pace.step * (row.sign > 0 ? kPaceOfCuts : 1) * (row.scale + kOwnShareOfRowStep * row.centre);
     row.mean += pace.memory * (violation - row.mean);
     row.centre = std::max(0.0, row.centre + pace.drift * step * violation);
     row.trial = std::max(0.0, row.centre + step * row.mean);

@@ -28,8 +28,8 @@ class Sellers {
   void share_out_facilities();
   /// Cost less earnings of the best choices at the centres. `rewards` are by part.
   double loss_at_centres(std::span<const double> rewards);
-  /// The same at the trial prices, which then learn from the flows. Marks the parts that were bought.
-  double choose_and_learn(std::span<const double> rewards, const Pace& pace, std::span<float> bought);
+  /// Chooses at the trial prices, which then learn from the flows. Notes how much of each part was bought.
+  void choose_and_learn(std::span<const double> rewards, const Pace& pace, std::span<float> bought);
   /// How many blocks the last call found awake.
   long awake_blocks() const { return awake_blocks_; }
 

@@ -10,7 +10,6 @@ namespace tiernet::tree {
 namespace {
 
 constexpr long kGuideWork = 500;  // For each arc.
-constexpr int kMostTurns = 80;    // Where there is no time limit.
 
 class PriceWriter {
  public:
@@ -105,9 +104,8 @@ ArcPrices find_prices(const TreeProblem& problem, const TreeDesign& design, int 
   const bool has_deadline = std::isfinite(stop.remaining());
   double best = lagrangian.evaluate();
   ArcPrices prices = writer.write(lagrangian);
-  for (int turn = 0; best < wanted && !lagrangian.has_converged() && !stop.requested() &&
-                     (has_deadline || turn < kMostTurns);
-       ++turn) {
+  while (best < wanted && !(has_deadline ? lagrangian.has_converged() : lagrangian.has_slowed()) &&
+         !stop.requested()) {
     lagrangian.advance(stop);
     if (lagrangian.bound() <= best) continue;
     best = lagrangian.bound();

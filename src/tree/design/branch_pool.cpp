@@ -4,7 +4,6 @@
 
 #include "core/random.hpp"
 #include "mip/branch_and_cut.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -124,20 +123,14 @@ std::vector<int> BranchPool::combine(double cost, long work, long& work_done, co
     places_.emplace(key, static_cast<int>(kept.size()));
     kept.push_back(std::move(entries_[index]));
   }
-  const std::size_t had = entries_.size();
   entries_ = std::move(kept);
 
-  const std::span<const Entry> promising(entries_.data(),
-                                         std::min<std::size_t>(entries_.size(), TUNE("COMB", kMostCombined)));
+  const std::span<const Entry> promising(entries_.data(), std::min(entries_.size(), kMostCombined));
   Partition partition(promising, cost);
   mip::BranchAndCut driver(partition.columns(true), partition.rows(limited_), {}, partition,
-                           {.most_probes = static_cast<int>(TUNE("SPP", 0))});
+                           {.most_probes = 0});
   driver.run(work, stop);
   work_done += driver.work();
-  if (TUNE("LOG", 0) > 0)
-    std::fprintf(stderr, "pool %zu kept %zu lp %.1f cost %.1f -> %.1f bound %.1f nodes %ld at %.1f\n", had,
-                 entries_.size(), lp.bound(), cost, partition.cutoff(), driver.bound(), driver.branchings(),
-                 stop.elapsed());
   return std::move(partition.best);
 }
 

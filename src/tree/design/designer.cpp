@@ -5,7 +5,6 @@
 
 #include "tree/design/first_drafts.hpp"
 #include "tree/design/sizing.hpp"
-#include "tree/limits/tune.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -13,8 +12,11 @@ namespace {
 constexpr long kWorkPerStep = 40;  // A step of the draft, in the workers' units.
 constexpr long kPolishPerState = 100;
 constexpr long kLeastStepsPerState = 60;  // Between two offers, each of which passes over the whole design.
+constexpr double kNotableGain = 3e-4;     // Of the cost.
+constexpr long kLeastStepsPerStateInVain = 10'000;
 constexpr int kMostStatesForAllStarts = 60'000;
 constexpr auto kReluctances = std::to_array({6.0, 2.5, 1.5, 1.15, 1.0});
+constexpr long kLpWorkPerStep = 4;
 constexpr long kLeastStepsPerPool = 3'000'000;
 constexpr long kMostStepsPerPool = 80'000'000;
 constexpr long kPlacementStepsPerState = 100;
@@ -37,6 +39,7 @@ Designer::Designer(const LimitedInstance& limited, BestDesign& best, std::span<c
 long Designer::advance(long work, const Stop& stop) {
   const long before = annealer_.draft().work() + other_work_;
   if (!starts_.empty() || !has_draft_) {
+    other_work_ += limited_.state_count();
     try_next_start(stop);
   } else {
     catch_up(stop);
@@ -52,6 +55,12 @@ double Designer::promise() const {
   const auto work = static_cast<double>(annealer_.draft().work() + 1);
   return std::clamp(3 * static_cast<double>(work_at_last_gain_) / work,
                     best_.cost() == kNotAllowed ? 1 : 0.15, 1.0);
+}
+
+bool Designer::is_tired() const {
+  const long least = kLeastStepsPerStateInVain * limited_.state_count();
+  return annealer_.draft().work() + other_work_ >
+         work_at_last_gain_ + std::max(least, work_at_last_gain_ / 2);
 }
 
 std::optional<TreeDesign> Designer::attempt() const {
@@ -87,9 +96,6 @@ void Designer::try_next_start(const Stop& stop) {
   const bool started = !stop.requested() && annealer_.start_from(arcs, stop) && straighten(stop);
   if (started) {
     publish();
-    if (TUNE("LOG", 0) != 0)
-      std::fprintf(stderr, "start: %.0f faults %d at %.2f\n", annealer_.draft().score().cost,
-                   annealer_.draft().score().faults, stop.elapsed());
     // Until there is a design, a draft that is being mended gets the time to finish.
     for (int faults = std::numeric_limits<int>::max(); !stop.requested();) {
       annealer_.improve(kPolishPerState * limited_.state_count(), stop);
@@ -97,9 +103,6 @@ void Designer::try_next_start(const Stop& stop) {
       const int before = std::exchange(faults, annealer_.draft().score().faults);
       if (faults == 0 || best_.cost() != kNotAllowed || faults > before / 2) break;
     }
-    if (TUNE("LOG", 0) != 0)
-      std::fprintf(stderr, "  polished: %.0f faults %d at %.2f\n", annealer_.draft().score().cost,
-                   annealer_.draft().score().faults, stop.elapsed());
   }
   const bool is_better =
       started && (!has_draft_ || annealer_.prefers(annealer_.draft().score(), earlier_score));
@@ -140,8 +143,10 @@ void Designer::recombine(const Stop& stop) {
     return;
   work_at_last_recombining_ = annealer_.draft().work();
   pool_->harvest(annealer_.draft());
-  const std::vector<int> arcs = pool_->combine(annealer_.draft().score().cost,
-                                               static_cast<long>(TUNE("SPW", 5) * since), other_work_, stop);
+  long lp_work = 0;
+  const std::vector<int> arcs =
+      pool_->combine(annealer_.draft().score().cost, kLpWorkPerStep * since, lp_work, stop);
+  other_work_ += lp_work / kLpWorkPerStep;
   if (arcs.empty()) return;
   has_draft_ = annealer_.start_from(arcs, Stop());
   publish();
@@ -152,12 +157,12 @@ void Designer::publish() {
   const Score& score = annealer_.draft().score();
   if (score.faults > 0 || score.cost >= published_) return;
   published_ = score.cost;
-  work_at_last_gain_ = annealer_.draft().work();
+  if (score.cost < cost_at_last_gain_ * (1 - kNotableGain)) {
+    cost_at_last_gain_ = score.cost;
+    work_at_last_gain_ = annealer_.draft().work();
+  }
   checked_ =
       std::min(checked_, best_.offer(size_design(limited_, annealer_.draft().arcs())).value_or(kNotAllowed));
-  if (TUNE("LOG", 0) > 1)
-    std::fprintf(stderr, "  design %.0f checked %.0f work %.2f\n", published_, checked_,
-                 1e-9 * kWorkPerStep * work_at_last_gain_);
 }
 
 }  // namespace tiernet::tree

@@ -20,6 +20,7 @@ class Designer final : public Worker {
 
   long advance(long work, const Stop& stop) override;
   double promise() const override;
+  bool is_tired() const override;
   /// The best that it has, which may break limits.
   std::optional<TreeDesign> attempt() const;
 
@@ -42,6 +43,7 @@ class Designer final : public Worker {
   double checked_ = kNotAllowed;    // What `check` then made of it.
   long work_at_last_gain_ = 0;
   long work_at_last_recombining_ = 0;
+  double cost_at_last_gain_ = kNotAllowed;
   long other_work_ = 0;
 };
 

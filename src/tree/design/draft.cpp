@@ -4,11 +4,10 @@
 #include <cassert>
 #include <cmath>
 
-#include "tree/limits/tune.hpp"
-
 namespace tiernet::tree {
 namespace {
 
+constexpr double kLeastOverload = 0.5;  // In customers.
 // Loads are divided by the largest, so powers up to this one stay within the range of a double.
 constexpr double kHighestSummedPower = 24;
 // Fronts are in single precision. `size_design` has the last word.
@@ -47,7 +46,7 @@ Draft::Draft(const LimitedInstance& limited)
       since_checkpoint_{Marks(limited.state_count()), {}, {}} {
   find_rules();
   least_overload_ =
-      TUNE("FIX", 0.5) * limited.total_load() / static_cast<double>(limited.terminals().size() + 1);
+      kLeastOverload * limited.total_load() / static_cast<double>(limited.terminals().size() + 1);
   for (const int terminal : limited.terminals())
     largest_load_ = std::max(largest_load_, limited.load(terminal));
   for (int state = first_terminal_; state < limited.state_count(); ++state) {

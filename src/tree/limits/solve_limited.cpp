@@ -8,7 +8,6 @@
 #include "tree/bounds/price_worker.hpp"
 #include "tree/design/designer.hpp"
 #include "tree/limits/face_value.hpp"
-#include "tree/limits/tune.hpp"
 #include "tree/limits/turns.hpp"
 
 namespace tiernet::tree {
@@ -41,17 +40,15 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
 
   Random random(options.seed);
   const Skeleton skeleton(limited);
-  const std::vector<int> guide = skeleton.solve(static_cast<long>(TUNE("GUIDE", kGuideWorkPerArc)),
-                                                random.next(), stop.portion(kMostTimeForGuide));
+  const std::vector<int> guide =
+      skeleton.solve(kGuideWorkPerArc, random.next(), stop.portion(kMostTimeForGuide));
   std::vector<int> routes;
   for (const int arc : guide) routes.push_back(skeleton.members(arc).front());
   const LoadRanges ranges(limited);
-  if (TUNE("LOG", 0) != 0) std::fprintf(stderr, "guide at %.2f\n", stop.elapsed());
 
   // The prices use half of the threads of a large problem. Designers take what is left.
   const std::unique_ptr<ExactSearch> exact =
-      TUNE("EXACT", 1) == 0 ? nullptr
-                            : ExactSearch::build(limited, ranges, skeleton, best, Random(random.next()));
+      ExactSearch::build(limited, ranges, skeleton, best, Random(random.next()));
   const int price_threads = exact ? 1 : std::max(1, thread_limit() / 2);
   const int turn_takers = thread_limit() - price_threads + 1;
   PriceWorker prices(limited, ranges, skeleton, guide, best, price_threads, Random(random.next()));
@@ -63,12 +60,8 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
         Random(random.next())));
     workers.push_back(designers.back().get());
   }
-  if (TUNE("DESIGN", 1) == 0) {
-    workers[0]->advance(1, stop);
-    workers.clear();
-  }
   if (exact) workers.push_back(exact.get());
-  if (TUNE("PRICES", 1) != 0) workers.push_back(&prices);
+  workers.push_back(&prices);
   take_turns(workers, turn_takers, stop);
   return record.objective() == kNotAllowed ? designers.front()->attempt() : std::nullopt;
 }

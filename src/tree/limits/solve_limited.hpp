@@ -9,8 +9,8 @@ namespace tiernet::tree {
 /// Whether the problem has anything that `solve_unlimited` does not know of.
 bool has_limits(const TreeProblem& problem);
 
-/// Runs until the record is settled or the monitor says stop. If that leaves no design, returns the nearest
-/// attempt at one, if there is any.
+/// Runs until the record is settled or the monitor says stop, or with no time limit until nothing improves.
+/// If that leaves no design, returns the nearest attempt at one, if there is any.
 std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostScale& scale,
                                         const SolveOptions& options, const TreeDesign* start,
                                         Monitor& monitor, Record& record);

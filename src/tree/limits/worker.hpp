@@ -17,6 +17,8 @@ class Worker {
   virtual long advance(long work, const Stop& stop) = 0;
   /// How much of the time it should get, from 1 down to 0 for none ever again.
   virtual double promise() const = 0;
+  /// Whether it has stopped getting anywhere. A solve with no time limit ends once all workers say so.
+  virtual bool is_tired() const = 0;
 };
 
 }  // namespace tiernet::tree

@@ -1,0 +1,86 @@
+// The sale of one arc in the Lagrangian bound: which size earns most, and whom it then carries. That is a
+// fractional knapsack for each size, which is what couples capacities to the routes.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "tree/bounds/families.hpp"
+#include "tree/bounds/prices.hpp"
+
+namespace tiernet::tree {
+
+/// What is known of an arc while its bundle is being decided.
+struct Sale {
+  std::vector<int> blocks;  ///< Those that are awake.
+  double reward = 0;        ///< From the rows.
+  double prices = 0;
+  double load = 0;  ///< Of those who pay.
+  double value =
+      0;  ///< Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
+  bool is_exact = false;
+  double share = 0;  ///< That is bought.
+  bool carries_all = true;
+  bool has_room = true;
+  double cost = 0;                 ///< Of the size.
+  std::vector<LaneBlock> carried;  ///< By awake block, unless it carries all.
+};
+
+class Auction {
+ public:
+  /// At the centres it is exact. At the trial prices it only has to steer.
+  Auction(const LimitedInstance& limited, const LoadRanges& ranges, const Families& families,
+          std::span<const double> tolls, const BlockPrices& prices, At where)
+      : limited_(limited),
+        ranges_(ranges),
+        families_(families),
+        tolls_(tolls),
+        prices_(prices),
+        paid_(prices.at(where)),
+        is_proof_(where == At::centre) {}
+
+  /// Adds up the bids, which gives a hopeful value.
+  void open(int index, double reward, Sale& sale);
+  /// Makes the value exact.
+  void close(int index, Sale& sale);
+
+ private:
+  // One member that offers to pay for an arc.
+  struct Bid {
+    double rate;  // For each unit of load.
+    double price;
+    double load;
+    float lightest;
+    int slot;  // Its lane, among the lanes of the arc's awake blocks.
+  };
+
+  struct Band {
+    float price = 0;
+    float load = 0;
+  };
+  struct BandLanes {
+    LaneIndices lanes;
+  };
+
+  const Family& family_of(int block) const { return families_.all[families_.family_of_block[block]]; }
+  double room_in(int arc, const SummedSize& size) const;
+  double rate_of(int arc, const SummedSize& each) const;
+  template <class Take>
+  double fill(double room, double rate, const Take& take) const;
+  void gather_bids(const Sale& sale);
+  void choose_size(int index, Sale& sale);
+  bool choose_size_roughly(int index, Sale& sale);
+
+  const LimitedInstance& limited_;
+  const LoadRanges& ranges_;
+  const Families& families_;
+  std::span<const double> tolls_;
+  const BlockPrices& prices_;
+  const std::vector<LaneBlock>& paid_;
+  bool is_proof_;
+  std::vector<Bid> bids_;
+  std::vector<BandLanes> bands_;  // By awake block.
+  std::vector<Band> totals_;
+};
+
+}  // namespace tiernet::tree
