@@ -31,7 +31,7 @@ struct Engine {
   // With few blocks, most prices are shared by whole families.
   double lagrangian_bound(Random& random, int turns, long blocks) const {
     const std::vector<int> guide = skeleton.solve(100, 0, Stop());
-    Lagrangian lagrangian(limited, ranges, skeleton, guide, best.arcs(), random, Stop(), blocks);
+    Lagrangian lagrangian(limited, ranges, skeleton, guide, best.arcs(), random, Stop(), {.blocks = blocks});
     lagrangian.evaluate();
     for (int turn = 0; turn < turns; ++turn) lagrangian.advance(Stop());
     return lagrangian.bound();

@@ -14,6 +14,8 @@ constexpr int kLinkBandBits = 4;  // Sixteen bands to a doubling.
 constexpr int kFacilityBandBits = 8;
 constexpr int kBandedDoublings = 8;
 constexpr LaneIndices kLaneNumbers{0, 1, 2, 3, 4, 5, 6, 7};
+constexpr float kPrecisionOfProofs = 1e-4F;
+constexpr float kPrecisionOfSteering = 3e-3F;
 
 }  // namespace
 
@@ -42,7 +44,8 @@ TIERNET_WIDE_VECTORS void Auction::open(int index, double reward, Sale& sale) {
   sale.cost = arc.cost + arc.length * cheapest.size.cost;
   sale.value = sale.cost - sale.prices - sale.reward;
   sale.carries_all = sale.has_room = true;
-  sale.is_exact = room_in(index, cheapest) > sale.load && rate_of(index, cheapest) <= 0;
+  sale.is_exact =
+      !drops_.applies_to(arc) && room_in(index, cheapest) > sale.load && rate_of(index, cheapest) <= 0;
 }
 
 // A limit that all customers together keep is none.
@@ -193,8 +196,33 @@ TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
   return true;
 }
 
+void Auction::choose_size_and_drop(int index, Sale& sale) {
+  drop_auction_.clear();
+  for (int place = 0; place < static_cast<int>(sale.blocks.size()); ++place) {
+    const int block = sale.blocks[place];
+    const Lanes& rates = drops_.rates(families_.family_of_block[block], where_);
+    const Lanes& loads = family_of(block).loads;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (const float price = paid_[block].lanes[lane]; price > 0)
+        drop_auction_.add(price, loads[lane], rates[lane], place * kLanes + lane);
+    }
+  }
+  const LimitedArc& arc = limited_.arc(index);
+  const DropAuction::Outcome outcome = drop_auction_.choose(
+      arc, ranges_.sizes(index), drops_.bands(), ranges_.least_sum(index), ranges_.most_sum(index),
+      tolls_[index], where_ == At::centre ? kPrecisionOfProofs : kPrecisionOfSteering);
+  sale.is_exact = true;
+  sale.cost = arc.cost + outcome.cost;
+  sale.value = arc.cost + outcome.value - sale.reward;
+  sale.drop = outcome.drop;
+  sale.carries_all = sale.has_room = false;
+  sale.carried.assign(sale.blocks.size(), {});
+  drop_auction_.shares(sale.carried);
+}
+
 void Auction::close(int index, Sale& sale) {
-  if (is_proof_ || !choose_size_roughly(index, sale)) choose_size(index, sale);
+  if (drops_.applies_to(limited_.arc(index))) return choose_size_and_drop(index, sale);
+  if (where_ == At::centre || !choose_size_roughly(index, sale)) choose_size(index, sale);
 }
 
 }  // namespace tiernet::tree

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "tree/bounds/drop_auction.hpp"
 #include "tree/bounds/families.hpp"
 #include "tree/bounds/prices.hpp"
 
@@ -18,6 +19,7 @@ struct Sale {
   double load = 0;  ///< Of those who pay.
   double value =
       0;  ///< Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
+  double drop = 0;  ///< Of the size, where drop has a price.
   bool is_exact = false;
   double share = 0;  ///< That is bought.
   bool carries_all = true;
@@ -30,14 +32,15 @@ class Auction {
  public:
   /// At the centres it is exact. At the trial prices it only has to steer.
   Auction(const LimitedInstance& limited, const LoadRanges& ranges, const Families& families,
-          std::span<const double> tolls, const BlockPrices& prices, At where)
+          std::span<const double> tolls, const BlockPrices& prices, const DropPrices& drops, At where)
       : limited_(limited),
         ranges_(ranges),
         families_(families),
         tolls_(tolls),
         prices_(prices),
         paid_(prices.at(where)),
-        is_proof_(where == At::centre) {}
+        drops_(drops),
+        where_(where) {}
 
   /// Adds up the bids, which gives a hopeful value.
   void open(int index, double reward, Sale& sale);
@@ -68,6 +71,7 @@ class Auction {
   template <class Take>
   double fill(double room, double rate, const Take& take) const;
   void gather_bids(const Sale& sale);
+  void choose_size_and_drop(int index, Sale& sale);
   void choose_size(int index, Sale& sale);
   bool choose_size_roughly(int index, Sale& sale);
 
@@ -77,7 +81,9 @@ class Auction {
   std::span<const double> tolls_;
   const BlockPrices& prices_;
   const std::vector<LaneBlock>& paid_;
-  bool is_proof_;
+  const DropPrices& drops_;
+  At where_;
+  DropAuction drop_auction_;
   std::vector<Bid> bids_;
   std::vector<BandLanes> bands_;  // By awake block.
   std::vector<Band> totals_;

@@ -149,10 +149,11 @@ void sort_by_distance(std::vector<int>& order, const PathSearch<float>& search) 
 }  // namespace
 
 Buyers::Buyers(const LimitedInstance& limited, const Families& families, std::span<const double> tolls,
-               BlockPrices& prices)
+               BlockPrices& prices, DropPrices& drops)
     : kinds_(static_cast<int>(limited.catalogues().size())),
       families_(families),
       prices_(prices),
+      drops_(drops),
       paid_(families.all.size() * kinds_) {
   for (const int arc : limited.graph().arcs()) kind_of_.push_back(limited.arc(arc).catalogue);
   if (std::ranges::any_of(tolls, [](double toll) { return toll > 0; })) tolls_ = tolls;
@@ -244,6 +245,7 @@ double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<floa
         const Family::Way& way = family.ways[search.last_way[place].lanes[lane]];
         prices_.flow[way.block].lanes[lane] += share;
         prices_.is_awake[way.block] = 1;
+        if (drops_.is_in_use()) drops_.note_flow(index, lane, way.arc, share);
         paid_[static_cast<std::size_t>(index) * kinds_ + kind_of_[way.arc]].lanes[lane] +=
             share * prices_.trial[way.block].lanes[lane];
         place = way.tail;

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "tree/bounds/drop_prices.hpp"
 #include "tree/bounds/families.hpp"
 #include "tree/bounds/prices.hpp"
 
@@ -14,7 +15,7 @@ class Buyers {
  public:
   /// `tolls` are by arc: what every unit of load pays there besides its prices.
   Buyers(const LimitedInstance& limited, const Families& families, std::span<const double> tolls,
-         BlockPrices& prices);
+         BlockPrices& prices, DropPrices& drops);
 
   /// Adds the paths at the trial prices to the flows.
   void choose_paths();
@@ -34,6 +35,7 @@ class Buyers {
   const Families& families_;
   std::span<const double> tolls_;
   BlockPrices& prices_;
+  DropPrices& drops_;
   std::vector<std::vector<int>> orders_;  // By family: its places, cheapest first as of late.
   std::vector<LaneBlock> paid_;  // By family and kind: what the paths have cost since the last rescaling.
   int rounds_ = 0;

@@ -54,13 +54,15 @@ double dearest_design(const LimitedInstance& limited) {
 
 Lagrangian::Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
                        std::span<const int> guide, std::span<const int> design, Random random,
-                       const Stop& stop, long blocks)
-    : families_(form_families(limited, ranges, design, blocks > 0 ? blocks : blocks_for(limited), stop)),
+                       const Stop& stop, const PriceSettings& settings)
+    : families_(form_families(limited, ranges, design,
+                              settings.blocks > 0 ? settings.blocks : blocks_for(limited), stop)),
       tolls_(tolls_of(limited, ranges)),
       prices_(families_.family_of_block.size()),
+      drops_(limited, ranges, families_, settings.prices_drop),
       rows_(first_rows(limited, ranges, skeleton, guide, random, stop)),
-      buyers_(limited, families_, tolls_, prices_),
-      sellers_(limited, ranges, skeleton, families_, tolls_, prices_),
+      buyers_(limited, families_, tolls_, prices_, drops_),
+      sellers_(limited, ranges, skeleton, families_, tolls_, prices_, drops_),
       rewards_(sellers_.part_costs().size(), 0),
       bought_(rewards_.size(), 0),
       dearest_design_(dearest_design(limited)),
@@ -79,7 +81,7 @@ double Lagrangian::evaluate() {
   const double loss = sellers_.loss_at_centres(rewards_);
   double size = paths - loss;
   for (int row = 0; row < rows_.size(); ++row) size += rows_.row(row).centre;
-  const double value = paths + rows + loss - kRounding * size;
+  const double value = paths + rows + loss - drops_.refund() - kRounding * size;
   if (value > bound_) bound_ = value > dearest_design_ ? kNoLimit : value;
   return value;
 }
@@ -89,6 +91,7 @@ void Lagrangian::step() {
   rows_.reward(At::trial, rewards_);
   sellers_.choose_and_learn(rewards_, pace_, bought_);
   rows_.learn(bought_, pace_);
+  drops_.learn(pace_);
   if (++steps_ % kStepsPerRescaling == 0) buyers_.rescale(kRescalingPerStep * pace_.step);
 }
 

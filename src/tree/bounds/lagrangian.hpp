@@ -16,13 +16,18 @@
 
 namespace tiernet::tree {
 
+struct PriceSettings {
+  long blocks = 0;          ///< How many arcs the regions may have in all. By default it suits the problem.
+  bool prices_drop = true;  ///< A certificate has no place for those prices.
+};
+
 class Lagrangian {
  public:
   /// `guide` solves the skeleton, and `design` has the arcs of a design. Either may be empty. If the set-up
-  /// was stopped, the bound stays 0. `blocks` limits the regions, and is for tests.
+  /// was stopped, the bound stays 0.
   Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
              std::span<const int> guide, std::span<const int> design, Random random, const Stop& stop,
-             long blocks = 0);
+             const PriceSettings& settings = {});
 
   /// Takes some steps and evaluates the bound. Returns the work done, in the workers' units.
   long advance(const Stop& stop);
@@ -45,6 +50,7 @@ class Lagrangian {
   Families families_;
   std::vector<double> tolls_;
   BlockPrices prices_;
+  DropPrices drops_;
   PricedRows rows_;
   Buyers buyers_;
   Sellers sellers_;

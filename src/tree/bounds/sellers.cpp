@@ -40,7 +40,8 @@ class Sellers::Desk {
         families_(sellers.families_),
         prices_(sellers.prices_),
         rewards_(rewards),
-        auction_(sellers.limited_, sellers.ranges_, families_, sellers.tolls_, prices_, where) {}
+        auction_(sellers.limited_, sellers.ranges_, families_, sellers.tolls_, prices_, sellers.drops_,
+                 where) {}
 
   long awake_blocks = 0;
 
@@ -71,6 +72,9 @@ class Sellers::Desk {
     }
     for (std::size_t index = 0; index < offers_.size(); ++index) {
       bought[offers_[index].arc] = static_cast<float>(sales_[index].share);
+      if (sales_[index].share > 0 && sellers_.drops_.applies_to(sellers_.limited_.arc(offers_[index].arc)))
+        sellers_.drops_.note_drop(offers_[index].arc, sales_[index].drop,
+                                  pace.memory * static_cast<float>(sales_[index].share));
       const double cost = scale_of(bundle, sales_[index]);
       if (!sales_[index].blocks.empty())
         move_prices(offers_[index], sales_[index], static_cast<float>(cost), pace);
@@ -202,8 +206,9 @@ class Sellers::Desk {
 };
 
 Sellers::Sellers(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
-                 const Families& families, std::span<const double> tolls, BlockPrices& prices)
-    : limited_(limited), ranges_(ranges), families_(families), tolls_(tolls), prices_(prices) {
+                 const Families& families, std::span<const double> tolls, BlockPrices& prices,
+                 DropPrices& drops)
+    : limited_(limited), ranges_(ranges), families_(families), tolls_(tolls), prices_(prices), drops_(drops) {
   form_bundles(skeleton);
   std::vector<double> entries;
   for (const int state : limited.graph().nodes()) {

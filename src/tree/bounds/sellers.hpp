@@ -1,12 +1,12 @@
 // The builders' half of the Lagrangian bound. Each edge decides alone whether to dig, which levels to lay in
 // which direction and size, and whom to carry, so as to earn the most from the prices. So does each facility.
-// Whom a size carries is a fractional knapsack, which is what couples capacities to the routes.
 #pragma once
 
 #include <array>
 #include <span>
 #include <vector>
 
+#include "tree/bounds/drop_prices.hpp"
 #include "tree/bounds/families.hpp"
 #include "tree/bounds/prices.hpp"
 #include "tree/limits/skeleton.hpp"
@@ -19,7 +19,7 @@ std::vector<double> tolls_of(const LimitedInstance& limited, const LoadRanges& r
 class Sellers {
  public:
   Sellers(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
-          const Families& families, std::span<const double> tolls, BlockPrices& prices);
+          const Families& families, std::span<const double> tolls, BlockPrices& prices, DropPrices& drops);
 
   /// By part: what it costs when it carries nothing, with its trench. Never 0, because steps are scaled by
   /// it.
@@ -58,6 +58,7 @@ class Sellers {
   const Families& families_;
   std::span<const double> tolls_;
   BlockPrices& prices_;
+  DropPrices& drops_;
   std::vector<Bundle> bundles_;
   std::vector<Offer> offers_;
   std::vector<double> part_costs_;

@@ -1,0 +1,100 @@
+#include "tree/bounds/drop_prices.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace tiernet::tree {
+namespace {
+
+constexpr double kWidthOfBands = 1.25;   // The factor from one's least sum to its most.
+constexpr double kNarrowestBand = 1e-5;  // Of all load.
+constexpr double kCostShareOfDropStep = 0.1;
+constexpr double kOwnShareOfDropStep = 0.2;
+
+}  // namespace
+
+DropPrices::DropPrices(const LimitedInstance& limited, const LoadRanges& ranges, const Families& families,
+                       bool is_wanted)
+    : families_(families),
+      prices_(families.all.size()),
+      trial_rates_(prices_.size()),
+      centre_rates_(prices_.size()) {
+  for (int level = 0; level < limited.problem().level_count(); ++level) {
+    if (limited.links_of(level).limits_drop() && limited.links_of(level).max_drop() > 0) level_ = level;
+  }
+  if (!is_wanted || level_ < 0 || limited.total_load() == 0) return;
+  limit_ = widened(limited.links_of(level_).max_drop());
+  list_bands(limited, ranges);
+  drops_.assign(limited.arc_count(), 0);
+  double cost = 0;
+  for (const int state : limited.graph().nodes()) {
+    if (const auto ways = limited.ways_into(state); !ways.empty())
+      cost += limited.least_cost(limited.arc(ways.front()));
+  }
+  for (std::size_t index = 0; index < prices_.size(); ++index) {
+    for (const Family::Member& member : families.all[index].members)
+      prices_[index].load += member.family < 0 ? member.load : 0;
+    prices_[index].scale = kCostShareOfDropStep * cost * prices_[index].load / limited.total_load();
+  }
+}
+
+void DropPrices::list_bands(const LimitedInstance& limited, const LoadRanges& ranges) {
+  const Catalogue& links = limited.links_of(level_);
+  const double unit = ranges.unit();
+  for (double least = 0; least <= limited.total_load();) {
+    double most = std::max(least * kWidthOfBands, kNarrowestBand * limited.total_load());
+    if (unit > 0) most = std::max(least, std::floor(most / unit) * unit);
+    if (links.drop_exponent() == 0) most = kNoLimit;
+    bands_.push_back(
+        {least, most * (1 + 1e-9), drop_factor(ranges.least_load(links, least), links.drop_exponent())});
+    least = most + unit;
+  }
+  bands_.back().most_sum = kNoLimit;
+}
+
+int DropPrices::owner(int family, int lane) const {
+  const int child = families_.all[family].members[lane].family;
+  const int index = child < 0 ? family : child;
+  return prices_[index].load > 0 ? index : -1;
+}
+
+// The rates are rounded to single precision, which may raise them.
+double DropPrices::refund() const {
+  double total = 0;
+  for (const Price& price : prices_) total += price.centre;
+  return total * (1 + 1e-6);
+}
+
+void DropPrices::note_drop(int arc, double drop, float memory) {
+  drops_[arc] += memory * (static_cast<float>(drop) - drops_[arc]);
+}
+
+void DropPrices::note_flow(int family, int lane, int arc, float share) {
+  if (drops_[arc] == 0) return;
+  if (const int index = owner(family, lane); index >= 0)
+    prices_[index].drop += share * drops_[arc] * families_.all[family].members[lane].load;
+}
+
+void DropPrices::learn(const Pace& pace) {
+  if (!is_in_use()) return;
+  for (Price& price : prices_) {
+    if (price.load == 0) continue;
+    const double excess = std::min(std::exchange(price.drop, 0) / (price.load * limit_) - 1, 1.0);
+    const double step = pace.step * (price.scale + kOwnShareOfDropStep * price.centre);
+    price.mean += pace.memory * (excess - price.mean);
+    price.centre = std::max(0.0, price.centre + pace.drift * step * excess);
+    price.trial = std::max(0.0, price.centre + step * price.mean);
+  }
+  for (int family = 0; family < static_cast<int>(prices_.size()); ++family) {
+    for (int lane = 0; lane < static_cast<int>(families_.all[family].members.size()); ++lane) {
+      const int index = owner(family, lane);
+      if (index < 0) continue;
+      const Price& price = prices_[index];
+      trial_rates_[family].lanes[lane] = static_cast<float>(price.trial / (price.load * limit_));
+      centre_rates_[family].lanes[lane] = static_cast<float>(price.centre / (price.load * limit_));
+    }
+  }
+}
+
+}  // namespace tiernet::tree
