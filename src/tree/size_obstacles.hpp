@@ -23,7 +23,9 @@ class SizeObstacles {
     double length = kNoLimit;
     bool has_link = true;
 
-    auto operator<=>(const Need&) const = default;
+    bool operator<(const Need& other) const {
+      return std::pair(length, has_link) < std::pair(other.length, other.has_link);
+    }
   };
 
   std::vector<Need> needs_of(int level) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <numeric>
 
 #include "core/parallel.hpp"
@@ -19,7 +18,7 @@ constexpr float kLeastCustomersToShare = 200;  // Between threads.
 // Doubles fill the vector registers with half as many lanes.
 template <class Real>
 struct Packs {
-  static constexpr int kCount = sizeof(Real) / sizeof(float);
+  static constexpr int kCount = std::is_same_v<Real, double> ? 2 : 1;
   static constexpr int kWidth = kLanes / kCount;
   using Pack __attribute__((vector_size(sizeof(Lanes)), aligned(alignof(Real)))) = Real;
 

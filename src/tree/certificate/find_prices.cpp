@@ -50,16 +50,16 @@ class PriceWriter {
   }
 
   int number(int arc, bool as_route) const {
-    using Kind = ArcMeaning::Kind;
     using verifying::Step;
     const auto& [kind, level, node, edge] = limited_.layering().meaning(arc);
-    const Step step = kind == Kind::link          ? Step::link
-                      : kind == Kind::facility    ? Step::facility
-                      : kind == Kind::serve       ? Step::serve
-                      : kind == Kind::leave_out   ? Step::leave_out
-                      : kind == Kind::trunk_start ? Step::trunk_start
-                                                  : Step::trunk_end;
-    const int at = kind == Kind::link ? 2 * edge + (node == problem_.edge(edge).to ? 0 : 1) : node;
+    const Step step = kind == ArcMeaning::Kind::link          ? Step::link
+                      : kind == ArcMeaning::Kind::facility    ? Step::facility
+                      : kind == ArcMeaning::Kind::serve       ? Step::serve
+                      : kind == ArcMeaning::Kind::leave_out   ? Step::leave_out
+                      : kind == ArcMeaning::Kind::trunk_start ? Step::trunk_start
+                                                              : Step::trunk_end;
+    const int at =
+        kind == ArcMeaning::Kind::link ? 2 * edge + (node == problem_.edge(edge).to ? 0 : 1) : node;
     return verifying::arc_number(problem_, step, at, as_route ? 0 : level);
   }
 

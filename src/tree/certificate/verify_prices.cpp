@@ -291,7 +291,9 @@ class PriceVerifier {
       const auto [paid, tail] = queue.top();
       queue.pop();
       if (paid > distance[tail]) continue;
-      for (const Region::Way& way : std::ranges::equal_range(region.ways, tail, {}, &Region::Way::tail)) {
+      const auto first = std::ranges::lower_bound(region.ways, tail, {}, &Region::Way::tail);
+      const auto last = std::ranges::upper_bound(first, region.ways.end(), tail, {}, &Region::Way::tail);
+      for (const Region::Way& way : std::span(first, last)) {
         if ((way.open >> lane & 1) == 0) continue;
         const double price =
             way.priced < 0 ? 0 : amount(family.prices[way.priced * family.members.size() + lane]);

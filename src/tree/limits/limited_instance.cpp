@@ -30,7 +30,6 @@ double LimitedInstance::least_cost(const LimitedArc& arc) const {
 }
 
 void LimitedInstance::describe_arcs() {
-  using Kind = ArcMeaning::Kind;
   std::vector<int> first_link(static_cast<std::size_t>(problem_.edge_count()) * problem_.level_count(),
                               kNoArc);
   arcs_.reserve(arc_count());
@@ -38,7 +37,7 @@ void LimitedInstance::describe_arcs() {
     const auto& [kind, level, node, edge_index] = layering_.meaning(index);
     LimitedArc& arc = arcs_.emplace_back(
         LimitedArc{.tail = graph().tail(index), .head = graph().head(index), .level = level, .kind = kind});
-    if (kind == Kind::link) {
+    if (kind == ArcMeaning::Kind::link) {
       const TreeEdge& edge = problem_.edge(edge_index);
       if (has_shared_trench(edge)) arc.trench = edge_index;
       arc.cost = edge.cost[level] + (arc.trench < 0 ? edge.trench_cost : 0);
@@ -47,13 +46,13 @@ void LimitedInstance::describe_arcs() {
       arc.reverse = std::exchange(
           first_link[static_cast<std::size_t>(level) * problem_.edge_count() + edge_index], index);
       if (arc.reverse != kNoArc) arcs_[arc.reverse].reverse = index;
-    } else if (kind == Kind::facility) {
+    } else if (kind == ArcMeaning::Kind::facility) {
       arc.cost = problem_.facility_cost(node, level - 1);
       arc.length = 1;
       arc.catalogue = static_cast<std::uint8_t>(facility_catalogue(level));
-    } else if (kind == Kind::leave_out) {
+    } else if (kind == ArcMeaning::Kind::leave_out) {
       arc.cost = problem_.node(node).prize.value_or(0);
-    } else if (kind == Kind::serve) {
+    } else if (kind == ArcMeaning::Kind::serve) {
       is_customer_[arc.head] = 1;
       load_[arc.head] = problem_.node(node).load;
     }
