@@ -196,7 +196,7 @@ class ReportData {
     data["barriers"] = grid_.lines(extras_.barriers);
     Json& left_out = data["leftOut"] = Json::array();
     for (const auto& [layer, id, reason, at] : extras_.left_out)
-      left_out.push_back({grid_.point(at), id, "No " + layer + ", because " + reason});
+      left_out.push_back({grid_.point(at), id, fmt::format("No {}, because {}", layer, reason)});
     Json& repairs = data["repairs"] = Json::array();
     for (const auto& [kind, at] : extras_.repairs) repairs.push_back({grid_.point(at), kind});
     Json& unserved = data["unserved"] = Json::array();

@@ -1,4 +1,5 @@
 #include "gis/example_town.hpp"
+#include "support/seeds.hpp"
 #include "support/town_fixture.hpp"
 #include "tiernet/plan.hpp"
 
@@ -159,6 +160,7 @@ TEST_F(Planning, EveryBuildingOfAnExampleTownIsServed) {
 TEST_F(Planning, RealTownsArePrepared) {
   const std::string data = TIERNET_SHARED_DIR "/data/geo/";
   if (!std::filesystem::exists(data)) GTEST_SKIP() << "../shared is absent";
+  if (!testing::runs_all_seeds()) GTEST_SKIP() << "it takes a minute under the sanitizers";
   const auto served_share = [&](const char* roads, const char* homes, const std::string& source) {
     files.streets = data + roads;
     files.customers = data + homes;
