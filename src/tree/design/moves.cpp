@@ -275,7 +275,8 @@ bool Moves::complete(const Stop& stop) {
   }
   random_.shuffle(waiting);
   // A trunk path cannot be led to its end once customers hang from it.
-  std::ranges::stable_partition(waiting, [&](int terminal) { return !limited_.is_customer(terminal); });
+  std::stable_partition(waiting.begin(), waiting.end(),
+                        [&](int terminal) { return !limited_.is_customer(terminal); });
   for (const int terminal : waiting) {
     draft_.hang(terminal, kNoArc);
     draft_.settle(kLeastHorizon);
