@@ -43,6 +43,7 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
   const std::vector<int> guide =
       skeleton.solve(kGuideWorkPerArc, random.next(), stop.portion(kMostTimeForGuide));
   std::vector<int> routes;
+  routes.reserve(guide.size());
   for (const int arc : guide) routes.push_back(skeleton.members(arc).front());
   const LoadRanges ranges(limited);
 
