@@ -6,8 +6,8 @@
 
 #include "core/inspection.hpp"
 #include "graph/heap.hpp"
-#include "graph/lists.hpp"
 #include "tree/resources.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::tree {
 
@@ -19,19 +19,13 @@ SizeObstacles::SizeObstacles(const TreeProblem& problem) : problem_(problem), ne
 
 std::vector<SizeObstacles::Need> SizeObstacles::needs_of(int level) const {
   const int nodes = problem_.node_count();
-  const Lists leaving = Lists::gather(nodes, [&](const auto& put) {
-    for (int edge = 0; edge < problem_.edge_count(); ++edge) {
-      put(problem_.edge(edge).from, edge);
-      if (!problem_.edge(edge).oneway) put(problem_.edge(edge).to, edge);
-    }
-  });
+  const Lists leaving = edges_leaving(problem_);
   std::vector<Need> needs(static_cast<std::size_t>(nodes) * problem_.level_count());
   Heap<Need> heap;
   const auto offer = [&](int state, Need need) {
     if (need < needs[state]) heap.push(needs[state] = need, state);
   };
-  const TreeSpec& spec = problem_.spec();
-  for (const int source : spec.trunk_path ? spec.trunk_path->from : spec.roots) offer(source, {0, false});
+  for (const int source : sources_of(problem_)) offer(source, {0, false});
   while (!heap.empty()) {
     const auto [need, state] = heap.pop();
     if (needs[state] < need) continue;

@@ -5,6 +5,7 @@
 #include "core/inspection.hpp"
 #include "graph/heap.hpp"
 #include "graph/lists.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::tree {
 
@@ -36,16 +37,10 @@ std::vector<char> open_to_highest_level(const TreeProblem& problem) {
 
 std::vector<std::vector<SupplyRoute>> best_routes(const TreeProblem& problem) {
   const std::vector<char> is_open = open_to_highest_level(problem);
-  const TreeSpec& spec = problem.spec();
-  const Lists leaving = Lists::gather(problem.node_count(), [&](const auto& put) {
-    for (int edge = 0; edge < problem.edge_count(); ++edge) {
-      put(problem.edge(edge).from, edge);
-      if (!problem.edge(edge).oneway) put(problem.edge(edge).to, edge);
-    }
-  });
+  const Lists leaving = edges_leaving(problem);
   std::vector<std::vector<SupplyRoute>> routes(problem.level_count(),
                                                std::vector<SupplyRoute>(problem.node_count()));
-  for (const int source : spec.trunk_path ? spec.trunk_path->from : spec.roots) {
+  for (const int source : sources_of(problem)) {
     if (is_open[source] != 0) routes[0][source] = {0, 0, 0};
   }
   for (int level = 0; level < problem.level_count(); ++level) {

@@ -27,11 +27,7 @@ DropPrices::DropPrices(const LimitedInstance& limited, const LoadRanges& ranges,
   limit_ = widened(limited.links_of(level_).max_drop());
   list_bands(limited, ranges);
   drops_.assign(limited.arc_count(), 0);
-  double cost = 0;
-  for (const int state : limited.graph().nodes()) {
-    if (const auto ways = limited.ways_into(state); !ways.empty())
-      cost += limited.least_cost(limited.arc(ways.front()));
-  }
+  const double cost = limited.cost_of_first_ways();
   for (std::size_t index = 0; index < prices_.size(); ++index) {
     for (const Family::Member& member : families.all[index].members)
       prices_[index].load += member.family < 0 ? member.load : 0;

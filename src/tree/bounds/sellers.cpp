@@ -210,13 +210,10 @@ Sellers::Sellers(const LimitedInstance& limited, const LoadRanges& ranges, const
                  DropPrices& drops)
     : limited_(limited), ranges_(ranges), families_(families), tolls_(tolls), prices_(prices), drops_(drops) {
   form_bundles(skeleton);
-  std::vector<double> entries;
-  for (const int state : limited.graph().nodes()) {
-    if (const auto ways = limited.ways_into(state); !ways.empty())
-      entries.push_back(limited.least_cost(limited.arc(ways.front())));
-  }
-  const double typical =
-      std::accumulate(entries.begin(), entries.end(), 0.0) / static_cast<double>(entries.size() + 1);
+  int entered = 0;
+  for (const int state : limited.graph().nodes())
+    entered += static_cast<int>(!limited.ways_into(state).empty());
+  const double typical = limited.cost_of_first_ways() / (entered + 1);
   for (const int arc : limited.graph().arcs()) part_costs_.push_back(limited.least_cost(limited.arc(arc)));
   for (const Cost ticks : skeleton.instance().cost)
     part_costs_.push_back(skeleton.cost(static_cast<double>(ticks)));

@@ -29,7 +29,6 @@ Designer::Designer(const LimitedInstance& limited, BestDesign& best, std::span<c
                    std::vector<int> start, Random random)
     : limited_(limited),
       best_(best),
-
       random_(random),
       pool_(BranchPool::suits(limited) ? std::make_unique<BranchPool>(limited) : nullptr),
       annealer_(limited, Random(random_.next()), pool_.get()) {

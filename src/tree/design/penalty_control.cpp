@@ -42,11 +42,7 @@ double positive_or_one(double amount) {
 }  // namespace
 
 PenaltyControl::PenaltyControl(const LimitedInstance& limited) : severity_(kFirstSeverity) {
-  double cost = 0;
-  for (int state = kRoot + 1; state < limited.state_count(); ++state) {
-    if (const auto ways = limited.ways_into(state); !ways.empty())
-      cost += limited.least_cost(limited.arc(ways.front()));
-  }
+  const double cost = limited.cost_of_first_ways();
   unit_cost_ = positive_or_one(cost / positive_or_one(static_cast<double>(limited.terminals().size())));
 }
 

@@ -29,6 +29,14 @@ double LimitedInstance::least_cost(const LimitedArc& arc) const {
   return arc.cost + trench_cost(arc) + arc.length * catalogue(arc).cheapest(0).cost;
 }
 
+double LimitedInstance::cost_of_first_ways() const {
+  double cost = 0;
+  for (const int state : graph().nodes()) {
+    if (const auto ways = ways_into(state); !ways.empty()) cost += least_cost(arc(ways.front()));
+  }
+  return cost;
+}
+
 void LimitedInstance::describe_arcs() {
   std::vector<int> first_link(static_cast<std::size_t>(problem_.edge_count()) * problem_.level_count(),
                               kNoArc);

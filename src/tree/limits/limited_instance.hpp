@@ -8,6 +8,7 @@
 
 #include "tree/layering.hpp"
 #include "tree/limits/catalogue.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::tree {
 
@@ -69,6 +70,8 @@ class LimitedInstance {
   }
   /// With its trench, in its cheapest size, carrying nothing.
   double least_cost(const LimitedArc& arc) const;
+  /// What entering every state by its first way would cost. It gives steps and penalties their scale.
+  double cost_of_first_ways() const;
 
  private:
   void describe_arcs();
@@ -88,10 +91,5 @@ class LimitedInstance {
 
 /// Whether two levels could pay for one trench along this edge.
 bool has_shared_trench(const TreeEdge& edge);
-
-/// The nodes at which supply may enter.
-inline const std::vector<int>& sources_of(const TreeProblem& problem) {
-  return problem.spec().trunk_path ? problem.spec().trunk_path->from : problem.spec().roots;
-}
 
 }  // namespace tiernet::tree
