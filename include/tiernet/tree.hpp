@@ -76,18 +76,29 @@ struct TreeSizes {
   std::vector<double> drop_exponent{};                      ///< By level; 1 if the list is empty.
 };
 
+/// The fields on money and protection. Each default asks for nothing.
+struct TreeGoals {
+  double budget = kNoLimit;  ///< The most that links, spare links, facilities and trenches may cost together.
+  double min_served_load = 0;
+  double max_cut_load = kNoLimit;  ///< The most load that one cut edge may take off the highest level.
+  std::vector<bool> reliable{};    ///< By edge: it is never the one that is cut. Missing entries are false.
+};
+
 /// A validated tree problem. It never changes.
 class TreeProblem {
  public:
   /// Throws InputError, naming the field and the cause.
   explicit TreeProblem(TreeSpec spec);
   TreeProblem(TreeSpec spec, TreeSizes sizes);
+  TreeProblem(TreeSpec spec, TreeSizes sizes, TreeGoals goals);
 
   /// A problem with another spec of as many levels, and everything else from this one.
   TreeProblem with_spec(TreeSpec spec) const;
+  TreeProblem with_goals(TreeGoals goals) const;
 
   const TreeSpec& spec() const { return spec_; }
   const TreeSizes& sizes() const { return sizes_; }
+  const TreeGoals& goals() const { return goals_; }
   int level_count() const { return static_cast<int>(spec_.levels.size()); }
   int node_count() const { return static_cast<int>(spec_.nodes.size()); }
   int edge_count() const { return static_cast<int>(spec_.edges.size()); }
@@ -120,9 +131,15 @@ class TreeProblem {
     return sizes_.drop_exponent.empty() ? 1 : sizes_.drop_exponent[level];
   }
 
+  bool is_protected() const { return goals_.max_cut_load != kNoLimit; }
+  bool is_reliable(int edge) const {
+    return static_cast<std::size_t>(edge) < goals_.reliable.size() && goals_.reliable[edge];
+  }
+
  private:
   TreeSpec spec_;
   TreeSizes sizes_;
+  TreeGoals goals_;
 };
 
 struct TreeLink {
@@ -149,12 +166,21 @@ struct PartSize {
   std::optional<double> load{};  ///< For information: `check` works every load out for itself.
 };
 
+/// A link of the highest level that carries nothing in normal use. Its ends are in either order.
+struct SpareLink {
+  int edge = 0;
+  int from = 0;
+  int to = 0;
+  std::optional<int> type{};  ///< An index into the catalogue. If unset, the cheapest that holds its ring.
+};
+
 struct TreeDesign : Outcome {
   std::vector<TreeLink> links;
   std::vector<TreeFacility> facilities;    ///< Every step down, free ones too.
   std::vector<TreeCustomer> customers;     ///< One that is not listed takes the highest level at its node.
   std::vector<PartSize> link_sizes{};      ///< One for each link, or empty.
   std::vector<PartSize> facility_sizes{};  ///< One for each facility, or empty.
+  std::vector<SpareLink> spare_links{};    ///< Only with `max_cut_load`.
 };
 
 /// The cheapest design found within the options' limits, with a proved bound. It has passed `check`.
@@ -163,6 +189,11 @@ TreeDesign solve(const TreeProblem& problem, const SolveOptions& options = {});
 /// The same, starting from an earlier design. The result is no dearer than `start` if that passes `check`;
 /// if it does not, its links still guide the first search.
 TreeDesign solve(const TreeProblem& problem, const SolveOptions& options, const TreeDesign& start);
+
+/// Solves the problem once for each budget, in place of its own, within one time limit for them all. The
+/// solves share their designs and bounds. The results are in the order of the budgets.
+std::vector<TreeDesign> solve_budgets(const TreeProblem& problem, const SolveOptions& options,
+                                      const std::vector<double>& budgets);
 
 /// Prices a design and lists every rule that it breaks. It shares no code with the solver.
 CheckResult check(const TreeProblem& problem, const TreeDesign& design);

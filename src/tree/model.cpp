@@ -17,8 +17,8 @@ using validation::amount;
 
 class Validator {
  public:
-  Validator(const TreeSpec& spec, const TreeSizes& sizes)
-      : spec_(spec), sizes_(sizes), levels_(spec.levels.size()) {}
+  Validator(const TreeSpec& spec, const TreeSizes& sizes, const TreeGoals& goals)
+      : spec_(spec), sizes_(sizes), goals_(goals), levels_(spec.levels.size()) {}
 
   void run() {
     levels();
@@ -32,6 +32,7 @@ class Validator {
     validation::each_node(network, [&](int index) { node(spec_.nodes[index]); });
     validation::each_edge(network, [&](int index) { edge(spec_.edges[index]); });
     supply();
+    goals();
     total_ += tree::validate_sizes(spec_, sizes_);
     validation::total_cost(total_);
   }
@@ -105,8 +106,19 @@ class Validator {
     for (const int end : spec_.trunk_path->to) node_index(end, "trunk_path.to");
   }
 
+  void goals() const {
+    if (goals_.budget != kNoLimit) amount(goals_.budget, "budget");
+    amount(goals_.min_served_load, "min_served_load");
+    if (goals_.max_cut_load != kNoLimit) amount(goals_.max_cut_load, "max_cut_load");
+    if (goals_.reliable.size() > spec_.edges.size()) {
+      throw InputError(fmt::format("reliable has {} entries, but there are {} edges", goals_.reliable.size(),
+                                   spec_.edges.size()));
+    }
+  }
+
   const TreeSpec& spec_;
   const TreeSizes& sizes_;
+  const TreeGoals& goals_;
   std::size_t levels_;
   double total_ = 0;
 };
@@ -115,12 +127,20 @@ class Validator {
 
 TreeProblem::TreeProblem(TreeSpec spec) : TreeProblem(std::move(spec), {}) {}
 
-TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes) : spec_(std::move(spec)), sizes_(std::move(sizes)) {
-  Validator(spec_, sizes_).run();
+TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes)
+    : TreeProblem(std::move(spec), std::move(sizes), {}) {}
+
+TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes, TreeGoals goals)
+    : spec_(std::move(spec)), sizes_(std::move(sizes)), goals_(std::move(goals)) {
+  Validator(spec_, sizes_, goals_).run();
 }
 
 TreeProblem TreeProblem::with_spec(TreeSpec spec) const {
-  return {std::move(spec), sizes_};
+  return {std::move(spec), sizes_, goals_};
+}
+
+TreeProblem TreeProblem::with_goals(TreeGoals goals) const {
+  return {spec_, sizes_, std::move(goals)};
 }
 
 }  // namespace tiernet
