@@ -1,11 +1,18 @@
 #include "plan/plan_options.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 
 #include "core/display.hpp"
 #include "io/text/attribute_text.hpp"
 
 namespace tiernet::geo {
+namespace {
+
+constexpr double kMostAmount = 1e12;
+
+}  // namespace
 
 std::span<const LayerOption> layer_options() {
   static constexpr auto kOptions = std::to_array<LayerOption>({
@@ -43,6 +50,17 @@ PlanInputs::PlanInputs(const std::string& streets, const std::string& customers,
     if (seconds < 0) refuse_usage("time-limit must be a number of seconds, 0 or more");
     if (seconds > 0) seconds_to_prepare = std::max(seconds, kLeastSecondsToPrepare);
   }
+  const auto take_amount = [&](const char* option, double most, const char* wanted) {
+    const std::optional<std::string> text = take(option);
+    if (!text) return std::optional<double>();
+    const double amount = parse_plain_number(*text).value_or(-1);
+    if (amount < 0 || amount > most)
+      refuse_usage(fmt::format("{}: {} is not {}", option, in_quotes(*text), wanted));
+    return std::optional(amount);
+  };
+  budget = take_amount("budget", kMostAmount, "an amount from 0 to 1e12, such as 2000000");
+  coverage = take_amount("coverage", 1, "a fraction from 0 to 1; 80% is 0.8");
+  max_cut_load = take_amount("max-cut-load", kMostAmount, "a load from 0 to 1e12, without its unit");
   name = take("name").value_or("Plan for " + file_of(files.customers).filename().string());
 
   if (!left.empty())

@@ -28,6 +28,7 @@ struct PlanInputs {
   std::optional<std::filesystem::path> rules;
   std::string name;
   double seconds_to_prepare = kNoLimit;
+  std::optional<double> budget, coverage, max_cut_load;
 
   /// Throws InputError for an unknown option or a missing layer.
   PlanInputs(const std::string& streets, const std::string& customers,

@@ -44,6 +44,9 @@ std::shared_ptr<const PreparedTown> prepare(const PlanInputs& inputs) {
   const Stop stop(inputs.seconds_to_prepare);
   const Town town = read_town(inputs.files, rules, stop);
   rules = parse_rules(inputs.preset, changes, facts_of(town.layers, rules));
+  rules.budget = inputs.budget.value_or(kNoLimit);
+  rules.coverage = inputs.coverage;
+  rules.protection.max_cut_load = inputs.max_cut_load.value_or(rules.protection.max_cut_load);
   try {
     TownProblem posed = make_problem(town, rules, inputs.name, stop);
     std::vector<Note> notes;

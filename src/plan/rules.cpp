@@ -62,7 +62,24 @@ Utility utility_named(std::string_view name) {
   throw InputError(fmt::format("there is no preset {}{}", in_quotes(name), did_you_mean(name, kPresetNames)));
 }
 
-void read_labels_and_map_rules(Section& file, Rules& rules) {
+void read_revenue(Section& table, RevenueRules& revenue) {
+  constexpr double kMostPrice = 1e7;
+  constexpr int kMostYears = 100;
+  table.number("tariff", revenue.tariff, kMostPrice);
+  table.number("running_cost", revenue.running_cost, kMostPrice);
+  table.number("connection_fee", revenue.connection_fee, kMostPrice);
+  table.number("take_up", revenue.take_up, 1);
+  table.number("discount_rate", revenue.discount_rate, 1);
+  table.count("years", revenue.years, kMostYears);
+}
+
+void read_all_but_levels(Section& file, Rules& rules) {
+  constexpr double kWidestStreet = 100;
+  file.section("revenue", [&](Section& table) { read_revenue(table, rules.revenue); });
+  file.section("protection", [&](Section& table) {
+    table.number_or_false("max_cut_load", rules.protection.max_cut_load);
+    table.number("street_width", rules.protection.street_width, kWidestStreet);
+  });
   file.text("currency", rules.currency);
   file.text("load_unit", rules.load_unit);
   read_map_rules(file, rules);
@@ -82,12 +99,12 @@ Rules changed_preset(std::string preset, const RulesFile& changes, const TownFac
   Section usual(preset_root, "");
   usual.text("preset", preset);
   levels.read_preset(usual);
-  read_labels_and_map_rules(usual, rules);
+  read_all_but_levels(usual, rules);
   usual.refuse_unknown_keys();
 
   const MapRules before = rules;
   levels.read_changes(own, changes.path, facts);
-  read_labels_and_map_rules(own, rules);
+  read_all_but_levels(own, rules);
   own.refuse_unknown_keys();
   for (auto& note : notes_on_map_rules(rules, before))
     rules.notes.push_back({"misspelling", std::move(note)});

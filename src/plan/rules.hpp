@@ -83,6 +83,20 @@ struct FibreRules {
   double connectors = 0, connector_loss = 0, splices = 0, splice_loss = 0;
 };
 
+struct RevenueRules {
+  double tariff = 0, running_cost = 0;  ///< For a unit of load and a year.
+  double connection_fee = 0;
+  double take_up = 1, discount_rate = 0;
+  int years = 1;
+
+  bool is_given() const { return tariff > 0 || connection_fee > 0; }
+};
+
+struct ProtectionRules {
+  double max_cut_load = kNoLimit;
+  double street_width = 0;
+};
+
 struct Rules : MapRules {
   Utility utility = Utility::fibre;
   std::string currency, load_unit;
@@ -90,6 +104,10 @@ struct Rules : MapRules {
   PowerRules power;
   HeatRules heat;
   FibreRules fibre;
+  RevenueRules revenue;
+  ProtectionRules protection;
+  double budget = kNoLimit;  ///< It and the next come from the options, not from a file.
+  std::optional<double> coverage;
   std::vector<std::filesystem::path> catalogue_files;
   std::vector<Note> notes;  ///< On keys that may not do what their author meant.
 
@@ -98,6 +116,7 @@ struct Rules : MapRules {
   std::vector<std::vector<std::vector<PriceShare>>> price_shares;
 
   int level_count() const { return static_cast<int>(levels.size()); }
+  bool counts_homes() const { return load_unit == "homes"; }
 };
 
 /// What a town's layers say about the levels.

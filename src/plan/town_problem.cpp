@@ -6,6 +6,7 @@
 
 #include "core/display.hpp"
 #include "plan/derived_sizes.hpp"
+#include "plan/goals.hpp"
 #include "streets/prepare_streets.hpp"
 #include "tree/resources.hpp"
 #include "tree/supply_routes.hpp"
@@ -52,7 +53,13 @@ class ProblemBuilder {
     map_.unserved = std::move(streets_.unserved);
     leave_out_unreachable();
     graph_.simplify();
-    return finish(name);
+    const auto [max_cut_load, street_width] = rules_.protection;
+    std::vector<CutRisk> risks;
+    if (max_cut_load != kNoLimit) risks = cut_risks(graph_, street_width, max_cut_load);
+    TownProblem posed = finish(name);
+    posed.cut_risks = std::move(risks);
+    pose_goals(rules_, posed);
+    return posed;
   }
 
  private:

@@ -7,9 +7,18 @@
 #include "gis/town.hpp"
 #include "plan/rules.hpp"
 #include "report/map_extras.hpp"
+#include "streets/ways_round.hpp"
 #include "tiernet/tree.hpp"
 
 namespace tiernet::geo {
+
+/// What the customers' prizes stand for.
+enum class Prizes : std::uint8_t {
+  none,
+  revenue,
+  weights,  ///< They are no money: they make the solver serve the most load that a budget allows.
+  zero,     ///< They only let a coverage leave customers out.
+};
 
 /// Costs of edges and nodes are whole numbers, and lengths whole centimetres. A customer is a leaf that only
 /// its own level's one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a
@@ -22,6 +31,12 @@ struct TownProblem {
   std::vector<std::string> street_names{};  ///< For each edge.
   /// For each node: a customer's names and values, as in the input.
   std::vector<std::vector<std::pair<std::string, std::string>>> customer_attributes{};
+
+  Prizes prizes = Prizes::none;
+  double total_load = 0;                     ///< Of the customers in the problem.
+  double load_weight = 0;                    ///< The prize of a unit of load, if prizes are weights.
+  std::vector<CutRisk> cut_risks{};          ///< For each edge, if the problem is protected.
+  std::optional<TreeProblem> unprotected{};  ///< Then also the same nodes and edges without protection.
 };
 
 /// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.

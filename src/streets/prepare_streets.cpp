@@ -177,6 +177,7 @@ class Preparation {
     for (int i = 0; i < std::ssize(nodes); ++i) nodes[i] = same.find(i);
     for (Street& street : network_.streets) {
       const double crossing_cost = crossing_cost_of(street);
+      if (!street.in_the_open) graph.structures.push_back(street.points);
       graph.edges.push_back({nodes[street.from], nodes[street.to], std::move(street.points), street.kind,
                              false, crossing_cost, std::move(street.name)});
     }

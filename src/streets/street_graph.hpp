@@ -44,6 +44,7 @@ struct StreetGraph {
   std::vector<RouteKind> kinds;
   std::vector<Customer> customers;
   std::vector<Site> sites;
+  std::vector<Line> structures;  ///< The stretches of street on bridges and in tunnels.
 
   int add_node(Node node);
 

@@ -65,6 +65,12 @@ void add_flags(CLI::App& app, PlanFlags& flags) {
       ->excludes(streets, customers, osm, source);
   option("preset", "NAME", "Example prices and limits: fibre, power or heat");
   option("rules", "FILE.toml", "Your own values, in place of the preset's");
+  constexpr const char* kGoals = "Money and protection";
+  option("budget", "AMOUNT", "Serve as much as this builds")->group(kGoals);
+  option("coverage", "FRACTION", "Serve at least this share of the load, as cheaply as possible")
+      ->group(kGoals);
+  option("max-cut-load", "LOAD", "Build rings, so that no cut of the highest level loses more")
+      ->group(kGoals);
   app.add_option("--print-preset", flags.printed_preset, "Print a preset as a rules file, and stop")
       ->type_name("NAME");
   app.add_option("-o,--output", flags.folder, "The folder for the results")->type_name("DIR");

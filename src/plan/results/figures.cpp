@@ -52,8 +52,7 @@ void add_results(const Network& network, const TownProblem& town, const Assessme
   std::vector<Figure>& figures = extras.figures = assessment.figures;
   figures.push_back({"route_length", "Length of the routes", trench, "m"});
   figures.push_back({"investment", "Investment", investment, rules.currency});
-  const bool counts_homes = rules.load_unit == "homes";
-  if (counts_homes) {
+  if (rules.counts_homes()) {
     figures.push_back({"homes_passed", "Homes passed", load_passed(network), ""});
     figures.push_back({"homes_connected", "Homes connected", connected, ""});
     if (connected > 0)

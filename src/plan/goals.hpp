@@ -1,0 +1,18 @@
+// What a plan is for: revenue, a budget, a coverage and protection, as fields of the town's problem.
+#pragma once
+
+#include "plan/town_problem.hpp"
+
+namespace tiernet::geo {
+
+/// Gives the customers their prizes and the problem its goals, and notes what that assumes.
+void pose_goals(const Rules& rules, TownProblem& town);
+
+/// What a customer of this load brings in, at today's value and in whole units of money. It may be negative.
+double present_value(const Rules& rules, double load);
+
+/// The most load that any design within the budget serves, given a bound on the objective. The town's prizes
+/// must be weights.
+double most_served_load(const TownProblem& town, double budget, double bound);
+
+}  // namespace tiernet::geo
