@@ -74,6 +74,15 @@ void add_edges(TreeSpec& spec, const Columns& columns) {
   }
 }
 
+TreeGoals goals_of(const Columns& columns) {
+  TreeGoals goals;
+  for (const double amount : columns.get("budget")) goals.budget = amount;
+  for (const double load : columns.get("min_served_load")) goals.min_served_load = load;
+  for (const double load : columns.get("max_cut_load")) goals.max_cut_load = load;
+  for (const double is_reliable : columns.get("reliable")) goals.reliable.push_back(is_reliable != 0);
+  return goals;
+}
+
 AnyProblem tree_from_arrays(std::vector<std::string> levels, int node_count, bool strict_tree,
                             const std::map<std::string, py::buffer>& arrays) {
   const Columns columns(arrays);
@@ -87,7 +96,7 @@ AnyProblem tree_from_arrays(std::vector<std::string> levels, int node_count, boo
   add_nodes(spec, columns, node_count);
   add_customers(spec, columns);
   add_edges(spec, columns);
-  return {TreeProblem(std::move(spec))};
+  return {TreeProblem(std::move(spec), {}, goals_of(columns))};
 }
 
 }  // namespace

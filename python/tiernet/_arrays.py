@@ -68,7 +68,8 @@ def build_tree(
     values = given | {"cost": cost, "level": level}
     shapes = {
         "cost": (*per_edge, len(levels)),
-        **dict.fromkeys(("oneway", "length", "trench_cost"), per_edge),
+        **dict.fromkeys(("oneway", "length", "trench_cost", "reliable"), per_edge),
+        **dict.fromkeys(("budget", "min_served_load", "max_cut_load"), (1,)),
         **dict.fromkeys(("level", "prize", "load"), per_customer),
         "xy": (node_count, 2),
         "facility_cost": (node_count, steps),

@@ -49,13 +49,14 @@ class Design:
         """A tree's itemised account: the type, length, load, drop and cost of each part.
 
         It has `links`, `facilities` and `customers`, and each is ready for `pandas.DataFrame`.
+        With `max_cut_load`, it also has `spare_links` and `rings`.
         """
         return _core.ledger(self.problem._native, self._text)
 
     def to_arrays(self) -> dict[str, NDArray[np.int64]]:
         """The links as arrays of indices: `edge`, `from`, `to`, and `level` in a tree.
 
-        A tree's facilities are in `facility_node` and `facility_level`.
+        A tree's facilities are in `facility_node` and `facility_level`, and any spare links in `spare_edge`.
         """
         import numpy as np
 
@@ -68,6 +69,8 @@ class Design:
             columns["level"] = [levels.index(link["level"]) for link in self.links]
             columns["facility_node"] = [nodes[facility["node"]] for facility in facilities]
             columns["facility_level"] = [levels.index(facility["level"]) for facility in facilities]
+        if "max_cut_load" in problem:
+            columns["spare_edge"] = [link["edge"] for link in self._spare_links()]
         return {name: np.array(values, dtype=np.int64) for name, values in columns.items()}
 
     def to_networkx(self) -> Graph:
@@ -76,6 +79,7 @@ class Design:
         For a problem from networkx, it is the part of that graph that is built, with its class, nodes, keys
         and attributes. Edges gain `levels`, and nodes with facilities gain `facilities`, the levels fed.
         For any other, it is a MultiGraph on the node ids, with each link's fields as attributes.
+        Either way, the edge of a spare link has `spare=True`.
         """
         origin = self.problem._origin
         if origin is not None and origin.graph is not None:
@@ -85,16 +89,25 @@ class Design:
         problem = self.problem.to_dict()
         graph = networkx.MultiGraph()
         graph.add_edges_from((link["from"], link["to"], link) for link in self.links)
+        graph.add_edges_from((link["from"], link["to"], link | {"spare": True}) for link in self._spare_links())
         graph.add_nodes_from((node["id"], node) for node in problem["nodes"] if node["id"] in graph)
         return graph
 
     def to_geodataframe(self) -> GeoDataFrame:
-        """The rows that are built, with a `level` column. A row comes once for each level that uses it."""
+        """The rows that are built, with a `level` column. A row comes once for each level that uses it.
+
+        With `max_cut_load`, the rows of the spare links follow, and a column `spare` tells them apart.
+        """
         origin = self.problem._origin
         if origin is None or origin.table is None:
             raise InputError("to_geodataframe needs a problem from Problem.from_geodataframe, or a plan")
-        rows = origin.table.iloc[[link["edge"] for link in self.links]]
-        return rows.assign(level=[link["level"] for link in self.links])
+        links, problem = self.links + self._spare_links(), self.problem.to_dict()
+        rows = origin.table.iloc[[link["edge"] for link in links]]
+        rows = rows.assign(level=[link.get("level", problem["levels"][0]) for link in links])
+        return rows.assign(spare=["level" not in link for link in links]) if "max_cut_load" in problem else rows
+
+    def _spare_links(self) -> list[dict[str, Any]]:
+        return list(self.to_dict().get("spare_links", ()))
 
     def __str__(self) -> str:
         return self.problem._native.summary(self._text).rstrip("\n")

@@ -122,7 +122,7 @@ def tree_fields(
 
 
 def _split_fields(attributes: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
-    of_nodes, of_edges = ("prize", "load", "facility_cost"), ("length", "trench_cost", "oneway")
+    of_nodes, of_edges = ("prize", "load", "facility_cost"), ("length", "trench_cost", "oneway", "reliable")
     for field in attributes:
         if field not in of_nodes + of_edges:
             raise InputError(f"attributes names {field!r}, but may name {', '.join(of_nodes + of_edges)}")
@@ -147,12 +147,15 @@ def _is_missing(value: Any) -> bool:
 def design_graph(origin: Origin, design: Mapping[str, Any]) -> Any:
     graph = origin.graph.copy()
     node_by_id = {text: node for node, text in origin.ids().items()}
-    for link in design["links"]:
+    for link in (*design["links"], *design.get("spare_links", ())):
         edge, own = origin.edges[link["edge"]]
         if not graph.has_edge(*edge):
             graph.add_nodes_from((node, origin.nodes[node]) for node in edge[:2])
             graph.add_edges_from([(*edge, {**own, "levels": []})])
-        graph.edges[edge]["levels"].append(link["level"])
+        if "level" in link:
+            graph.edges[edge]["levels"].append(link["level"])
+        else:
+            graph.edges[edge]["spare"] = True
     facilities: dict[Hashable, list[str]] = {}
     for facility in design.get("facilities", ()):
         facilities.setdefault(node_by_id[facility["node"]], []).append(facility["level"])

@@ -56,12 +56,16 @@ class Problem:
         reach: ArrayLike | None = None,
         strict_tree: bool = False,
         sizes: Mapping[str, Any] | None = None,
+        budget: float | None = None,
+        min_served_load: float | None = None,
+        max_cut_load: float | None = None,
+        reliable: ArrayLike | None = None,
     ) -> Problem:
         """A tree problem from NumPy arrays. Nodes and levels are numbered from 0.
 
         `edges` has a row of two nodes per edge, and `cost` a row per edge with a column per level.
-        `level` (default: the lowest), `prize` and `load` go by customer; `oneway`, `length` and
-        `trench_cost` by edge; `xy` and `facility_cost` have a row per node. All broadcast.
+        `level` (default: the lowest), `prize` and `load` go by customer; `oneway`, `length`, `reliable`
+        and `trench_cost` by edge; `xy` and `facility_cost` have a row per node. All broadcast.
         Infinity means not allowed, no limit, or, as a prize, that the customer must be served.
         `sizes` holds the fields that size a tree, such as `link_types` and `max_drop`, as in the JSON format.
         """
@@ -70,7 +74,8 @@ class Problem:
         given = {"edges": edges, "cost": cost, "roots": roots, "customers": customers, "level": level}
         given |= {"prize": prize, "load": load, "oneway": oneway, "length": length, "xy": xy, "reach": reach}
         given |= {"trench_cost": trench_cost, "facility_cost": facility_cost}
-        given |= {"facility_capacity": facility_capacity}
+        given |= {"facility_capacity": facility_capacity, "reliable": reliable}
+        given |= {"budget": budget, "min_served_load": min_served_load, "max_cut_load": max_cut_load}
         native = build_tree(given, levels, node_count, strict_tree)
         return wrap(_core.with_sizes(native, _json.dumps(sizes)) if sizes else native)
 

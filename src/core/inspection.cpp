@@ -138,7 +138,7 @@ void Inspection::route_cheapest(std::span<const PricedLink> links, std::span<con
 
 CheckResult Inspection::finish(const Outcome& claims) {
   constexpr double kOptimalGap = 1e-6;
-  const auto cost = static_cast<double>(cost_ + dropped_);
+  const double cost = paid();
   const double slack = whole_ ? 0 : kTolerance * turnover_;
   if (claims.status == Status::infeasible && violations_.empty()) {
     report("wrong-status", "the design states that none exists, but is valid");

@@ -42,6 +42,7 @@ class Inspection {
     violations_.push_back({rule, fmt::format(message, std::forward<Args>(args)...)});
   }
   void pay(double amount);
+  double paid() const { return static_cast<double>(cost_ + dropped_); }
 
   /// Whether `links[index]` lies on its edge, and is the first there by `taken`, which it marks.
   bool admit(const Link& link, std::size_t index, std::vector<bool>& taken);

@@ -6,21 +6,30 @@
 namespace tiernet {
 namespace {
 
-std::optional<TreeLink> match(const TreeProblem& problem, TreeNames& names, const NamedLink& link) {
+std::optional<TreeLink> match(const TreeProblem& problem, TreeNames& names, const NamedLink& link,
+                              const std::vector<bool>& taken = {}) {
   const auto from = names.node(link.from);
   const auto to = names.node(link.to);
   const auto level = names.level(link.level);
   if (!from || !to || !level || from == to) return std::nullopt;
   const auto fits = [&](int index) {
-    if (index < 0 || index >= problem.edge_count()) return false;
+    if (index < 0 || index >= problem.edge_count() || (!taken.empty() && taken[index])) return false;
     const TreeEdge& edge = problem.edge(index);
     return edge.cost[*level] != kNotAllowed &&
            ((edge.from == from && edge.to == to) || (!edge.oneway && edge.from == to && edge.to == from));
   };
   int edge = link.edge.value_or(-1);
-  if (!fits(edge)) edge = names.edge_between(*from, *to, *level).value_or(-1);
+  if (!fits(edge)) edge = names.edge_between(*from, *to, *level, taken).value_or(-1);
   if (!fits(edge)) return std::nullopt;
   return TreeLink{edge, *from, *to, *level};
+}
+
+std::optional<TreeLink> match_spare(const TreeProblem& problem, TreeNames& names, NamedLink spare,
+                                    const std::vector<bool>& taken) {
+  spare.level = problem.spec().levels[0];
+  if (const auto matched = match(problem, names, spare, taken)) return matched;
+  std::swap(spare.from, spare.to);
+  return match(problem, names, spare, taken);
 }
 
 // A type that has left the catalogue is chosen anew.
@@ -59,6 +68,16 @@ StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlie
         start.design.link_sizes.push_back(same_type(link.size, problem.link_types(matched->level)));
     } else {
       start.lost_links.push_back({std::nullopt, link.from, link.to, link.level});
+    }
+  }
+  const std::vector<bool> taken = edges_of_highest_links(problem, start.design);
+  for (const NamedLink& spare : earlier.spare_links) {
+    const auto matched = problem.is_protected() ? match_spare(problem, names, spare, taken) : std::nullopt;
+    if (matched) {
+      start.design.spare_links.push_back(
+          {matched->edge, matched->from, matched->to, same_type(spare.size, problem.link_types(0)).type});
+    } else {
+      start.lost_spare_links.push_back({std::nullopt, spare.from, spare.to, problem.spec().levels[0]});
     }
   }
   for (const NamedStop& facility : earlier.facilities) {

@@ -12,7 +12,7 @@ namespace tiernet {
 struct StartDesign {
   TreeDesign design;           ///< What still fits the problem, with no claims.
   std::optional<double> cost;  ///< As the file states it; failing that, as priced now if it is valid.
-  std::vector<NamedLink> lost_links;
+  std::vector<NamedLink> lost_links, lost_spare_links;
   std::vector<NamedStop> lost_facilities;
 };
 

@@ -51,6 +51,9 @@ void require_expressible(const TreeProblem& problem) {
   const auto binds = [](double limit) { return limit != kNoLimit; };
   if (std::ranges::any_of(spec.facility_capacity, binds)) refuse("facility_capacity");
   if (std::ranges::any_of(spec.reach, binds)) refuse("reach");
+  if (binds(problem.goals().budget)) refuse("budget");
+  if (problem.goals().min_served_load > 0) refuse("min_served_load");
+  if (problem.is_protected()) throw InputError("STP cannot express max_cut_load");
   for (int level = 0; level < problem.level_count(); ++level) {
     if (!problem.link_types(level).empty()) refuse("link_types");
     if (level > 0 && !problem.facility_types(level - 1).empty()) refuse("facility_types");

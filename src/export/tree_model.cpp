@@ -41,6 +41,8 @@ class TreeModel {
       : problem_(problem), spec_(problem.spec()), levels_(problem.level_count()) {}
 
   LinearModel run() {
+    if (problem_.is_protected())
+      throw InputError("the linear model cannot express max_cut_load; --max-cut-load none leaves it out");
     require_linear_sizes();
     add_suppliers();
     require_usable_size();
@@ -53,6 +55,8 @@ class TreeModel {
     }
     for (std::size_t i = 0; i < suppliers_.size(); ++i) add_sizes(i);
     add_capacities();
+    add_budget();
+    add_served_load();
     return std::move(model_);
   }
 
@@ -195,10 +199,14 @@ class TreeModel {
       }
     }
     Terms choices;
-    if (item.prize) choices.push_back({variable(fmt::format("left_out_{}", customer), *item.prize, true), 1});
+    if (item.prize) {
+      left_out_.push_back(variable(fmt::format("left_out_{}", customer), *item.prize, true));
+      choices.push_back({left_out_.back(), 1});
+    }
     for (int level = 0; level <= needed; ++level) {
       const int takes = variable(fmt::format("takes_{}_{}", customer, level), 0, true);
       choices.push_back({takes, 1});
+      if (item.load > 0) served_.push_back({takes, item.load});
       balance[state(customer, level)].push_back({takes, -1});
       at_most(fmt::format("reach_{}_{}", customer, level), std::move(lengths[level]), problem_.reach(level));
       for (int node = 0; node < problem_.node_count(); ++node) {
@@ -294,6 +302,23 @@ class TreeModel {
     }
   }
 
+  void add_budget() {
+    if (problem_.goals().budget == kNoLimit) return;
+    Terms building;
+    for (int index = 0; index < std::ssize(model_.variables); ++index) {
+      const double cost = model_.variables[index].cost;
+      if (cost > 0 && !std::ranges::binary_search(left_out_, index)) building.push_back({index, cost});
+    }
+    at_most("budget", std::move(building), problem_.goals().budget);
+  }
+
+  // The surplus keeps the row from being empty where no customer has a load.
+  void add_served_load() {
+    if (problem_.goals().min_served_load == 0) return;
+    served_.push_back({variable("surplus_load", 0, false), -1});
+    equation("min_served_load", std::move(served_), problem_.goals().min_served_load);
+  }
+
   const TreeProblem& problem_;
   const TreeSpec& spec_;
   int levels_;
@@ -301,6 +326,8 @@ class TreeModel {
   std::vector<Terms> loads_;             // By supplier, for facilities and sized links.
   std::vector<std::vector<int>> flows_;  // By supplier, on levels with a limit on the drop.
   std::map<int, int> dropped_;           // By state.
+  std::vector<int> left_out_;
+  Terms served_;
   LinearModel model_;
 };
 

@@ -24,11 +24,12 @@ Problem with_choices(Spec spec, ReadChoices& choices) {
   return Validated<Spec>(std::move(spec));
 }
 
-Problem with_choices(TreeSpec spec, ReadChoices& choices, TreeSizes sizes = {}) {
+Problem with_choices(TreeSpec spec, ReadChoices& choices, TreeSizes sizes = {}, TreeGoals goals = {}) {
   choices.apply(spec);
   choices.apply(sizes);
+  choices.apply(goals);
   read_catalogue_tables(spec.levels, choices, sizes);
-  return TreeProblem(std::move(spec), std::move(sizes));
+  return TreeProblem(std::move(spec), std::move(sizes), std::move(goals));
 }
 
 Problem from_network(NetworkFile file, ReadChoices& choices) {
@@ -134,8 +135,8 @@ Problem parse_problem_json(std::string text, Kind kind, ReadChoices& choices) {
     case Kind::tree:
       break;
   }
-  auto [spec, sizes] = parse_tree_json(std::move(text));
-  return with_choices(std::move(spec), choices, std::move(sizes));
+  auto [spec, sizes, goals] = parse_tree_json(std::move(text));
+  return with_choices(std::move(spec), choices, std::move(sizes), std::move(goals));
 }
 
 Problem parse_problem(std::string text, const ReadOptions& options) {

@@ -23,6 +23,7 @@ HubsDesign parse_design(std::string text, const HubsProblem& problem);
 struct TreeFields {
   TreeSpec spec;
   TreeSizes sizes;
+  TreeGoals goals;
 };
 
 Problem parse_problem_json(std::string text, Kind kind, ReadChoices& choices);

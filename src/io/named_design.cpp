@@ -14,7 +14,7 @@ std::optional<int> TreeNames::level(std::string_view name) const {
   return name.empty() && levels_.size() == 1 ? 0 : find_word(name, levels_);
 }
 
-std::optional<int> TreeNames::edge_between(int from, int to, int level) {
+std::optional<int> TreeNames::edge_between(int from, int to, int level, const std::vector<bool>& taken) {
   const auto key = [](int a, int b) { return std::int64_t{std::min(a, b)} << 32 | std::max(a, b); };
   if (edges_.empty()) {
     for (int i = 0; i < problem_.edge_count(); ++i)
@@ -22,11 +22,20 @@ std::optional<int> TreeNames::edge_between(int from, int to, int level) {
   }
   const auto rank = [&](const auto& entry) {
     const TreeEdge& edge = problem_.edge(entry.second);
-    return std::tuple(edge.oneway && edge.from != from, edge.cost[level] + edge.trench_cost, entry.second);
+    return std::tuple(!taken.empty() && taken[entry.second], edge.oneway && edge.from != from,
+                      edge.cost[level] + edge.trench_cost, entry.second);
   };
   const auto [first, last] = edges_.equal_range(key(from, to));
   if (first == last) return std::nullopt;
   return std::ranges::min_element(first, last, {}, rank)->second;
+}
+
+std::vector<bool> edges_of_highest_links(const TreeProblem& problem, const TreeDesign& design) {
+  std::vector<bool> taken(problem.edge_count());
+  for (const TreeLink& link : design.links) {
+    if (link.level == 0 && link.edge >= 0 && link.edge < problem.edge_count()) taken[link.edge] = true;
+  }
+  return taken;
 }
 
 TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
@@ -58,15 +67,26 @@ TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named) {
                             in_quotes(problem.spec().levels[of_level]), did_you_mean(*item.type, known)));
   };
 
+  const auto on_edge = [&](const NamedLink& item, int of_level, const std::vector<bool>& taken) {
+    const int from = node(item.from), to = node(item.to);
+    const auto edge = item.edge ? item.edge : names.edge_between(from, to, of_level, taken);
+    if (!edge) throw error(fmt::format("edge between {} and {}", in_quotes(item.from), in_quotes(item.to)));
+    return TreeLink{*edge, from, to, of_level};
+  };
+
   TreeDesign design = named.claims;
   for (list = "links", index = 0; index < named.links.size(); ++index) {
     const NamedLink& item = named.links[index];
-    TreeLink link{0, node(item.from), node(item.to), level(item.level)};
-    const auto edge = item.edge ? item.edge : names.edge_between(link.from, link.to, link.level);
-    if (!edge) throw error(fmt::format("edge between {} and {}", in_quotes(item.from), in_quotes(item.to)));
-    link.edge = *edge;
+    const TreeLink link = on_edge(item, level(item.level), {});
     design.links.push_back(link);
     design.link_sizes.push_back(size(item.size, problem.link_types(link.level), link.level));
+  }
+  const std::vector<bool> taken = edges_of_highest_links(problem, design);
+  for (list = "spare_links", index = 0; index < named.spare_links.size(); ++index) {
+    const NamedLink& item = named.spare_links[index];
+    const TreeLink link = on_edge(item, 0, taken);
+    design.spare_links.push_back(
+        {link.edge, link.from, link.to, size(item.size, problem.link_types(0), 0).type});
   }
   for (list = "facilities", index = 0; index < named.facilities.size(); ++index) {
     const NamedStop& item = named.facilities[index];

@@ -35,10 +35,11 @@ struct NamedStop {
 };
 
 struct NamedTreeDesign {
-  TreeDesign claims;  ///< Everything but the three lists.
+  TreeDesign claims;  ///< Everything but the lists.
   std::vector<NamedLink> links;
   std::vector<NamedStop> facilities;
   std::vector<NamedStop> customers;
+  std::vector<NamedLink> spare_links{};  ///< They name no level.
 };
 
 NamedTreeDesign parse_tree_design(std::string text);
@@ -46,6 +47,9 @@ NamedTreeDesign read_named_tree_design(const std::filesystem::path& path);
 
 /// Throws InputError for a name that the problem lacks.
 TreeDesign resolve(const TreeProblem& problem, const NamedTreeDesign& named);
+
+/// By edge: whether it holds one of the design's links of the highest level, and so can hold no spare link.
+std::vector<bool> edges_of_highest_links(const TreeProblem& problem, const TreeDesign& design);
 
 class TreeNames {
  public:
@@ -58,8 +62,9 @@ class TreeNames {
   std::optional<int> node(std::string_view id) const { return nodes_.find_as_typed(id); }
   std::span<const std::string_view> node_ids() const { return nodes_.ids(); }
   std::optional<int> level(std::string_view name) const;
-  /// The cheapest edge that allows the link; failing that, any between the two nodes.
-  std::optional<int> edge_between(int from, int to, int level);
+  /// The cheapest edge that allows the link; failing that, any between the two nodes. Those that are `taken`
+  /// come last.
+  std::optional<int> edge_between(int from, int to, int level, const std::vector<bool>& taken = {});
 
  private:
   const TreeProblem& problem_;

@@ -22,6 +22,10 @@ double flag_amount(const char* name, const std::string& value) {
       fmt::format("--{} has {}, but needs a number such as 1.5, 0 or more", name, in_quotes(value)));
 }
 
+double flag_limit(const char* name, const std::string& value) {
+  return folded(value) == "none" || folded(value) == "null" ? kNoLimit : flag_amount(name, value);
+}
+
 }  // namespace
 
 std::span<const ReadFlag> read_flags() {
@@ -51,6 +55,9 @@ std::span<const ReadFlag> read_flags() {
       {"max-drop", "DROP,...", "Tree: by level, or none"},
       {"drop-exponent", "EXPONENT,...", "Tree: by level. Default 1"},
       {"strict-tree", "yes|no", "Tree: whether one link at most may enter a node"},
+      {"budget", "AMOUNT", "Tree: the most that building may cost, or none"},
+      {"min-served-load", "LOAD", "Tree: the least load to serve"},
+      {"max-cut-load", "LOAD", "Tree: the most load that one cut may take off the highest level, or none"},
       {"min-nodes", "N", "Ring: the fewest nodes"},
       {"max-nodes", "N", "Ring: the most nodes"},
       {"max-length", "LENGTH", "Ring: the most length"},
@@ -157,12 +164,16 @@ std::optional<std::vector<std::string>> ReadChoices::list(const char* name) {
   return parts;
 }
 
+std::optional<double> ReadChoices::amount_or_none(const char* name) {
+  const auto value = text(name);
+  return value ? std::optional(flag_limit(name, *value)) : std::nullopt;
+}
+
 std::optional<std::vector<double>> ReadChoices::amounts_or_none(const char* name) {
   const auto parts = list(name);
   if (!parts) return std::nullopt;
   std::vector<double> amounts;
-  for (const std::string& part : *parts)
-    amounts.push_back(folded(part) == "none" || folded(part) == "null" ? kNoLimit : flag_amount(name, part));
+  for (const std::string& part : *parts) amounts.push_back(flag_limit(name, part));
   return amounts;
 }
 
@@ -222,6 +233,12 @@ void ReadChoices::apply(TreeSizes& sizes) {
     rule = {flag_amount("simultaneity", text.substr(0, colon)),
             flag_amount("simultaneity", text.substr(colon + 1))};
   }
+}
+
+void ReadChoices::apply(TreeGoals& goals) {
+  goals.budget = amount_or_none("budget").value_or(goals.budget);
+  goals.min_served_load = amount("min-served-load").value_or(goals.min_served_load);
+  goals.max_cut_load = amount_or_none("max-cut-load").value_or(goals.max_cut_load);
 }
 
 void ReadChoices::apply(RingSpec& spec) {

@@ -47,6 +47,7 @@ class ReadChoices {
   /// Takes the choices that are fields of the problem itself, and so apply whatever the file's format.
   void apply(TreeSpec& spec);
   void apply(TreeSizes& sizes);
+  void apply(TreeGoals& goals);
   void apply(RingSpec& spec);
   void apply(ProtectionSpec& spec);
   void apply(MeshSpec& spec);
@@ -55,6 +56,7 @@ class ReadChoices {
   void refuse_the_rest(Kind posed) const;
 
  private:
+  std::optional<double> amount_or_none(const char* name);
   std::optional<std::vector<double>> amounts_or_none(const char* name);
 
   ReadOptions left_;

@@ -1,8 +1,9 @@
 // Verifies and prices a design, with no code of any solver.
 //
 // A "state" is a node on a level. Each link and facility supplies one state from another, so a valid design
-// is a forest of states, rooted at the sources. One pass down it finds what is supplied, and check_limits.cpp
-// then adds up loads, lengths and drops. Time and memory are linear in the states and the design.
+// is a forest of states, rooted at the sources. One pass down it finds what is supplied. check_limits.cpp
+// then adds up loads, lengths and drops, and check_protection.cpp cuts each edge. Time and memory are linear
+// in the states and the design, except that a ring with a one-way edge takes time in the square of its links.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -26,7 +27,8 @@ class Checker : Inspection {
         problem_(problem),
         spec_(problem.spec()),
         design_(design),
-        levels_(problem.level_count()) {
+        levels_(problem.level_count()),
+        dug_(problem.edge_count()) {
     supplies_at_.assign(static_cast<std::size_t>(problem.node_count()) * levels_, kNone);
   }
 
@@ -34,6 +36,7 @@ class Checker : Inspection {
     count_sizes(design_.link_sizes, design_.links.size(), "link");
     count_sizes(design_.facility_sizes, design_.facilities.size(), "facility");
     take_links();
+    take_spare_links();
     take_facilities();
     take_customers();
     const std::vector<int> sources = spec_.trunk_path ? trunk_start() : spec_.roots;
@@ -41,9 +44,18 @@ class Checker : Inspection {
     build_forest(sources);
     trace_supply();
     serve_customers();
-    checking::check_limits(
-        problem_,
-        {supplies_, top_down_, served_, [&](const Supply& supply) { return supplier_name(supply); }}, *this);
+    const checking::TracedForest forest{supplies_,
+                                        top_down_,
+                                        served_,
+                                        spare_links_,
+                                        [&](const Supply& supply) { return supplier_name(supply); },
+                                        [&](const SpareLink& spare) { return spare_name(spare); }};
+    const checking::Rings rings = checking::find_rings(problem_, forest);
+    checking::check_limits(problem_, forest, rings, *this);
+    checking::check_cuts(problem_, forest, rings, *this);
+    check_budget();
+    check_served_load();
+    for (const double prize : lost_prizes_) pay(prize);
     return finish(design_);
   }
 
@@ -56,6 +68,10 @@ class Checker : Inspection {
   std::string link_name(const TreeLink& link) const {
     return fmt::format("the {} link from {} to {} (edge {})", level_name(link.level), node_name(link.from),
                        node_name(link.to), link.edge);
+  }
+  std::string spare_name(const SpareLink& spare) const {
+    return fmt::format("the spare link between {} and {} (edge {})", node_name(spare.from),
+                       node_name(spare.to), spare.edge);
   }
   std::string facility_name(int node, int level) const {
     return fmt::format("the facility at {} that feeds {}", node_name(node), level_name(level));
@@ -81,31 +97,36 @@ class Checker : Inspection {
     return index < sizes.size() ? sizes[index].type : std::nullopt;
   }
 
-  bool lies_on_its_edge(const TreeLink& link, std::size_t index) {
+  template <class Name>
+  bool lies_on_its_edge(const TreeLink& link, std::string_view list, std::size_t index, const Name& name) {
     if (link.edge < 0 || link.edge >= problem_.edge_count()) {
-      report("bad-index", "links[{}] names edge {}, but there are {} edges, numbered from 0", index,
+      report("bad-index", "{}[{}] names edge {}, but there are {} edges, numbered from 0", list, index,
              link.edge, problem_.edge_count());
       return false;
     }
     if (!is_node(link.from) || !is_node(link.to) || !is_level(link.level)) {
-      report("bad-index", "links[{}] names a node or a level that does not exist", index);
+      report("bad-index", "{}[{}] names a node or a level that does not exist", list, index);
       return false;
     }
     const TreeEdge& edge = problem_.edge(link.edge);
     if (std::minmax(link.from, link.to) != std::minmax(edge.from, edge.to)) {
-      report("wrong-ends", "{} is not on that edge, which joins {} and {}", link_name(link),
-             node_name(edge.from), node_name(edge.to));
+      report("wrong-ends", "{} is not on that edge, which joins {} and {}", name(), node_name(edge.from),
+             node_name(edge.to));
       return false;
     }
-    if (link.from == link.to) report("self-loop", "{} is a self-loop", link_name(link));
+    if (link.from == link.to) report("self-loop", "{} is a self-loop", name());
     return link.from != link.to;
   }
 
+  void dig(int edge) {
+    if (!dug_[edge]) pay(problem_.edge(edge).trench_cost);
+    dug_[edge] = true;
+  }
+
   void take_links() {
-    std::vector<bool> dug(problem_.edge_count());
     for (std::size_t i = 0; i < design_.links.size(); ++i) {
       const TreeLink& link = design_.links[i];
-      if (!lies_on_its_edge(link, i)) continue;
+      if (!lies_on_its_edge(link, "links", i, [&] { return link_name(link); })) continue;
       const TreeEdge& edge = problem_.edge(link.edge);
       if (edge.oneway && link.from != edge.from) {
         report("oneway", "{} runs against a one-way edge", link_name(link));
@@ -115,9 +136,35 @@ class Checker : Inspection {
       } else {
         pay(edge.cost[link.level]);
       }
-      if (!dug[link.edge]) pay(edge.trench_cost);
-      dug[link.edge] = true;
+      dig(link.edge);
       links_.push_back(&link);
+    }
+  }
+
+  void take_spare_links() {
+    if (design_.spare_links.empty()) return;
+    if (!problem_.is_protected())
+      report("spare-link", "the design has spare links, but the problem has no max_cut_load");
+    std::vector<bool> taken(problem_.edge_count());
+    for (const TreeLink* link : links_) {
+      if (link->level == 0) taken[link->edge] = true;
+    }
+    for (std::size_t i = 0; i < design_.spare_links.size(); ++i) {
+      const SpareLink& spare = design_.spare_links[i];
+      const auto name = [&] { return spare_name(spare); };
+      if (!lies_on_its_edge({spare.edge, spare.from, spare.to, 0}, "spare_links", i, name)) continue;
+      if (const double cost = problem_.edge(spare.edge).cost[0]; cost == kNotAllowed) {
+        report("link-not-allowed", "{} is not allowed on {}", name(), level_name(0));
+      } else {
+        pay(cost);
+      }
+      dig(spare.edge);
+      if (taken[spare.edge]) {
+        report("spare-link", "{} shares its edge with another {} link", name(), level_name(0));
+      } else {
+        taken[spare.edge] = true;
+        spare_links_.push_back(spare);
+      }
     }
   }
 
@@ -336,21 +383,41 @@ class Checker : Inspection {
       if (!customer.level) continue;
       const int index = connection(node, *customer.level);
       if (index == kNone) {
-        pay(customer.prize.value_or(0));
+        lost_prizes_.push_back(customer.prize.value_or(0));
         continue;
       }
       served_.push_back({node, index});
     }
   }
 
+  // No prize has been paid yet.
+  void check_budget() {
+    const double budget = problem_.goals().budget;
+    if (!exceeds(paid(), budget)) return;
+    report("budget", "the design costs {} to build, {} more than the budget of {}", display_amount(paid()),
+           display_amount(paid() - budget), display_amount(budget));
+  }
+
+  void check_served_load() {
+    const double least = problem_.goals().min_served_load;
+    double load = 0;
+    for (const checking::ServedCustomer& customer : served_) load += problem_.node(customer.node).load;
+    if (!exceeds(-load, -least)) return;
+    report("min-served-load", "the design serves a load of {}, {} less than the min_served_load of {}",
+           display_amount(load), display_amount(least - load), display_amount(least));
+  }
+
   const TreeProblem& problem_;
   const TreeSpec& spec_;
   const TreeDesign& design_;
   int levels_;
+  std::vector<bool> dug_;
   std::vector<const TreeLink*> links_;  // Those that make sense, as below.
+  std::vector<SpareLink> spare_links_;
   std::vector<Supply> facilities_;
   std::vector<const TreeCustomer*> listed_;  // By node.
   std::vector<checking::ServedCustomer> served_;
+  std::vector<double> lost_prizes_;
   std::vector<Supply> supplies_;
   std::vector<int> supplies_at_;  // By state.
   std::vector<int> top_down_;     // Live supplies other than sources, each after its parent.

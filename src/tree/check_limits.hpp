@@ -1,41 +1,13 @@
-// The second half of the tree check: loads, types, lengths and drops, on the forest that the first half
-// traced.
+// The part of the tree check that adds up loads, lengths and drops, and prices the types.
 #pragma once
 
-#include <functional>
-#include <span>
-#include <string>
-
 #include "core/inspection.hpp"
-#include "tiernet/tree.hpp"
+#include "tree/check_protection.hpp"
 
 namespace tiernet::checking {
 
-inline constexpr int kNone = -1;
-
-/// A node on a level, and what supplies it.
-struct SuppliedState {
-  int node = 0;
-  int level = 0;
-  const TreeLink* link = nullptr;  ///< Null for a source or a facility.
-  std::optional<int> type{};       ///< As the design states it.
-  int parent = kNone;
-  bool live = false;  ///< It can be traced back to a source.
-};
-
-struct ServedCustomer {
-  int node = 0;
-  int state = 0;  ///< From which it draws.
-};
-
-struct TracedForest {
-  std::span<const SuppliedState> states;
-  std::span<const int> top_down;  ///< The live states other than sources, each after its parent.
-  std::span<const ServedCustomer> served;
-  std::function<std::string(const SuppliedState&)> supplier_name;
-};
-
 /// Pays for the types, and reports every capacity, reach and drop that is passed.
-void check_limits(const TreeProblem& problem, const TracedForest& forest, Inspection& inspection);
+void check_limits(const TreeProblem& problem, const TracedForest& forest, const Rings& rings,
+                  Inspection& inspection);
 
 }  // namespace tiernet::checking

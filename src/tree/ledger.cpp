@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tree/backbone.hpp"
 #include "tree/resources.hpp"
 
 namespace tiernet {
@@ -18,7 +19,9 @@ class Ledger::Builder {
     list_customers();
     order_leaves_first();
     for (int level = 0; level < problem_.level_count(); ++level) sum_loads(level);
+    enter_rings_and_cuts();
     for (int i = 0; i < std::ssize(design_.links); ++i) enter_link(i);
+    for (int i = 0; i < std::ssize(design_.spare_links); ++i) enter_spare_link(i);
     for (int i = 0; i < std::ssize(design_.facilities); ++i) enter_facility(i);
     charge_trenches();
     walk_outwards();
@@ -31,7 +34,8 @@ class Ledger::Builder {
     int children = 0;
     int customers = 0;
     double own_load = 0;
-    double load = 0, total_load = 0;
+    tree::Draw draw = {};
+    double load = 0;
     double distance = 0, route_length = 0, drop = 0;
   };
 
@@ -67,6 +71,7 @@ class Ledger::Builder {
       if (!level) continue;
       at(node, *level).own_load = problem_.node(node).load;
       at(node, *level).customers = 1;
+      ledger_.served_load_ += problem_.node(node).load;
     }
   }
 
@@ -115,17 +120,58 @@ class Ledger::Builder {
       if (vertex.parent >= 0) draws[vertex.parent] = rule.merge(draws[vertex.parent], draws[i]);
       if (own_level > level) continue;
       vertex.load = rule.load(draws[i]);
-      vertex.total_load = draws[i].sum;
+      vertex.draw = draws[i];
     }
   }
 
-  // The stated type, or else the cheapest that holds the load, or else the largest.
+  void enter_rings_and_cuts() {
+    if (design_.spare_links.empty()) {
+      for (const TreeLink& link : design_.links)
+        ledger_.cut_loads_.push_back(link.level == 0 ? at(link.to, 0).draw.sum : 0);
+      return;
+    }
+    const tree::Backbone backbone(problem_, design_, sources());
+    std::vector<double> leaving(problem_.node_count());
+    for (int node = 0; node < problem_.node_count(); ++node) leaving[node] = at(node, 0).own_load;
+    for (const auto& [node, level] : design_.facilities) {
+      if (level == 1) leaving[node] += at(node, level).draw.sum;
+    }
+    ledger_.cut_loads_ = backbone.cut_loads(leaving);
+    // The spare links follow the links.
+    for (const int ring : backbone.rings()) {
+      ledger_.ring_of_.push_back(ring == tree::Backbone::kNoRing ? std::nullopt : std::optional(ring));
+      if (ring == std::ssize(ledger_.rings_)) ledger_.rings_.emplace_back();
+    }
+    sum_ring_loads();
+  }
+
+  // A ring's customers are those behind the links that leave its top.
+  void sum_ring_loads() {
+    const tree::LoadRule rule(problem_.simultaneity(0));
+    std::vector<tree::Draw> draws(ledger_.rings_.size());
+    for (int i = 0; i < std::ssize(design_.links); ++i) {
+      const std::optional<int> ring = ledger_.ring_of(i), before = at(design_.links[i].from, 0).feed.link;
+      if (!ring || (before && ledger_.ring_of(*before) == ring)) continue;
+      const Vertex& head = at(design_.links[i].to, 0);
+      draws[*ring] = rule.merge(draws[*ring], head.draw);
+      RingEntry& entry = ledger_.rings_[*ring];
+      entry.load = rule.load(draws[*ring]);
+      entry.total_load = draws[*ring].sum;
+      entry.customers += head.customers;
+    }
+  }
+
+  static std::optional<int> stated_type(const std::vector<PartSize>& sizes, int part) {
+    return part < std::ssize(sizes) ? sizes[part].type : std::nullopt;
+  }
+
+  // The stated type, or else the cheapest that holds the load or the ring's, or else the largest.
   template <class Type>
-  static std::optional<int> type_of(std::span<const Type> types, const std::vector<PartSize>& sizes, int part,
-                                    double load) {
+  std::optional<int> type_of(std::span<const Type> types, std::optional<int> stated, double load,
+                             std::optional<int> ring = {}) const {
     if (types.empty()) return std::nullopt;
-    if (part < std::ssize(sizes) && sizes[part].type) return sizes[part].type;
-    const int cheapest = tree::cheapest_type(types, load);
+    if (stated) return stated;
+    const int cheapest = tree::cheapest_type(types, load, ring ? ledger_.rings_[*ring].load : load);
     return cheapest >= 0 ? cheapest : std::ranges::max_element(types, {}, &Type::capacity) - types.begin();
   }
 
@@ -134,10 +180,15 @@ class Ledger::Builder {
     const Vertex& head = at(link.to, link.level);
     const auto types = problem_.link_types(link.level);
     LinkEntry& entry = ledger_.links_.emplace_back();
-    entry.type = type_of(types, design_.link_sizes, i, head.load);
+    const std::optional<int> ring = ledger_.ring_of(i);
+    entry.type = type_of(types, stated_type(design_.link_sizes, i), head.load, ring);
     entry.length = problem_.edge(link.edge).length;
+    if (ring) {
+      ledger_.rings_[*ring].links.push_back(i);
+      ledger_.rings_[*ring].length += entry.length;
+    }
     entry.load = head.load;
-    entry.total_load = head.total_load;
+    entry.total_load = head.draw.sum;
     entry.customers = head.customers;
     entry.cost = problem_.edge(link.edge).cost[link.level];
     if (entry.type) {
@@ -149,15 +200,34 @@ class Ledger::Builder {
     ledger_.build_cost_ += entry.cost;
   }
 
+  void enter_spare_link(int i) {
+    const SpareLink& spare = design_.spare_links[i];
+    const auto types = problem_.link_types(0);
+    SpareEntry& entry = ledger_.spare_links_.emplace_back();
+    entry.ring = ledger_.ring_of_[design_.links.size() + i];
+    entry.type = type_of(types, spare.type, 0, entry.ring);
+    entry.length = problem_.edge(spare.edge).length;
+    entry.cost = problem_.edge(spare.edge).cost[0];
+    if (entry.ring) {
+      ledger_.rings_[*entry.ring].spare_links.push_back(i);
+      ledger_.rings_[*entry.ring].length += entry.length;
+    }
+    if (entry.type) {
+      entry.capacity = types[*entry.type].capacity;
+      entry.cost += entry.length * types[*entry.type].cost;
+    }
+    ledger_.build_cost_ += entry.cost;
+  }
+
   void enter_facility(int i) {
     const auto [node, level] = design_.facilities[i];
     FacilityEntry& entry = ledger_.facilities_.emplace_back();
     if (level == 0) return;
     const Vertex& fed = at(node, level);
     const auto types = problem_.facility_types(level - 1);
-    entry.type = type_of(types, design_.facility_sizes, i, fed.load);
+    entry.type = type_of(types, stated_type(design_.facility_sizes, i), fed.load);
     entry.load = fed.load;
-    entry.total_load = fed.total_load;
+    entry.total_load = fed.draw.sum;
     entry.customers = fed.customers;
     entry.capacity = problem_.facility_capacity(level - 1);
     entry.cost = problem_.facility_cost(node, level - 1);
@@ -175,12 +245,17 @@ class Ledger::Builder {
       if (first < 0 || link.level < design_.links[first].level) first = i;
       ++i;
     }
-    for (int edge = 0; edge < problem_.edge_count(); ++edge) {
-      if (digger[edge] < 0) continue;
-      LinkEntry& entry = ledger_.links_[digger[edge]];
+    const auto dig = [&](auto& entry, int edge) {
       entry.digs = true;
       entry.trench_cost = problem_.edge(edge).trench_cost;
       ledger_.build_cost_ += entry.trench_cost;
+    };
+    for (int edge = 0; edge < problem_.edge_count(); ++edge) {
+      if (digger[edge] >= 0) dig(ledger_.links_[digger[edge]], edge);
+    }
+    for (int i = 0; const SpareLink& spare : design_.spare_links) {
+      if (digger[spare.edge] < 0) dig(ledger_.spare_links_[i], spare.edge);
+      ++i;
     }
   }
 

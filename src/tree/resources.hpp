@@ -83,18 +83,24 @@ inline double type_drop(const FacilityType& /*type*/) {
   return 0;
 }
 
-/// Of the cheapest types that hold `load`, the first with the least drop; -1 if none holds it.
+/// Of the types that hold `held`, the cheapest at `load`, and then the first with the least drop; -1 if none
+/// holds it. The two loads differ in a ring.
 template <class Type>
-int cheapest_type(std::span<const Type> types, double load) {
+int cheapest_type(std::span<const Type> types, double load, double held) {
   const auto rank = [&](int index) {
     return std::pair(type_cost(types[index], load), type_drop(types[index]));
   };
   int best = -1;
   for (int index = 0; index < static_cast<int>(types.size()); ++index) {
-    if (load > with_tolerance(types[index].capacity)) continue;
+    if (held > with_tolerance(types[index].capacity)) continue;
     if (best < 0 || rank(index) < rank(best)) best = index;
   }
   return best;
+}
+
+template <class Type>
+int cheapest_type(std::span<const Type> types, double load) {
+  return cheapest_type(types, load, load);
 }
 
 }  // namespace tiernet::tree

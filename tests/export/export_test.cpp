@@ -55,6 +55,21 @@ TEST(Export, LimitsBindInTheModelAndAreRefusedInStp) {
   expect(spec, "trunk_path", 20030);
 }
 
+TEST(Export, MoneyBindsInTheModelAndProtectionIsRefused) {
+  TreeSpec spec = small();
+  spec.nodes[2].prize = 50;
+  const TreeProblem thrifty(spec, {}, {.budget = 20006});
+  EXPECT_NEAR(optimum(thrifty), 20050, 1e-6);
+  EXPECT_TRUE(refuses([&] { to_stp(thrifty); }, "budget"));
+  spec.nodes[2].prize = 1;
+  const TreeProblem obliged(spec, {}, {.min_served_load = 2});
+  EXPECT_NEAR(optimum(obliged, true), 20007, 1e-6);
+  EXPECT_TRUE(refuses([&] { to_stp(obliged); }, "min_served_load"));
+  const TreeProblem ringed(spec, {}, {.max_cut_load = 0});
+  EXPECT_TRUE(refuses([&] { optimum(ringed); }, "max_cut_load"));
+  EXPECT_TRUE(refuses([&] { to_stp(ringed); }, "max_cut_load"));
+}
+
 TEST(Export, LinearSizesBindInTheModelAndOthersAreRefused) {
   TreeSizes sizes{
       .link_types = {{}, {{"tiny", 0.5, 0, 0, 0}, {"thin", 1, 3, 1, 2}, {"thick", kNoLimit, 9, 0, 1}}},

@@ -11,11 +11,12 @@ using json::Value;
 
 // The required fields come first. The last of a design's are written by commands, and passed over here.
 constexpr auto kDesignFields = std::to_array<std::string_view>(
-    {"links", "facilities", "customers", "tiernet", "problem",      "status",    "objective",
-     "bound", "seconds",    "reasons",   "gap",     "served",       "unserved",  "left_out",
-     "notes", "changes",    "edits",     "results", "note_details", "build_cost"});
+    {"links",     "facilities", "customers", "spare_links", "tiernet", "problem",      "status",
+     "objective", "bound",      "seconds",   "reasons",     "gap",     "served",       "unserved",
+     "left_out",  "notes",      "changes",   "edits",       "results", "note_details", "build_cost"});
 constexpr auto kLinkFields =
     std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load", "name"});
+constexpr auto kSpareFields = std::to_array<std::string_view>({"from", "to", "edge", "type", "name"});
 constexpr auto kFacilityFields = std::to_array<std::string_view>({"node", "level", "type", "load", "name"});
 constexpr auto kCustomerFields = std::to_array<std::string_view>({"node", "level"});
 
@@ -24,9 +25,9 @@ void read_size(std::string_view name, Value& value, NamedSize& size) {
   if (name == "load") size.load = json::number(value);
 }
 
-NamedLink read_link(Value& object) {
+NamedLink read_link(Value& object, json::Fields fields) {
   NamedLink link;
-  json::for_each_field(object, kLinkFields, 3, [&](std::string_view name, Value& value) {
+  json::for_each_field(object, fields.known, fields.required, [&](std::string_view name, Value& value) {
     if (name == "from") link.from = json::text(value);
     if (name == "to") link.to = json::text(value);
     if (name == "level") link.level = json::text(value);
@@ -53,7 +54,10 @@ void read_design(Value& top, NamedTreeDesign& design) {
   json::for_each_field(top, kDesignFields, 1, [&](std::string_view name, Value& value) {
     const auto each = [&](const auto& read) { json::for_each_item(value, read); };
     json::claim(name, value, design.claims);
-    if (name == "links") each([&](Value& item) { design.links.push_back(read_link(item)); });
+    if (name == "links")
+      each([&](Value& item) { design.links.push_back(read_link(item, {kLinkFields, 3})); });
+    if (name == "spare_links")
+      each([&](Value& item) { design.spare_links.push_back(read_link(item, {kSpareFields, 2})); });
     if (name == "facilities") each([&](Value& item) { design.facilities.push_back(read_stop(item, false)); });
     if (name == "customers") each([&](Value& item) { design.customers.push_back(read_stop(item, true)); });
   });

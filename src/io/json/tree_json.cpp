@@ -15,13 +15,14 @@ using json::Value;
 
 // The required fields come first.
 constexpr auto kProblemFields = std::to_array<std::string_view>(
-    {"tiernet", "problem", "levels", "nodes", "edges", "roots", "trunk_path", "strict_tree", "facility_cost",
-     "facility_capacity", "reach", "name", "link_types", "facility_types", "simultaneity", "max_drop",
-     "drop_exponent"});
+    {"tiernet",  "problem",       "levels",      "nodes",           "edges",
+     "roots",    "trunk_path",    "strict_tree", "facility_cost",   "facility_capacity",
+     "reach",    "name",          "link_types",  "facility_types",  "simultaneity",
+     "max_drop", "drop_exponent", "budget",      "min_served_load", "max_cut_load"});
 constexpr auto kNodeFields =
     std::to_array<std::string_view>({"id", "x", "y", "level", "prize", "load", "facility_cost"});
-constexpr auto kEdgeFields =
-    std::to_array<std::string_view>({"from", "to", "cost", "id", "oneway", "length", "trench_cost"});
+constexpr auto kEdgeFields = std::to_array<std::string_view>(
+    {"from", "to", "cost", "id", "oneway", "length", "trench_cost", "reliable"});
 constexpr auto kTrunkFields = std::to_array<std::string_view>({"from", "to"});
 
 // A list of one may be written without its brackets.
@@ -37,7 +38,7 @@ class TreeJsonParser {
     json::read_document(
         text, {[](Value& top) { json::expect_kind(top, Kind::tree); }, [&](Value& top) { settings(top); },
                [&](Value& top) { nodes(top); }, [&](Value& top) { edges_and_supply(top); }});
-    return {std::move(spec_), std::move(sizes_)};
+    return {std::move(spec_), std::move(sizes_), std::move(goals_)};
   }
 
  private:
@@ -74,6 +75,9 @@ class TreeJsonParser {
       if (name == "facility_cost") spec_.facility_cost = amounts(value);
       if (name == "facility_capacity") spec_.facility_capacity = amounts(value);
       if (name == "reach") spec_.reach = amounts(value);
+      if (name == "budget") goals_.budget = json::number(value);
+      if (name == "min_served_load") goals_.min_served_load = json::number(value);
+      if (name == "max_cut_load") goals_.max_cut_load = json::number(value);
       read_size_field(name, value, sizes_);
       if (name == "levels")
         json::for_each_item(value, [&](Value& item) { spec_.levels.emplace_back(json::text(item)); });
@@ -111,6 +115,10 @@ class TreeJsonParser {
       if (name == "oneway") item.oneway = json::boolean(value);
       if (name == "length") item.length = json::number(value);
       if (name == "trench_cost") item.trench_cost = json::number(value);
+      if (name == "reliable" && json::boolean(value)) {
+        goals_.reliable.resize(spec_.edges.size());
+        goals_.reliable.back() = true;
+      }
     });
   }
 
@@ -128,6 +136,7 @@ class TreeJsonParser {
 
   TreeSpec spec_;
   TreeSizes sizes_;
+  TreeGoals goals_;
   NodeIndex node_by_id_{spec_.nodes};
   std::vector<double> scratch_;  // So that each of millions of cost lists is allocated once.
 };

@@ -17,13 +17,18 @@ std::string json_numbers(const std::vector<double>& values) {
 }
 
 template <class Type>
+void add_type(std::string& text, std::optional<int> type, std::span<const Type> types) {
+  if (type && (*type < 0 || *type >= static_cast<int>(types.size())))
+    throw InputError(fmt::format("the design names type {}, which its catalogue does not have", *type));
+  if (type) add_json(text, "type", json_string(types[*type].name));
+}
+
+template <class Type>
 void add_size(std::string& text, const std::vector<PartSize>& sizes, std::size_t index,
               std::span<const Type> types) {
   if (index >= sizes.size()) return;
   const auto& [type, load] = sizes[index];
-  if (type && (*type < 0 || *type >= static_cast<int>(types.size())))
-    throw InputError(fmt::format("the design names type {}, which its catalogue does not have", *type));
-  if (type) add_json(text, "type", json_string(types[*type].name));
+  add_type(text, type, types);
   if (load) add_json(text, "load", json_number(load));
 }
 
@@ -55,6 +60,10 @@ std::string to_json(const TreeProblem& problem) {
     document.field("facility_capacity", json_numbers(spec.facility_capacity));
   if (!spec.reach.empty()) document.field("reach", json_numbers(spec.reach));
   write_size_fields(problem.sizes(), document);
+  const TreeGoals& goals = problem.goals();
+  if (goals.budget != kNoLimit) document.field("budget", json_number(goals.budget));
+  if (goals.min_served_load != 0) document.field("min_served_load", json_number(goals.min_served_load));
+  if (problem.is_protected()) document.field("max_cut_load", json_number(goals.max_cut_load));
   document.objects("nodes", spec.nodes, [&](std::string& text, const TreeNode& node) {
     add_json(text, "id", json_string(node.id));
     if (node.x) add_json(text, "x", json_number(node.x));
@@ -72,6 +81,7 @@ std::string to_json(const TreeProblem& problem) {
     if (edge.oneway) add_json(text, "oneway", "true");
     if (edge.length != 0) add_json(text, "length", json_number(edge.length));
     if (edge.trench_cost != 0) add_json(text, "trench_cost", json_number(edge.trench_cost));
+    if (problem.is_reliable(static_cast<int>(&edge - spec.edges.data()))) add_json(text, "reliable", "true");
   });
   return document.finish();
 }
@@ -93,6 +103,14 @@ std::string to_json(const TreeProblem& problem, const TreeDesign& design, const 
     add_size(text, design.link_sizes, &link - design.links.data(), problem.link_types(link.level));
     if (!link_names.empty()) add_json(text, "name", json_string(link_names[&link - design.links.data()]));
   });
+  if (problem.is_protected() || !design.spare_links.empty()) {
+    document.objects("spare_links", design.spare_links, [&](std::string& text, const SpareLink& spare) {
+      add_json(text, "edge", fmt::to_string(spare.edge));
+      add_json(text, "from", id(spare.from));
+      add_json(text, "to", id(spare.to));
+      add_type(text, spare.type, problem.link_types(0));
+    });
+  }
   document.objects("facilities", design.facilities, [&](std::string& text, const TreeFacility& facility) {
     add_json(text, "node", id(facility.node));
     add_json(text, "level", level(facility.level));

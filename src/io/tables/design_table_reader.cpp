@@ -11,7 +11,7 @@ namespace {
 
 std::vector<std::string_view> items_of(Kind kind) {
   std::vector<std::string_view> items = {"link", "status", "objective", "bound", "gap", "reason"};
-  if (kind == Kind::tree) items.insert(items.end(), {"facility", "customer"});
+  if (kind == Kind::tree) items.insert(items.end(), {"facility", "customer", "spare_link"});
   if (kind == Kind::protection) items.insert(items.end(), {"cycle", "route"});
   if (kind == Kind::mesh) items.insert(items.end(), {"hub", "route"});
   if (kind == Kind::hubs) items.insert(items.end(), {"hub", "member"});
@@ -99,6 +99,8 @@ class DesignTableReader {
       if (kind_ == Kind::tree && table_.column("level") < 0)
         add_json(object, "level", R"("")");  // The only one, if there is one.
       lists_.add("links", object + "}", row.line);
+    } else if (item == "spare_link") {
+      lists_.add("spare_links", open_object(row, {"edge", "from", "to", "type"}) + "}", row.line);
     } else if (item == "facility" || item == "customer") {
       std::string object = item == "facility" ? open_object(row, {"node", "level", "type", "load"})
                                               : open_object(row, {"node", "level"});

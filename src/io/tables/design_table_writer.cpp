@@ -102,6 +102,13 @@ std::string to_csv(const TreeProblem& problem, const TreeDesign& design) {
                {"drop", entry.type ? json_number(entry.drop) : ""},
                {"cost", json_number(entry.cost + entry.trench_cost)}});
   }
+  for (int i = 0; const auto& entry : ledger.spare_links()) {
+    const SpareLink& spare = design.spare_links[i++];
+    table.add("spare_link", {spare.edge, spare.from, spare.to},
+              {{"level", level(0)},
+               {"type", entry.type ? csv_text(problem.link_types(0)[*entry.type].name) : ""},
+               {"cost", json_number(entry.cost + entry.trench_cost)}});
+  }
   for (int i = 0; const auto& entry : ledger.facilities()) {
     const auto [node, fed] = design.facilities[i++];
     table.add("facility",

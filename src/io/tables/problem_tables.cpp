@@ -34,7 +34,12 @@ Fields edge_fields(Kind kind, const std::vector<std::string>& levels) {
   if (kind == Kind::mesh) return end_fields({id, cost, {"unit_cost"}, {"capacity"}});
   const TableField costs{"cost", kCosts, true, levels};
   if (kind == Kind::hubs) return end_fields({id, costs, {"unit_cost", kCosts, false, levels}});
-  return end_fields({id, costs, {"oneway", kFlag, false, {}, {"one_way"}}, {"length"}, {"trench_cost"}});
+  return end_fields({id,
+                     costs,
+                     {"oneway", kFlag, false, {}, {"one_way"}},
+                     {"length"},
+                     {"trench_cost"},
+                     {"reliable", kFlag}});
 }
 
 Fields node_fields(Kind kind, const std::vector<std::string>& levels) {
