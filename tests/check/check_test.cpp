@@ -11,7 +11,7 @@ namespace {
 using Rules = std::set<std::string>;
 enum : std::uint8_t { r, a, b, c };
 
-class Check : public testing::Test {
+class Check : public ::testing::Test {
  protected:
   Rules broken() const {
     Rules rules;

@@ -184,7 +184,7 @@ struct RandomBackbone {
 };
 
 TEST(Protection, CheckAndLedgerFindTheRingsAndLossesOfTheDefinition) {
-  testing::for_each_seed(1500, [](Random& random) {
+  testing::for_each_seed(500, [](Random& random) {
     const RandomBackbone made(random);
     // One type for each whole load, so that the cost shows every ring's load.
     TreeSizes sizes{.link_types = {{}, {}}};

@@ -22,11 +22,11 @@ class Trial {
         first_spec_(spec),
         first_design_(design) {}
 
-  testing::AssertionResult breaks(const std::string& rule) { return mentions(verdict(), rule + ":"); }
-  testing::AssertionResult costs(double cost) {
+  ::testing::AssertionResult breaks(const std::string& rule) { return mentions(verdict(), rule + ":"); }
+  ::testing::AssertionResult costs(double cost) {
     return mentions(verdict(), "valid at " + std::to_string(cost));
   }
-  testing::AssertionResult is_refused(const std::string& message) {
+  ::testing::AssertionResult is_refused(const std::string& message) {
     return refuses([&] { verdict(); }, message);
   }
 
