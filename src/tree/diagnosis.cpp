@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "tree/protection/bottlenecks.hpp"
 #include "tree/resources.hpp"
 #include "tree/size_obstacles.hpp"
 #include "tree/supply_routes.hpp"
@@ -51,7 +52,6 @@ void for_each_type(Catalogues& catalogues, const Visit& visit) {
 // Gives each part the type that comes nearest to the limits, so that what `check` finds is what no type can
 // mend.
 void take_largest_types(const TreeProblem& problem, TreeDesign& design) {
-  design.objective = design.bound = std::nullopt;
   design.facility_sizes.clear();
   for (std::size_t index = 0; index < design.link_sizes.size(); ++index) {
     const std::span<const LinkType> types = problem.link_types(design.links[index].level);
@@ -64,6 +64,32 @@ void take_largest_types(const TreeProblem& problem, TreeDesign& design) {
   }
 }
 
+struct Fields {
+  TreeSpec spec;
+  TreeSizes sizes;
+  TreeGoals goals;
+};
+
+// What a design of the easier problem breaks in the real one, after all that types and spare links can mend.
+std::vector<std::string> breaches_of(const TreeProblem& problem, const TreeProblem& easier,
+                                     TreeDesign design) {
+  const auto list = [&](const TreeDesign& tried, std::string_view only_rule) {
+    std::vector<std::string> broken;
+    for (const Violation& violation : check(problem, tried).violations) {
+      if (only_rule.empty() || violation.rule == only_rule) broken.push_back(violation.message);
+    }
+    shorten(broken, "breaches");
+    return broken;
+  };
+  design.objective = design.bound = std::nullopt;
+  if (easier.is_protected() != problem.is_protected()) {
+    std::vector<std::string> cuts = list(with_every_spare_link(problem, design), "max-cut-load");
+    if (!cuts.empty()) return cuts;
+  }
+  if (easier.goals().budget == problem.goals().budget) take_largest_types(problem, design);
+  return list(design, {});
+}
+
 }  // namespace
 
 std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
@@ -71,10 +97,11 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
   const auto routes = best_routes(problem);
   const SizeObstacles sizes(problem);
   std::vector<std::string> reasons;
+  double servable_load = 0;
   std::vector<double> forced_load(problem.level_count(), 0);  // Of customers that cannot take a higher level.
   for (int node = 0; node < problem.node_count(); ++node) {
     const TreeNode& customer = problem.node(node);
-    if (!customer.level || customer.prize) continue;
+    if (!customer.level || (customer.prize && problem.goals().min_served_load == 0)) continue;
     std::string cause =
         fmt::format("no allowed links and facilities bring level {} or a higher one to it{}",
                     spec.levels[*customer.level],
@@ -82,12 +109,22 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
     for (int level = 0; level <= *customer.level && !cause.empty(); ++level) {
       if (routes[level][node].exists()) cause = limit_in_the_way(problem, node, level, routes[level][node]);
       if (cause.empty()) cause = sizes.cause(node, level);
-      if (cause.empty()) forced_load[level] += customer.load;
+      if (cause.empty() && !customer.prize) forced_load[level] += customer.load;
     }
-    if (!cause.empty())
+    if (cause.empty()) servable_load += customer.load;
+    if (!cause.empty() && !customer.prize)
       reasons.push_back(fmt::format("customer \"{}\" cannot be served: {}", customer.id, cause));
   }
   shorten(reasons, "customers cannot be served");
+  if (const double least = problem.goals().min_served_load; least > servable_load * kSlack) {
+    reasons.push_back(
+        fmt::format("the customers that can be served at all have a load of {:g}, which is {:g} below the "
+                    "min_served_load of {:g}",
+                    servable_load, least - servable_load, least));
+  }
+  std::vector<std::string> edges = bottlenecks(problem);
+  shorten(edges, "edges have no way round");
+  reasons.insert(reasons.end(), edges.begin(), edges.end());
   if (spec.trunk_path &&
       std::ranges::none_of(spec.trunk_path->to, [&](int end) { return routes[0][end].exists(); })) {
     reasons.push_back(
@@ -139,9 +176,12 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
   TreeSizes free_sizes = problem.sizes();
   for_each_type(free_sizes.link_types, [](LinkType& type) { type.cost = type.load_cost = 0; });
   for_each_type(free_sizes.facility_types, [](FacilityType& type) { type.cost = 0; });
+  TreeGoals protection = problem.goals();
+  protection.budget = kNoLimit;
+  protection.min_served_load = 0;
   std::vector<std::string> left_out;
   for (const TreeCustomer& customer :
-       solve(TreeProblem(std::move(counting), std::move(free_sizes))).customers) {
+       solve(TreeProblem(std::move(counting), std::move(free_sizes), std::move(protection))).customers) {
     const TreeNode& node = problem.node(customer.node);
     if (!customer.level && !node.prize) left_out.push_back(fmt::format("\"{}\"", node.id));
   }
@@ -151,32 +191,37 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
 
   const auto try_without = [&](const char* field, bool is_set, const auto& lift) {
     if (!is_set) return;
-    TreeSpec spec = problem.spec();
-    TreeSizes sizes = problem.sizes();
-    lift(spec, sizes);
-    TreeDesign design = solve(TreeProblem(std::move(spec), std::move(sizes)));
+    Fields fields{problem.spec(), problem.sizes(), problem.goals()};
+    lift(fields);
+    const TreeProblem easier(std::move(fields.spec), std::move(fields.sizes), std::move(fields.goals));
+    const TreeDesign design = solve(easier);
     if (!design.objective) return;
-    take_largest_types(problem, design);
-    std::vector<std::string> broken;
-    for (const Violation& violation : check(problem, design).violations) broken.push_back(violation.message);
-    shorten(broken, "breaches");
-    reasons.push_back(
-        fmt::format("there is a design without {}, in which {}", field, fmt::join(broken, "; ")));
+    reasons.push_back(fmt::format("there is a design without {}, in which {}", field,
+                                  fmt::join(breaches_of(problem, easier, design), "; ")));
   };
+  const TreeGoals& goals = problem.goals();
+  try_without("budget", goals.budget != kNoLimit, [](Fields& easier) {
+    easier.goals.budget = kNoLimit;
+    for (TreeNode& node : easier.spec.nodes) {
+      if (node.prize) node.prize = 0;
+    }
+  });
+  try_without("min_served_load", goals.min_served_load > 0,
+              [](Fields& easier) { easier.goals.min_served_load = 0; });
+  try_without("max_cut_load", problem.is_protected(),
+              [](Fields& easier) { easier.goals.max_cut_load = kNoLimit; });
   const TreeSpec& spec = problem.spec();
   try_without("facility_capacity", !spec.facility_capacity.empty(),
-              [](TreeSpec& easier, TreeSizes&) { easier.facility_capacity.clear(); });
-  try_without("reach", !spec.reach.empty(), [](TreeSpec& easier, TreeSizes&) { easier.reach.clear(); });
-  try_without("strict_tree", spec.strict_tree,
-              [](TreeSpec& easier, TreeSizes&) { easier.strict_tree = false; });
+              [](Fields& easier) { easier.spec.facility_capacity.clear(); });
+  try_without("reach", !spec.reach.empty(), [](Fields& easier) { easier.spec.reach.clear(); });
+  try_without("strict_tree", spec.strict_tree, [](Fields& easier) { easier.spec.strict_tree = false; });
   const TreeSizes& sizes = problem.sizes();
   const auto lift_capacity = [](auto& type) { type.capacity = kNoLimit; };
-  try_without("max_drop", !sizes.max_drop.empty(),
-              [](TreeSpec&, TreeSizes& easier) { easier.max_drop.clear(); });
+  try_without("max_drop", !sizes.max_drop.empty(), [](Fields& easier) { easier.sizes.max_drop.clear(); });
   try_without("the capacities of link_types", !sizes.link_types.empty(),
-              [&](TreeSpec&, TreeSizes& easier) { for_each_type(easier.link_types, lift_capacity); });
+              [&](Fields& easier) { for_each_type(easier.sizes.link_types, lift_capacity); });
   try_without("the capacities of facility_types", !sizes.facility_types.empty(),
-              [&](TreeSpec&, TreeSizes& easier) { for_each_type(easier.facility_types, lift_capacity); });
+              [&](Fields& easier) { for_each_type(easier.sizes.facility_types, lift_capacity); });
   return reasons;
 }
 

@@ -10,7 +10,8 @@
 namespace tiernet::tree {
 
 /// Each of these proves, without any search, that the problem is infeasible: a customer that could not be
-/// served even alone, a trunk path with no route, or more load than all facilities could carry.
+/// served even alone, a trunk path with no route, more load than all facilities could carry, too little load
+/// for min_served_load, or too much behind an edge with no way round.
 std::vector<std::string> plain_obstacles(const TreeProblem& problem);
 
 /// For an infeasible problem with no plain obstacle, solves easier ones to say which customers cannot be

@@ -43,14 +43,14 @@ class DesignEnumeration {
     // Those still to come count as left out. Serving them cannot mend these rules.
     const auto is_final = [](const Violation& violation) {
       return violation.rule == "strict-tree" || violation.rule == "reach" ||
-             violation.rule == "facility-capacity" || violation.rule == "link-capacity";
+             violation.rule == "facility-capacity" || violation.rule == "link-capacity" ||
+             violation.rule == "budget";
     };
     const CheckResult checked = check(problem_, design_);
     const bool complete = index == design_.customers.size();
     if (std::ranges::any_of(checked.violations, is_final)) return;
     if (complete) {
-      try_types(0);
-      design_.link_sizes.clear();
+      try_spare_links(0);
       return;
     }
     // Nor can it make a type cheaper.
@@ -66,6 +66,37 @@ class DesignEnumeration {
       walk(customer.node, level, cost, [&](double total) { serve(index + 1, total); });
     }
     customer.level = std::nullopt;
+  }
+
+  bool takes_spare_link(int index) const {
+    const TreeEdge& edge = problem_.edge(index);
+    return edge.cost[0] != kNotAllowed && edge.from != edge.to &&
+           std::ranges::none_of(design_.links,
+                                [&](const TreeLink& link) { return link.edge == index && link.level == 0; });
+  }
+
+  bool is_exposed(const TreeDesign& design) const {
+    return std::ranges::count(check(problem_, design).violations, "max-cut-load", &Violation::rule) > 0;
+  }
+
+  // Every set of further spare links on the edges from `first` on, for as long as some cut loses too much.
+  void try_spare_links(int first) {
+    if (!problem_.is_protected() || !is_exposed(design_)) {
+      try_types(0);
+      design_.link_sizes.clear();
+      return;
+    }
+    TreeDesign fullest = design_;
+    for (int index = first; index < problem_.edge_count(); ++index) {
+      if (takes_spare_link(index))
+        fullest.spare_links.push_back({index, problem_.edge(index).from, problem_.edge(index).to});
+    }
+    if (is_exposed(fullest) || (best_ && check(problem_, design_).objective >= *best_)) return;
+    for (const SpareLink& spare : std::span(fullest.spare_links).subspan(design_.spare_links.size())) {
+      design_.spare_links.push_back(spare);
+      try_spare_links(spare.edge + 1);
+      design_.spare_links.pop_back();
+    }
   }
 
   // With the least drop of any type on the links from `index` on, whatever their capacity.

@@ -3,10 +3,12 @@
 #include "core/parallel.hpp"
 #include "support/seeds.hpp"
 #include "tree/bounds/exact_search.hpp"
-#include "tree/bounds/lagrangian.hpp"
+#include "tree/bounds/price_worker.hpp"
 #include "tree/design/annealer.hpp"
+#include "tree/design/designer.hpp"
 #include "tree/design/sizing.hpp"
 #include "tree/enumeration.hpp"
+#include "tree/goals/first_terms.hpp"
 #include "tree/limits/face_value.hpp"
 #include "tree/random_sizes.hpp"
 
@@ -16,7 +18,10 @@ namespace {
 using namespace tree;
 
 struct Engine {
-  explicit Engine(TreeProblem given) : problem(std::move(given)) { record.offer_bound(0); }
+  explicit Engine(TreeProblem given) : problem(std::move(given)) {
+    record.offer_bound(0);
+    limited.set_terms(first_terms(limited, Random(0), Stop()));
+  }
 
   TreeProblem problem;
   CostScale scale{problem};
@@ -31,10 +36,25 @@ struct Engine {
   // With few blocks, most prices are shared by whole families.
   double lagrangian_bound(Random& random, int turns, long blocks) const {
     const std::vector<int> guide = skeleton.solve(100, 0, Stop());
-    Lagrangian lagrangian(limited, ranges, skeleton, guide, best.arcs(), random, Stop(), {.blocks = blocks});
+    Lagrangian lagrangian(limited, ranges, skeleton, guide, best.layout().arcs, random, Stop(),
+                          {.blocks = blocks});
     lagrangian.evaluate();
     for (int turn = 0; turn < turns; ++turn) lagrangian.advance(Stop());
     return lagrangian.bound();
+  }
+
+  double priced_bound(Random& random, int turns) {
+    const std::vector<int> guide = skeleton.solve(100, 0, Stop());
+    PriceWorker prices(limited, ranges, skeleton, guide, best, 1, random);
+    prices.advance(1, Stop());
+    for (int turn = 0; turn < turns; ++turn) prices.advance(1, Stop());
+    return record.bound();
+  }
+
+  double design(Random& random, int turns) {
+    Designer designer(limited, best, {}, {}, random);
+    for (int turn = 0; turn < turns; ++turn) designer.advance(50'000, Stop());
+    return best.cost();
   }
 
   std::optional<double> anneal(Random& random, long work) {
@@ -46,10 +66,13 @@ struct Engine {
     }
     EXPECT_TRUE(annealer.draft().is_consistent());
     const Score& score = annealer.draft().score();
-    const std::optional<double> cost = best.offer(size_design(limited, annealer.draft().arcs()));
-    EXPECT_EQ(cost.has_value(), score.faults == 0);
+    const std::optional<double> cost = best.offer(size_design(limited, annealer.draft().layout()));
+    // With types, the draft only estimates what its rings must hold.
+    if (problem.is_protected() && !problem.link_types(0).empty()) return cost;
+    EXPECT_TRUE(cost || score.faults > 0);
+    EXPECT_TRUE(!cost || score.faults == 0 || problem.is_protected());
     if (cost && problem.sizes().max_drop.empty()) {
-      EXPECT_NEAR(*cost, score.cost, 1e-6);
+      EXPECT_NEAR(*cost, score.objective(), 1e-6);
     }
     return cost;
   }
@@ -96,9 +119,67 @@ TEST(Lagrangian, MayBeStoppedAtAnyMoment) {
   });
 }
 
+TEST(Lagrangian, BoundsMoneyAndProtectionFromBelow) {
+  int dearer = 0;
+  int above_plain = 0;
+  for_each_seed(700, [&](Random& random) {
+    Engine engine(random_problem_with_goals(random, 5));
+    const auto optimum = enumerated_optimum(engine.problem);
+    if (!optimum) return;
+    const double bound = engine.priced_bound(random, 10);
+    EXPECT_LE(bound, *optimum + 1e-9);
+    const double plain = enumerated_optimum(engine.problem.with_goals({})).value_or(0);
+    dearer += static_cast<int>(*optimum > plain + 1e-9);
+    above_plain += static_cast<int>(bound > plain + 1e-9);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(dearer, 80);
+  EXPECT_GT(above_plain, dearer * 2 / 3);
+}
+
+TEST(Lagrangian, StaysBelowEveryLargerDesignUnderMoneyAndProtection) {
+  int compared = 0;
+  for_each_seed(50, [&](Random& random) {
+    const TreeProblem plain = random_loose_problem(random, random.between(15, 70));
+    Engine engine(random.chance(0.5) ? with_random_money(plain, random)
+                                     : with_random_protection(plain, random));
+    const double cost = engine.design(random, 8);
+    if (cost == kNotAllowed) return;
+    ++compared;
+    EXPECT_LE(engine.priced_bound(random, 6), cost + 1e-9);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(compared, 12);
+}
+
+TEST(Designer, MostlyFindsTheOptimumUnderMoneyAndProtection) {
+  int feasible = 0;
+  int optimal = 0;
+  for_each_seed(300, [&](Random& random) {
+    Engine engine(random_problem_with_goals(random, 5));
+    const auto optimum = enumerated_optimum(engine.problem);
+    feasible += static_cast<int>(optimum.has_value());
+    optimal += static_cast<int>(optimum && engine.design(random, 9) <= *optimum + 1e-9);
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(optimal, feasible * 9 / 10);
+}
+
+TEST(Annealer, KnowsWhichLinksItsRingsCover) {
+  int with_rings = 0;
+  for_each_seed(150, [&](Random& random) {
+    Engine engine(with_random_protection(random_loose_problem(random, random.between(6, 40)), random));
+    if (engine.anneal(random, 10'000))
+      with_rings += static_cast<int>(!engine.record.result().spare_links.empty());
+  });
+  if (!runs_all_seeds()) return;
+  EXPECT_GT(with_rings, 15);
+}
+
 TEST(ExactSearch, AloneFindsTheOptimum) {
-  for_each_seed(600, [](Random& random) {
-    Engine engine(random_limited_problem(random, 6));
+  for_each_seed(1200, [](Random& random) {
+    Engine engine(random.chance(0.5) ? random_limited_problem(random, 6)
+                                     : random_problem_with_goals(random, 5));
     const auto search =
         ExactSearch::build(engine.limited, engine.ranges, engine.skeleton, engine.best, random);
     while (!engine.record.settled()) search->advance(10'000'000, Stop());
@@ -151,7 +232,7 @@ TEST(Sizing, FindsTheCheapestTypesForFixedRoutes) {
     const Engine engine({spec, random_sizes(1, random)});
     std::vector<int> arcs;
     for (const int arc : engine.limited.graph().arcs()) arcs.push_back(arc);
-    TreeDesign design = size_design(engine.limited, arcs);
+    TreeDesign design = size_design(engine.limited, {arcs});
     const CheckResult checked = check(engine.problem, design);
     const auto optimum = enumerated_optimum(engine.problem);
     ASSERT_EQ(checked.violations.empty(), optimum.has_value());

@@ -1,4 +1,5 @@
 // Problems too large to enumerate. No bound on a problem may lie above a design of one that is no easier.
+#include <algorithm>
 #include <numeric>
 
 #include "support/seeds.hpp"

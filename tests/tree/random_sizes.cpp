@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "tree/random_problem.hpp"
 
@@ -89,6 +90,49 @@ TreeProblem random_loose_problem(Random& random, int nodes) {
     for (FacilityType& type : types) type.capacity *= 3;
   }
   return {std::move(spec), std::move(sizes)};
+}
+
+TreeProblem with_random_money(const TreeProblem& problem, Random& random) {
+  TreeSpec spec = problem.spec();
+  TreeGoals goals = problem.goals();
+  double cost = 0;
+  for (const TreeEdge& edge : spec.edges) {
+    if (edge.cost.back() != kNotAllowed) cost += edge.cost.back() + edge.trench_cost + edge.length;
+  }
+  const double richness = std::array{0.0, 1.0, 4.0, 1000.0}[random.below(4)];
+  double load = 0;
+  for (TreeNode& node : spec.nodes) {
+    if (!node.level) continue;
+    load += node.load;
+    if (random.chance(0.85))
+      node.prize = std::round(richness * random.uniform() * cost / problem.node_count());
+  }
+  const int fields = random.between(1, 3);
+  if (fields != 1) goals.budget = std::round(random.uniform(0, 0.6) * cost);
+  if (fields != 2) goals.min_served_load = std::round(2 * random.uniform(0, 0.8) * load) / 2;
+  return {std::move(spec), problem.sizes(), std::move(goals)};
+}
+
+TreeProblem with_random_protection(const TreeProblem& problem, Random& random) {
+  TreeSpec spec = problem.spec();
+  TreeGoals goals = problem.goals();
+  for (int count = problem.node_count() / 3; count > 0; --count) {
+    TreeEdge edge = problem.edge(random.below(problem.edge_count()));
+    edge.from = random.below(problem.node_count());
+    spec.edges.push_back(edge);
+  }
+  const double reliable = random.chance(0.5) ? 0.2 : 0;
+  while (goals.reliable.size() < spec.edges.size()) goals.reliable.push_back(random.chance(reliable));
+  goals.max_cut_load = random.chance(0.3) ? 0 : random.between(1, problem.node_count()) / 2.0;
+  return {std::move(spec), problem.sizes(), std::move(goals)};
+}
+
+TreeProblem random_problem_with_goals(Random& random, int most_nodes) {
+  TreeProblem problem = random.chance(0.25) ? TreeProblem(random_spec(random, most_nodes))
+                                            : random_limited_problem(random, most_nodes);
+  const int fields = random.below(5);
+  if (fields < 3) problem = with_random_protection(problem, random);
+  return fields < 2 ? problem : with_random_money(problem, random);
 }
 
 }  // namespace tiernet::testing

@@ -14,4 +14,13 @@ TreeProblem random_limited_problem(Random& random, int most_nodes);
 /// A problem of this many nodes whose limits are wide enough that it mostly has a design.
 TreeProblem random_loose_problem(Random& random, int nodes);
 
+/// The problem with a budget, a least served load or both, and with prizes for most of its customers.
+TreeProblem with_random_money(const TreeProblem& problem, Random& random);
+
+/// The problem with protection, some reliable edges and a few more edges.
+TreeProblem with_random_protection(const TreeProblem& problem, Random& random);
+
+/// Either of those or both, on a small problem with or without limits.
+TreeProblem random_problem_with_goals(Random& random, int most_nodes);
+
 }  // namespace tiernet::testing

@@ -45,6 +45,12 @@ TEST(Solve, MatchesEnumerationUnderLimitsAndSizes) {
   });
 }
 
+TEST(Solve, MatchesEnumerationUnderMoneyAndProtection) {
+  for_each_seed(600, [](Random& random) {
+    expect_enumerated_optimum(random_problem_with_goals(random, 5), random, 1e-6);
+  });
+}
+
 TEST(Solve, MatchesEnumerationWithCostsFromTinyToHuge) {
   for_each_seed(500, [](Random& random) {
     TreeSpec spec = random_spec(random, 6);

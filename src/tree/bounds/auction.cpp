@@ -43,9 +43,20 @@ TIERNET_WIDE_VECTORS void Auction::open(int index, double reward, Sale& sale) {
       *std::ranges::min_element(sizes, {}, [](const SummedSize& each) { return each.size.cost; });
   sale.cost = arc.cost + arc.length * cheapest.size.cost;
   sale.value = sale.cost - sale.prices - sale.reward;
+  sale.fill = 1;
   sale.carries_all = sale.has_room = true;
   sale.is_exact =
       !drops_.applies_to(arc) && room_in(index, cheapest) > sale.load && rate_of(index, cheapest) <= 0;
+}
+
+void Auction::pair_up(std::span<Sale> sales, double fill) {
+  double value = sales.front().cost;
+  for (const Sale& sale : sales) value -= fill * sale.prices + sale.reward;
+  for (Sale& sale : sales) {
+    sale.value = value;
+    sale.fill = fill;
+    sale.is_exact = true;
+  }
 }
 
 // A limit that all customers together keep is none.

@@ -21,6 +21,7 @@ struct Sale {
       0;  ///< Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
   double drop = 0;  ///< Of the size, where drop has a price.
   bool is_exact = false;
+  double fill = 1;   ///< The share of anybody that it carries when it is bought whole.
   double share = 0;  ///< That is bought.
   bool carries_all = true;
   bool has_room = true;
@@ -44,6 +45,8 @@ class Auction {
 
   /// Adds up the bids, which gives a hopeful value.
   void open(int index, double reward, Sale& sale);
+  /// For the open sales of one edge of the core, which are bought together. `fill` is as in a sale.
+  static void pair_up(std::span<Sale> sales, double fill);
   /// Makes the value exact.
   void close(int index, Sale& sale);
 

@@ -18,11 +18,11 @@ constexpr std::size_t kMostColumns = 200'000;
 constexpr std::size_t kMostFlowColumns = 60'000;
 constexpr std::size_t kMostOptionalFlowColumns = 5000;
 constexpr double kMostSumsWithOwnClass = 24;
+constexpr double kLeastRowScale = 1e-3;  // Of its largest weight.
 constexpr int kWaysAwake =
     5;  // Into each state. The LP sees further arcs only once they could lower its cost.
 
-// Which states, trenches and facilities there are is branched on first.
-enum Priority : char { kContinuous, kClassPriority, kArcPriority, kPlacePriority };
+using enum ExactModel::Priority;
 
 class ModelBuilder {
  public:
@@ -49,8 +49,7 @@ class ModelBuilder {
 
  private:
   int add_column(double cost, int priority, bool resting = false) {
-    model_.columns.push_back({cost, 0, 1, priority, resting});
-    return static_cast<int>(model_.columns.size()) - 1;
+    return model_.add_column(cost, priority, resting);
   }
   void add_row(Constraint row, double lower, double upper) {
     row.lower = lower;
@@ -77,6 +76,8 @@ class ModelBuilder {
   bool has_class_for_each_sum(int arc) const {
     const Catalogue& catalogue = limited_.catalogue(limited_.arc(arc));
     const double most = ranges_.most_sum(arc);
+    // A link in a ring may need a larger size than its own load does.
+    if (limited_.problem().is_protected() && limited_.arc(arc).is_top_link()) return false;
     return ranges_.unit() > 0 && most <= kMostSumsWithOwnClass * ranges_.unit() &&
            limited_.arc(arc).catalogue != 0 &&
            (catalogue.rule().is_plain_sum() || ranges_.loads_are_equal()) &&
@@ -126,7 +127,8 @@ class ModelBuilder {
       each.column =
           classes.size() == 1 ? index : add_column(0, kClassPriority, model_.columns[index].resting);
       model_.columns[each.column].cost =
-          arc.cost + arc.length * each.size.cost_at(each.has_one_load ? each.most_load : 0);
+          (arc.leaves_out() ? limited_.prize(arc.head) : arc.cost) +
+          arc.length * each.size.cost_at(each.has_one_load ? each.most_load : 0);
       one_class.add(each.column, 1);
       if (each.has_one_load || !catalogue.feels_load()) continue;
       const bool drops_by_load = each.size.drop > 0 && catalogue.drop_exponent() > 0;
@@ -221,6 +223,7 @@ class ModelBuilder {
       if (limited_.links_of(level).limits_drop())
         first_gaining_level_ = std::min(first_gaining_level_, level);
     }
+    if (limited_.problem().is_protected()) first_flow_level_ = 0;
     const bool are_needed = first_flow_level_ != kNoLevel;
     first_flow_level_ = std::min(first_flow_level_, first_gaining_level_);
     if (first_flow_level_ == kNoLevel) return true;
@@ -302,9 +305,9 @@ class ModelBuilder {
       if (trench >= 0) within[{trench, kSkeletonLevel}].add(carried.columns.front(), 1);
       add_row(std::move(carried), -kInfinity, 0);
     }
-    std::map<int, int> trenches;
+
     for (auto& [key, row] : within) {
-      const auto [entry, is_new] = trenches.try_emplace(key.first, 0);
+      const auto [entry, is_new] = model_.trench_columns.try_emplace(key.first, 0);
       if (is_new) entry->second = add_column(limited_.problem().edge(key.first).trench_cost, kPlacePriority);
       row.add(entry->second, -1);
       add_row(std::move(row), -kInfinity, 0);
@@ -327,6 +330,30 @@ std::optional<ExactModel> ExactModel::build(const LimitedInstance& limited, cons
   if (limited.state_count() > kMostStates || static_cast<std::size_t>(limited.arc_count()) > kMostColumns / 4)
     return std::nullopt;
   return ModelBuilder(limited, ranges).build(skeleton);
+}
+
+// Rows are divided by their limit, since the LP's tolerances are absolute.
+void ExactModel::add_goals(const LimitedInstance& limited) {
+  const Allowance allowance = allowance_of(limited.problem(), widened(limited.total_load()), widened(1) - 1);
+  const auto add_limit = [&](Constraint row, double limit) {
+    if (limit == kNoLimit) return;
+    const double scale =
+        std::max(limit, row.weights.empty() ? 1 : kLeastRowScale * std::ranges::max(row.weights));
+    for (double& weight : row.weights) weight /= scale;
+    row.upper = limit / scale;
+    constraints.push_back(std::move(row));
+  };
+  Constraint money;
+  Constraint lost_load;
+  for (int column = 0; column < std::ssize(columns); ++column) {
+    if (column < limited.arc_count() && limited.arc(column).leaves_out()) {
+      if (const double load = limited.load(limited.arc(column).head); load > 0) lost_load.add(column, load);
+    } else if (columns[column].cost > 0) {
+      money.add(column, columns[column].cost);
+    }
+  }
+  add_limit(std::move(money), allowance.money);
+  add_limit(std::move(lost_load), allowance.lost_load);
 }
 
 mip::Constraint ExactModel::load_row(int arc, mip::Constraint weighted, double exponent) const {

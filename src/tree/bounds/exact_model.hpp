@@ -8,6 +8,7 @@
 // the drop. What is not linear is met exactly by the cuts of `curve_cuts`.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -41,9 +42,19 @@ struct CustomerFlow {
 };
 
 struct ExactModel {
+  /// Which states, trenches and facilities there are is branched on first.
+  enum Priority : char { kContinuous, kClassPriority, kArcPriority, kPlacePriority };
+
   /// None if it would be too large to be of use.
   static std::optional<ExactModel> build(const LimitedInstance& limited, const LoadRanges& ranges,
                                          const Skeleton& skeleton);
+
+  int add_column(double cost, int priority, bool resting = false) {
+    columns.push_back({cost, 0, 1, priority, resting});
+    return static_cast<int>(columns.size()) - 1;
+  }
+  /// Adds the budget and the least served load, once all columns are there.
+  void add_goals(const LimitedInstance& limited);
 
   /// The row that says that the arc's load, to the power `exponent`, is at least this weighted sum of
   /// columns. The exponent is 1, or the level's drop exponent.
@@ -53,7 +64,8 @@ struct ExactModel {
   std::vector<mip::Constraint> constraints;
   std::vector<std::vector<SizeClass>> classes;  ///< By arc, like the next.
   std::vector<std::vector<CustomerFlow>> flows;
-  int first_route = -1;  ///< The column of the skeleton's first arc, if levels share trenches.
+  std::map<int, int> trench_columns;  ///< By edge.
+  int first_route = -1;               ///< The column of the skeleton's first arc, if levels share trenches.
 };
 
 }  // namespace tiernet::tree

@@ -35,7 +35,10 @@ ExactSearch::ExactSearch(const LimitedInstance& limited, const LoadRanges& range
       skeleton_(skeleton),
       best_(best),
       model_(std::move(model)),
-      random_(random) {}
+      random_(random) {
+  if (limited.problem().is_protected()) rings_.emplace(limited, model_);
+  model_.add_goals(limited);
+}
 
 long ExactSearch::advance(long work, const Stop& stop) {
   if (!driver_) {
@@ -45,7 +48,7 @@ long ExactSearch::advance(long work, const Stop& stop) {
     tactics.node_share = 0.2;
     tactics.slack_solves_before_drop = 3;
     if (best_.cost() != kNotAllowed)
-      tactics.typical_cost = best_.cost() / static_cast<double>(best_.arcs().size() + 1);
+      tactics.typical_cost = best_.cost() / static_cast<double>(best_.layout().arcs.size() + 1);
     driver_ = std::make_unique<mip::BranchAndCut>(std::move(model_.columns), std::move(model_.constraints),
                                                   std::vector<mip::Constraint>(),
                                                   static_cast<mip::Model&>(*this), tactics);
@@ -82,6 +85,10 @@ void ExactSearch::separate(std::span<const double> x, const Stop& stop, std::vec
   separate_curve_cuts(limited_, model_, x, cuts);
   steiner::separate_cut_form(limited_.layered(), x, random_, stop, cuts);
   separate_skeleton(x, stop, cuts);
+  if (rings_) {
+    rings_->separate(x, cuts);
+    if (const std::optional<Layout> layout = layout_near(x)) rings_->separate_types(*layout, x, cuts);
+  }
   separate_capacity_cuts(
       limited_, ranges_, model_, x, [&](int column) { return driver_->may_use(column); }, cuts);
   separation_work_ += 30L * limited_.state_count() * limited_.state_count();
@@ -102,20 +109,29 @@ void ExactSearch::separate_skeleton(std::span<const double> x, const Stop& stop,
   }
 }
 
-void ExactSearch::find_solutions(std::span<const double> x, bool whole, const Stop& /*stop*/) {
+std::optional<Layout> ExactSearch::layout_near(std::span<const double> x) const {
   std::vector<int> arcs;
-  std::vector<int> types(limited_.arc_count(), -1);
   for (const int arc : limited_.graph().arcs()) {
     if (x[arc] > 0.5) arcs.push_back(arc);
+  }
+  const steiner::Solution tree = steiner::extract_solution(limited_.layered(), arcs);
+  if (!tree.exists()) return std::nullopt;
+  return Layout{tree.arcs, rings_ ? rings_->spares_beside(tree.arcs, x) : std::vector<int>()};
+}
+
+void ExactSearch::find_solutions(std::span<const double> x, bool whole, const Stop& /*stop*/) {
+  const std::optional<Layout> layout = layout_near(x);
+  if (!layout) return;
+  best_.offer(size_design(limited_, *layout));
+  if (!whole) return;
+  // The sizing is not quite exact, and allows a little less than `check` does.
+  std::vector<int> types(limited_.arc_count(), -1);
+  for (const int arc : layout->arcs) {
     for (const SizeClass& each : model_.classes[arc]) {
       if (x[each.column] > 0.5) types[arc] = each.size.type;
     }
   }
-  const steiner::Solution tree = steiner::extract_solution(limited_.layered(), arcs);
-  if (!tree.exists()) return;
-  best_.offer(size_design(limited_, tree.arcs));
-  // The sizing is not quite exact, and allows a little less than `check` does.
-  if (whole) best_.offer(size_design(limited_, tree.arcs, types));
+  best_.offer(size_design(limited_, *layout, types));
 }
 
 }  // namespace tiernet::tree

@@ -7,6 +7,7 @@
 #include "tree/bounds/exact_model.hpp"
 #include "tree/limits/best_design.hpp"
 #include "tree/limits/worker.hpp"
+#include "tree/protection/ring_model.hpp"
 
 namespace tiernet::tree {
 
@@ -30,11 +31,15 @@ class ExactSearch final : public Worker, mip::Model {
   void find_solutions(std::span<const double> x, bool whole, const Stop& stop) override;
   void separate_skeleton(std::span<const double> x, const Stop& stop, std::vector<mip::Constraint>& cuts);
 
+  /// Empty if the point is far from any design.
+  std::optional<Layout> layout_near(std::span<const double> x) const;
+
   const LimitedInstance& limited_;
   const LoadRanges& ranges_;
   const Skeleton& skeleton_;
   BestDesign& best_;
   ExactModel model_;
+  std::optional<RingModel> rings_;
   Random random_;
   std::unique_ptr<mip::BranchAndCut> driver_;
   long separation_work_ = 0;

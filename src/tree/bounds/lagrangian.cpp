@@ -41,9 +41,11 @@ double dearest_design(const LimitedInstance& limited) {
     double dearest = 0;
     for (const int index : limited.ways_into(state)) {
       const LimitedArc& arc = limited.arc(index);
+      if (arc.leaves_out()) dearest = std::max(dearest, limited.prize(state));
       for (const Size& size : limited.catalogue(arc).sizes())
         dearest = std::max(
             dearest, arc.cost + limited.trench_cost(arc) + arc.length * size.cost_at(limited.total_load()));
+      if (limited.is_in_core(arc)) total += dearest;
     }
     total += dearest;
   }
@@ -59,7 +61,8 @@ Lagrangian::Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges,
                               settings.blocks > 0 ? settings.blocks : blocks_for(limited), stop)),
       tolls_(tolls_of(limited, ranges)),
       prices_(families_.family_of_block.size()),
-      drops_(limited, ranges, families_, settings.prices_drop),
+      drops_(limited, ranges, families_, !settings.is_for_certificate),
+      goals_(limited, !settings.is_for_certificate),
       rows_(first_rows(limited, ranges, skeleton, guide, random, stop)),
       buyers_(limited, families_, tolls_, prices_, drops_),
       sellers_(limited, ranges, skeleton, families_, tolls_, prices_, drops_),
@@ -78,10 +81,12 @@ double Lagrangian::evaluate() {
   // With finite prices, as at first, only a terminal that cannot be reached makes this infinite.
   if (!std::isfinite(paths)) return steps_ == 0 ? bound_ = kNoLimit : 0;
   const double rows = rows_.reward(At::centre, rewards_);
+  goals_.reward(rewards_);
   const double loss = sellers_.loss_at_centres(rewards_);
   double size = paths - loss;
   for (int row = 0; row < rows_.size(); ++row) size += rows_.row(row).centre;
-  const double value = paths + rows + loss - drops_.refund() - kRounding * size;
+  bound_on_terms_ = paths + rows + loss - drops_.refund() - kRounding * size;
+  const double value = goals_.bound_from(bound_on_terms_);
   if (value > bound_) bound_ = value > dearest_design_ ? kNoLimit : value;
   return value;
 }
@@ -89,7 +94,9 @@ double Lagrangian::evaluate() {
 void Lagrangian::step() {
   buyers_.choose_paths();
   rows_.reward(At::trial, rewards_);
+  goals_.reward(rewards_);
   sellers_.choose_and_learn(rewards_, pace_, bought_);
+  goals_.note(bought_);
   rows_.learn(bought_, pace_);
   drops_.learn(pace_);
   if (++steps_ % kStepsPerRescaling == 0) buyers_.rescale(kRescalingPerStep * pace_.step);
@@ -116,6 +123,7 @@ long Lagrangian::advance(const Stop& stop) {
   }
   if (stop.requested()) return work;
   evaluate();
+  goals_.steer(bound_on_terms_);
   if (bound_ > bound_at_last_rise_ * (1 + kLeastRise)) {
     bound_at_last_rise_ = bound_;
     steps_at_last_rise_ = steps_;

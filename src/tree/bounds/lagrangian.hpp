@@ -13,12 +13,13 @@
 #include "core/random.hpp"
 #include "tree/bounds/buyers.hpp"
 #include "tree/bounds/sellers.hpp"
+#include "tree/goals/goal_prices.hpp"
 
 namespace tiernet::tree {
 
 struct PriceSettings {
-  long blocks = 0;          ///< How many arcs the regions may have in all. By default it suits the problem.
-  bool prices_drop = true;  ///< A certificate has no place for those prices.
+  long blocks = 0;  ///< How many arcs the regions may have in all. By default it suits the problem.
+  bool is_for_certificate = false;  ///< That has no place for prices on drop, a budget or the served load.
 };
 
 class Lagrangian {
@@ -43,6 +44,7 @@ class Lagrangian {
   const Families& families() const { return families_; }
   const BlockPrices& prices() const { return prices_; }
   const PricedRows& rows() const { return rows_; }
+  const Terms& terms() const { return goals_.terms(); }
 
  private:
   void step();
@@ -51,6 +53,7 @@ class Lagrangian {
   std::vector<double> tolls_;
   BlockPrices prices_;
   DropPrices drops_;
+  GoalPrices goals_;
   PricedRows rows_;
   Buyers buyers_;
   Sellers sellers_;
@@ -60,6 +63,7 @@ class Lagrangian {
   double seconds_;  // That it has in all.
   Pace pace_;
   int steps_ = 0;
+  double bound_on_terms_ = 0;  // As last evaluated.
   double bound_ = 0;
   double bound_at_last_rise_ = 0;
   int steps_at_last_rise_ = 0;

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/dominators.hpp"
-
 namespace tiernet::tree {
 namespace {
 
@@ -29,6 +27,23 @@ Draw part_of(const LoadRule& rule, double load, double share) {
 }
 
 }  // namespace
+
+std::vector<double> dominated_loads(const LimitedInstance& limited, const Dominators& dominators) {
+  std::vector<double> loads(limited.state_count(), 0);
+  std::vector<int> waiting(limited.state_count(), 0);
+  for (const int state : limited.graph().nodes()) {
+    loads[state] = limited.load(state);
+    if (dominators.parent(state) >= 0) ++waiting[dominators.parent(state)];
+  }
+  for (int state : limited.graph().nodes()) {
+    for (; waiting[state] == 0 && dominators.parent(state) >= 0; state = dominators.parent(state)) {
+      waiting[state] = -1;
+      loads[dominators.parent(state)] += loads[state];
+      --waiting[dominators.parent(state)];
+    }
+  }
+  return loads;
+}
 
 LoadRanges::LoadRanges(const LimitedInstance& limited) : limited_(limited) {
   double lightest = kNoLimit;
@@ -100,29 +115,19 @@ void LoadRanges::sum_up_sizes() {
 
 void LoadRanges::bound_arcs() {
   const Dominators dominators(limited_.graph(), kRoot);
-  least_sum_.assign(limited_.state_count(), 0);
-  std::vector<int> waiting(limited_.state_count(), 0);
-  for (const int state : limited_.graph().nodes()) {
-    least_sum_[state] = limited_.load(state);
-    if (dominators.parent(state) >= 0) ++waiting[dominators.parent(state)];
-  }
-  for (int state : limited_.graph().nodes()) {
-    for (; waiting[state] == 0 && dominators.parent(state) >= 0; state = dominators.parent(state)) {
-      waiting[state] = -1;
-      least_sum_[dominators.parent(state)] += least_sum_[state];
-      --waiting[dominators.parent(state)];
-    }
-  }
+  least_sum_ = dominated_loads(limited_, dominators);
 
   std::vector<double> supply{limited_.total_load()};  // By level: the most that one source or facility feeds.
   for (int level = 1; level < limited_.problem().level_count(); ++level)
     supply.push_back(
         std::min(supply.back(), sizes_[LimitedInstance::facility_catalogue(level)].back().most_sum));
+  const double spur_sum = widened(limited_.problem().goals().max_cut_load);
   std::vector<double> most_into(limited_.state_count(), 0);
   for (const int index : limited_.graph().arcs()) {
     const LimitedArc& arc = limited_.arc(index);
     const bool turns_back = !limited_.is_usable(index) || dominators.dominates(arc.head, arc.tail);
     double most = std::min(supply[arc.level], sizes_[arc.catalogue].back().most_sum);
+    if (limited_.has_core_level() && arc.is_link() && arc.level == 1) most = std::min(most, spur_sum);
     if (limited_.is_terminal(arc.head)) most = std::min(most, limited_.load(arc.head));
     most_sum_.push_back(turns_back ? kUnusable : most);
     most_into[arc.head] = std::max(most_into[arc.head], most_sum_.back());

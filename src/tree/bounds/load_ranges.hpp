@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/dominators.hpp"
 #include "tree/limits/limited_instance.hpp"
 
 namespace tiernet::tree {
@@ -17,6 +18,9 @@ struct SummedSize {
   double most_sum = 0;      ///< No customers with a larger sum fit. It may be infinite.
   double load_per_sum = 1;  ///< The load of customers who fit is at least this times their sum.
 };
+
+/// By state: the load of the customers who cannot do without it.
+std::vector<double> dominated_loads(const LimitedInstance& limited, const Dominators& dominators);
 
 class LoadRanges {
  public:

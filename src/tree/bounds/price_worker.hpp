@@ -12,20 +12,18 @@ namespace tiernet::tree {
 class PriceWorker final : public Worker {
  public:
   PriceWorker(const LimitedInstance& limited, const LoadRanges& ranges, const Skeleton& skeleton,
-              std::span<const int> guide, BestDesign& best, int threads, Random random)
-      : limited_(limited),
-        ranges_(ranges),
-        skeleton_(skeleton),
-        guide_(guide),
-        best_(best),
-        threads_(threads),
-        random_(random) {}
+              std::span<const int> guide, BestDesign& best, int threads, Random random);
+  ~PriceWorker() override;
 
   long advance(long work, const Stop& stop) override;
   double promise() const override;
   bool is_tired() const override { return lagrangian_ && lagrangian_->has_slowed(); }
 
  private:
+  struct WithCore;
+
+  void set_up(const Stop& stop);
+
   const LimitedInstance& limited_;
   const LoadRanges& ranges_;
   const Skeleton& skeleton_;
@@ -33,6 +31,7 @@ class PriceWorker final : public Worker {
   BestDesign& best_;
   int threads_;
   Random random_;
+  std::unique_ptr<WithCore> with_core_;  // What is priced in place of a protected problem.
   std::unique_ptr<Lagrangian> lagrangian_;
 };
 

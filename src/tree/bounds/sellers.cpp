@@ -53,8 +53,10 @@ class Sellers::Desk {
       auction_.open(offers_[index].arc, rewards_[offers_[index].arc], sales_[index]);
       awake_blocks += std::ssize(sales_[index].blocks);
     }
+    const std::span<Sale> core = pair_up_core();
     while (true) {
       const double loss = choose(bundle, softness);
+      if (core.size() == 2) core[0].share = core[1].share = core[0].share + core[1].share;
       bool is_final = true;
       for (std::size_t index = 0; index < offers_.size(); ++index) {
         if (sales_[index].share == 0 || sales_[index].is_exact) continue;
@@ -83,6 +85,16 @@ class Sellers::Desk {
 
  private:
   const Family& family_of(int block) const { return families_.all[families_.family_of_block[block]]; }
+
+  std::span<Sale> pair_up_core() {
+    const LimitedInstance& limited = sellers_.limited_;
+    std::size_t count = 0;
+    while (count < offers_.size() && limited.is_in_core(limited.arc(offers_[count].arc))) ++count;
+    const std::span<Sale> core(sales_.data(), count);
+    if (count > 0)
+      Auction::pair_up(core, limited.problem().is_reliable(limited.edge_of(offers_.front().arc)) ? 1 : 0.5);
+    return core;
+  }
 
   // A part that barely pays is bought in part: wholly only once it earns `softness`. Buying it whole would
   // make the prices overshoot, at hundreds of sites at once. Returns the share, and the loss.
@@ -173,7 +185,7 @@ class Sellers::Desk {
       Lanes& flow = prices_.flow[block].lanes;
       Lanes carried{};
       if (sale.share > 0) {
-        const auto share = static_cast<float>(sale.share);
+        const auto share = static_cast<float>(sale.share * sale.fill);
         const Lanes paying = sale.carries_all ? Lanes{} + 1 : sale.carried[place].lanes;
         const Lanes free = sale.has_room ? (flow < share ? flow : share) : Lanes{};
         carried = trial > 0 ? share * paying : free;

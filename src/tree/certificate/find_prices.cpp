@@ -98,7 +98,7 @@ ArcPrices find_prices(const TreeProblem& problem, const TreeDesign& design, int 
   const Skeleton skeleton(limited);
   const LoadRanges ranges(limited);
   Lagrangian lagrangian(limited, ranges, skeleton, skeleton.solve(kGuideWork, 0, stop.portion(0.1)),
-                        limited.layering().arcs_of(design), Random(0), stop, {.prices_drop = false});
+                        limited.layering().arcs_of(design), Random(0), stop, {.is_for_certificate = true});
   const PriceWriter writer(limited, skeleton, scale);
   const double wanted = (1 - gap) * design.objective.value_or(0);
   const bool has_deadline = std::isfinite(stop.remaining());

@@ -5,6 +5,8 @@
 #include <cassert>
 #include <cmath>
 
+#include "tree/design/sizing.hpp"
+
 namespace tiernet::tree {
 namespace {
 
@@ -20,7 +22,20 @@ constexpr int kAllWeights = 100;
 constexpr double kReliefChance =
     0.5;  // That a move which overloads a part is followed by one that relieves it.
 
+// On a link in a ring, or after a move that has exposed links.
+constexpr double kOpenPointChance = 0.01;
+constexpr double kNewRingChance = 0.005;
+constexpr double kSecondStretchChance = 0.4;
+constexpr double kProtectionChance = 0.1;
+constexpr auto kRingNoises = std::to_array({0.0, 0.0, 0.3, 1.0});
+constexpr double kRiseWorthTrying = 5;  // In temperatures.
+
 // What episodes are like.
+constexpr double kExpansionChance = 0.35;
+constexpr double kRingKickChance = 0.25;
+constexpr double kMostRiseOfRingKick = 60;  // In unit costs.
+constexpr int kTriesToLayRing = 30;
+constexpr int kSheddings = 3;  // In an episode that has expanded.
 constexpr double kKickChance = 0.6;
 constexpr int kTriesToOpen = 20;
 constexpr double kHoldChance = 0.4;
@@ -59,18 +74,57 @@ Annealer::Annealer(const LimitedInstance& limited, Random random, BranchPool* po
       draft_(limited),
       penalties_(limited),
       moves_(draft_, penalties_.current(), random_),
-      heat_(kFirstHeat) {}
+      shedder_(draft_),
+      watches_ring_loads_(limited.problem().is_protected() &&
+                          limited.total_load() > limited.links_of(0).largest_capacity()),
+      heat_(kFirstHeat) {
+  aim_at({limited.terms()});
+}
 
-bool Annealer::start_from(std::span<const int> arcs, const Stop& stop) {
-  draft_.start_from(arcs);
+bool Annealer::start_from(const Layout& layout, const Stop& stop) {
+  draft_.start_from(layout);
   penalties_.measure(draft_);
   if (!moves_.complete(stop)) return false;
   keep_if(true);
+  moves_.rings().close_all(stop);
   draft_.checkpoint();
   draft_.follow_binding_drops();
   penalties_.measure(draft_);
   faulty_.clear();
   return true;
+}
+
+void Annealer::expand_everywhere(const Stop& stop) {
+  region_.assign(limited_.terminals().begin(), limited_.terminals().end());
+  random_.shuffle(region_);
+  keep_if(moves_.expand(region_, stop));
+  moves_.rings().close_all(stop);
+}
+
+void Annealer::serve_all(const Stop& stop) {
+  penalties_.measure(draft_);
+  expand_everywhere(stop);
+  draft_.checkpoint();
+}
+
+void Annealer::refill(const Stop& stop) {
+  penalties_.measure(draft_);
+  take_stock();
+  expand_everywhere(stop);
+  shedder_.shed(penalties_.severe());
+  keep_if_better();
+  draft_.return_to_checkpoint();
+}
+
+void Annealer::take_stock() {
+  best_merit_ = merit();
+  best_faults_ = faults(draft_.score());
+  best_ring_overload_ = watches_ring_loads_ ? ring_overload(limited_, draft_.layout()) : 0;
+}
+
+void Annealer::shed() {
+  shedder_.shed(penalties_.severe());
+  draft_.checkpoint();
 }
 
 void Annealer::improve(long work, const Stop& stop) {
@@ -96,6 +150,7 @@ int Annealer::choose_centre() {
     penalties_.harden();
   }
   if (faulty_.empty()) {
+    if (faults(draft_.score()) > 0) penalties_.harden();
     const int terminal = limited_.terminals()[random_.below(static_cast<int>(limited_.terminals().size()))];
     return draft_.parent(terminal) == kRoot ? terminal : draft_.parent(terminal);
   }
@@ -115,7 +170,12 @@ Annealer::Episode Annealer::plan_episode() {
   Episode episode{.centre = choose_centre()};
   const double states = limited_.state_count();
   double region = log_uniform(random_, kSmallestRegion, kLargestRegion);
-  if (const int facilities = draft_.score().facilities; facilities > 0 && random_.chance(kKickChance)) {
+  if (limited_.problem().is_protected() && random_.chance(kRingKickChance)) {
+    episode.lays_ring = true;
+  } else if (limited_.has_prizes() && random_.chance(kExpansionChance)) {
+    episode.expands = true;
+  } else if (const int facilities = draft_.score().facilities;
+             facilities > 0 && random_.chance(kKickChance)) {
     episode.opens_facility = random_.below(3) > 0;
     episode.closes_facility = !episode.opens_facility || random_.chance(0.5);
     region = std::min(states / facilities * log_uniform(random_, 1, kMostAreasOfKick), kLargestKickedRegion);
@@ -131,28 +191,80 @@ Annealer::Episode Annealer::plan_episode() {
 }
 
 void Annealer::run(const Episode& episode, const Stop& stop) {
-  const std::span<const int> near = moves_.neighbourhood(episode.centre, episode.region);
+  const std::span<const int> near = moves_.neighbourhood({&episode.centre, 1}, episode.region);
   region_.assign(near.begin(), near.end());
   outset_ = draft_.score();
-  const double merit_at_outset = best_merit_ = merit();
-  best_faults_ = outset_.faults;
+  take_stock();
+  const double merit_at_outset = best_merit_;
   penalties_.begin_episode(outset_, random_);
   // A new facility is the quick way out of any fault, and so dear that the rest of the episode would be in
   // vain.
-  holds_facilities_ = outset_.faults == 0 && random_.chance(kHoldChance);
-  kick(episode);
+  holds_facilities_ = best_faults_ == 0 && random_.chance(kHoldChance);
+  kick(episode, stop);
   anneal(episode, stop);
   draft_.return_to_checkpoint();
   if (best_merit_ < merit_at_outset) work_at_last_gain_ = draft_.work();
 }
 
-void Annealer::kick(const Episode& episode) {
+// A random state whose link lies in a ring, or none.
+int Annealer::any_state_of_rings() {
+  int chosen = kNoState;
+  int count = 0;
+  for (int node = 0; node < limited_.problem().node_count(); ++node) {
+    const int state = limited_.layering().state(node, 0);
+    if (draft_.branch(state).cover != 0 && random_.below(++count) == 0) chosen = state;
+  }
+  draft_.add_work(limited_.problem().node_count() / 16);
+  return chosen;
+}
+
+// Takes one or two stretches out of the rings, and closes them again.
+bool Annealer::lay_ring_anew(int state, double noise, double most_rise) {
+  const double before = draft_.score().cost;
+  if (state == kNoState || !moves_.rings().open_ring(state)) return false;
+  draft_.settle();
+  if (random_.chance(kSecondStretchChance)) {
+    if (const int second = any_state_of_rings(); second != kNoState && moves_.rings().open_ring(second))
+      draft_.settle();
+  }
+  moves_.rings().close_touched(noise, (1 + noise) * (before + most_rise - draft_.score().cost));
+  return true;
+}
+
+void Annealer::kick(const Episode& episode, const Stop& stop) {
+  if (episode.expands) {
+    // The region's rim stays as it is, so that the branches inside can be judged whole.
+    const std::span<const int> inner = std::span(region_).first((region_.size() + 1) / 2);
+    const bool has_expanded = moves_.expand(inner, stop);
+    for (const int state : draft_.moved_states()) region_.push_back(state);
+    std::ranges::sort(region_);
+    region_.erase(std::unique(region_.begin(), region_.end()), region_.end());
+    keep_protected_if(has_expanded);
+  }
+  for (int tries = 0; episode.lays_ring && tries < kTriesToLayRing; ++tries) {
+    const double noise = kRingNoises[random_.below(kRingNoises.size())];
+    const double most_rise = kMostRiseOfRingKick * penalties_.unit_cost();
+    std::vector<int> changed;
+    if (lay_ring_anew(any_state_of_rings(), noise, most_rise) && draft_.score().faults <= outset_.faults &&
+        std::abs(draft_.score().cost - outset_.cost) > kLeastGain * outset_.cost)
+      changed = draft_.moved_states();
+    if (!keep_if(!changed.empty())) continue;
+    const std::span<const int> near = moves_.neighbourhood(changed, episode.region);
+    region_.assign(near.begin(), near.end());
+    keep_if_better();
+    break;
+  }
   for (int tries = 0; episode.opens_facility && tries < kTriesToOpen; ++tries) {
     const int state = region_[random_.below((static_cast<int>(region_.size()) + 1) / 2)];
-    if (draft_.arc_into(state) != kNoArc && keep_if(moves_.open_facility(state))) break;
+    if (draft_.arc_into(state) != kNoArc && keep_protected_if(moves_.open_facility(state))) break;
   }
   if (episode.closes_facility && draft_.arc_into(episode.centre) != kNoArc)
-    keep_if(moves_.close_facility(episode.centre));
+    keep_protected_if(moves_.close_facility(episode.centre));
+}
+
+bool Annealer::keep_protected_if(bool applies) {
+  if (applies && limited_.problem().is_protected()) moves_.rings().close_touched(0, kNoLimit);
+  return keep_if(applies);
 }
 
 bool Annealer::keep_if(bool applies) {
@@ -162,11 +274,11 @@ bool Annealer::keep_if(bool applies) {
 }
 
 void Annealer::anneal(const Episode& episode, const Stop& stop) {
-  const bool is_plain = !episode.opens_facility && !episode.closes_facility;
+  const bool is_plain = episode.is_plain();
   const auto stages =
       static_cast<int>(std::clamp<long>(episode.moves / (4L * episode.region), kLeastStages, kMostStages));
   const auto may_still_gain = [&] {
-    return draft_.score().faults > outset_.faults / 2 && draft_.score().cost < best_merit_;
+    return faults(draft_.score()) > faults(outset_) / 2 && aim().value(draft_.score()) < best_merit_;
   };
   for (int stage = 0; stage < stages || (stage < stages * 3 / 2 && may_still_gain()); ++stage) {
     const double progress = std::min(1.0, stage / (stages - 1.0));
@@ -175,11 +287,13 @@ void Annealer::anneal(const Episode& episode, const Stop& stop) {
       if (move % kMovesPerClockReading == 0 && stop.requested()) return;
       try_move(region_[random_.below(static_cast<int>(region_.size()))], temperature);
     }
+    if (episode.expands && stage % (stages / kSheddings) == 0 && shedder_.shed(region_, penalties_.current()))
+      keep_if_better();
     if (stage == stages / 2 && is_plain) penalties_.remember();
     penalties_.steer(draft_.score(), progress, std::sqrt(static_cast<double>(kLeastStages) / stages));
   }
   draft_.add_work(episode.moves / 2 + stages);
-  if (is_plain && outset_.faults == 0) learn_heat();
+  if (is_plain && faults(outset_) == 0) learn_heat();
 }
 
 // The right temperature differs tenfold between a wind farm and a packing problem. It is the highest from
@@ -188,14 +302,33 @@ void Annealer::learn_heat() {
   const double customers =
       static_cast<double>(limited_.terminals().size() * region_.size()) / limited_.state_count();
   const bool has_returned =
-      draft_.score().cost <= outset_.cost + kNearEnough * penalties_.unit_cost() * customers;
+      aim().value(draft_.score()) <= aim().value(outset_) + kNearEnough * penalties_.unit_cost() * customers;
   heat_ = std::clamp(heat_ * std::exp(kHeatLearning * (static_cast<double>(has_returned) - kShareThatReturn)),
                      kLeastHeat, kMostHeat);
 }
 
+bool Annealer::move_in_ring(int state, double temperature) {
+  if (!random_.chance(kNewRingChance / (kNewRingChance + kOpenPointChance))) {
+    if (!moves_.rings().move_open_point(state)) return false;
+    draft_.settle();
+    return true;
+  }
+  return lay_ring_anew(state, kRingNoises[random_.below(kRingNoises.size())], kRiseWorthTrying * temperature);
+}
+
+void Annealer::protect_again(const Score& before, double temperature) {
+  const double room = aim().value(before) + kRiseWorthTrying * temperature - aim().value(draft_.score());
+  if (room > 0 && draft_.score().exposure > before.exposure + kLeastGain && random_.chance(kProtectionChance))
+    moves_.rings().close_touched(0, room);
+}
+
 // Leaves the draft settled if it returns true.
-bool Annealer::make_move(int state) {
+bool Annealer::make_move(int state, double temperature) {
   const Score before = draft_.score();
+  if (draft_.branch(state).cover != 0 && random_.chance(kOpenPointChance + kNewRingChance))
+    return move_in_ring(state, temperature);
+  if (draft_.branch(state).own.exposure > 0 && random_.chance(kProtectionChance))
+    return moves_.rings().close_ring(state);
   const WeightedMove* move = kWeightedMoves.data();
   for (int draw = random_.below(kAllWeights); draw >= move->weight; ++move) draw -= move->weight;
   if (!(moves_.*move->make)(state)) return false;
@@ -205,14 +338,15 @@ bool Annealer::make_move(int state) {
     if (!moves_.relieve(state)) return false;
     draft_.settle();
   }
+  protect_again(before, temperature);
   if (!holds_facilities_ || score.facilities == before.facilities) return true;
-  return score.faults == 0 && (score.facilities < before.facilities || score.cost < best_merit_);
+  return faults(score) == 0 && (score.facilities < before.facilities || aim().value(score) < best_merit_);
 }
 
 void Annealer::try_move(int state, double temperature) {
   if (draft_.arc_into(state) == kNoArc) return;
   const double before = penalties_.current().value(draft_.score());
-  if (!make_move(state)) return draft_.reject();
+  if (!make_move(state, temperature)) return draft_.reject();
   const double rise = penalties_.current().value(draft_.score()) - before;
   if (rise > 0 && (rise > kHopelessRise * temperature || !random_.chance(std::exp(-rise / temperature))))
     return draft_.reject();
@@ -225,12 +359,20 @@ void Annealer::try_move(int state, double temperature) {
 }
 
 void Annealer::keep_if_better() {
-  const Score& score = draft_.score();
-  if (score.faults > 0 && best_faults_ == 0) return;
-  const bool mends_all = score.faults == 0 && best_faults_ > 0;
-  if (!mends_all && merit() >= best_merit_ - kLeastGain * std::abs(best_merit_)) return;
+  const int now = faults(draft_.score());
+  if (now > 0 && best_faults_ == 0) return;
+  const bool is_better =
+      (now == 0 && best_faults_ > 0) || merit() < best_merit_ - kLeastGain * std::abs(best_merit_);
+  if (!is_better && best_ring_overload_ == 0) return;
+  if (watches_ring_loads_) {
+    // The draft does not know which links share a ring, and finding out takes a pass over all of it.
+    const double overload = ring_overload(limited_, draft_.layout());
+    draft_.add_work(limited_.state_count() / 4);
+    if (overload > best_ring_overload_ || (overload == best_ring_overload_ && !is_better)) return;
+    best_ring_overload_ = overload;
+  }
   best_merit_ = merit();
-  best_faults_ = score.faults;
+  best_faults_ = now;
   draft_.checkpoint();
 }
 

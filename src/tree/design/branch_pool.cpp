@@ -66,8 +66,8 @@ class BranchPool::Partition final : public mip::Model {
 };
 
 bool BranchPool::suits(const LimitedInstance& limited) {
-  return limited.problem().level_count() == 1 && !limited.problem().spec().trunk_path &&
-         limited.state_count() <= kMostPoolStates &&
+  return !has_goals(limited.problem()) && limited.problem().level_count() == 1 &&
+         !limited.problem().spec().trunk_path && limited.state_count() <= kMostPoolStates &&
          limited.total_load() >= kLeastBranches * limited.links_of(0).largest_capacity();
 }
 
@@ -79,7 +79,8 @@ BranchPool::BranchPool(const LimitedInstance& limited) : limited_(limited), keys
 long BranchPool::harvest(const Draft& draft) {
   long looked_at = 0;
   for (int top = draft.first_child(kRoot); top != kNoState; top = draft.next_sibling(top)) {
-    Score score;
+    Charge score;
+    if (const LimitedArc& arc = limited_.arc(draft.arc_into(top)); arc.leaves_out()) score.cost = arc.cost;
     std::uint64_t key = 0;
     states_.assign(1, top);
     for (std::size_t next = 0; next < states_.size(); ++next) {

@@ -14,7 +14,7 @@ namespace tiernet::tree {
 
 class BranchPool {
  public:
-  /// Whether branches are independent and small enough: one level, and no trunk path.
+  /// Whether branches are independent and small enough: one level, no trunk path and no goals.
   static bool suits(const LimitedInstance& limited);
 
   explicit BranchPool(const LimitedInstance& limited);

@@ -4,10 +4,13 @@
 #include <cassert>
 #include <cmath>
 
+#include "core/random.hpp"
+
 namespace tiernet::tree {
 namespace {
 
 constexpr double kLeastOverload = 0.5;  // In customers.
+constexpr double kLeastExposure = 0.1;  // Of what a typical arc costs.
 // Loads are divided by the largest, so powers up to this one stay within the range of a double.
 constexpr double kHighestSummedPower = 24;
 // Fronts are in single precision. `size_design` has the last word.
@@ -17,8 +20,15 @@ bool nearly_equal(double one, double other, double tolerance = 1e-13) {
   return one == other || std::abs(one - other) <= tolerance * std::min(std::abs(one), std::abs(other));
 }
 
+// Counts a use more or less, and says whether that was the first or the last.
+bool starts_or_ends(int& uses, int change) {
+  return (uses += change) == (change > 0 ? 1 : 0);
+}
+
 bool looks_the_same_from_above(const Draft::Branch& one, const Draft::Branch& other) {
-  return one.size == other.size && nearly_equal(one.demand.sum, other.demand.sum) && one.far == other.far &&
+  return one.size == other.size && one.cover == other.cover && one.is_blocked == other.is_blocked &&
+         one.serves == other.serves && nearly_equal(one.demand.sum, other.demand.sum) &&
+         one.far == other.far &&
          std::ranges::equal(one.demand.terms, other.demand.terms,
                             [](double a, double b) { return nearly_equal(a, b); });
 }
@@ -36,17 +46,20 @@ Draft::Draft(const LimitedInstance& limited)
     : limited_(limited),
       first_terminal_(limited.state_count() - static_cast<int>(limited.terminals().size())),
       follows_drop_(limited.problem().level_count(), 0),
+      most_cut_load_(with_tolerance(limited.problem().goals().max_cut_load)),
       branches_(limited.state_count()),
       fronts_(limited.state_count()),
       family_(limited.state_count()),
       trench_uses_(limited.problem().edge_count(), 0),
       group_uses_(limited.layered().groups.size(), 0),
+      is_exempt_(limited.state_count(), 0),
       is_stale_(limited.state_count(), 0),
       move_{Marks(limited.state_count()), {}, {}},
       since_checkpoint_{Marks(limited.state_count()), {}, {}} {
   find_rules();
   least_overload_ =
       kLeastOverload * limited.total_load() / static_cast<double>(limited.terminals().size() + 1);
+  least_exposure_ = kLeastExposure * std::max(limited.cost_of_first_ways(), 1e-9) / limited.state_count();
   for (const int terminal : limited.terminals())
     largest_load_ = std::max(largest_load_, limited.load(terminal));
   for (int state = first_terminal_; state < limited.state_count(); ++state) {
@@ -60,6 +73,9 @@ Draft::Draft(const LimitedInstance& limited)
   }
   for (int level = 0; level < limited.problem().level_count(); ++level)
     drop_rates_.emplace_back(limited.links_of(level), limited.total_load());
+  Demand all;
+  for (const Demand& demand : own_demand_) all = joined(all, demand);
+  ring_load_ = load(LimitedInstance::link_catalogue(0), all);
 }
 
 // Rules with one power share their terms.
@@ -105,36 +121,63 @@ int Draft::conflicts_of(int arc) const {
 }
 
 bool Draft::is_in_conflict(int arc) const {
-  return std::ranges::any_of(limited_.layered().groups_of(arc),
+  return is_exempt_[limited_.arc(arc).head] == 0 &&
+         std::ranges::any_of(limited_.layered().groups_of(arc),
                              [&](int group) { return group_uses_[group] > 1; });
 }
 
-std::vector<int> Draft::arcs() const {
-  std::vector<int> used;
+Layout Draft::layout() const {
+  Layout layout;
   for (const Branch& branch : branches_) {
-    if (branch.arc != kNoArc) used.push_back(branch.arc);
+    if (branch.arc != kNoArc) layout.arcs.push_back(branch.arc);
+    if (branch.spare != kNoArc && branch.spare > limited_.arc(branch.spare).reverse)
+      layout.spares.push_back(branch.spare);
   }
-  return used;
+  return layout;
+}
+
+bool Draft::lies_below(int state, int top) const {
+  const int size = branches_[top].size;
+  while (branches_[state].size < size) state = parent(state);
+  return state == top;
 }
 
 void Draft::save(int state) {
   if (move_.has.add(state)) move_.entries.push_back({state, branches_[state], fronts_[state]});
 }
 
-void Draft::count_use(int arc, int change) {
-  const auto starts_or_ends = [&](int& uses) { return (uses += change) == (change > 0 ? 1 : 0); };
+void Draft::count_trench(int arc, int change) {
   const LimitedArc& part = limited_.arc(arc);
-  if (part.trench >= 0 && starts_or_ends(trench_uses_[part.trench]))
+  if (part.trench >= 0 && starts_or_ends(trench_uses_[part.trench], change))
     score_.cost += change * limited_.trench_cost(part);
+}
+
+void Draft::count_groups(int arc, int change) {
   for (const int group : limited_.layered().groups_of(arc)) {
-    if (starts_or_ends(group_uses_[group])) continue;
+    if (starts_or_ends(group_uses_[group], change)) continue;
     score_.conflicts += change;
     score_.faults += change;
   }
 }
 
+void Draft::count_use(int arc, int change) {
+  count_trench(arc, change);
+  count_groups(arc, change);
+  if (const LimitedArc& part = limited_.arc(arc); part.leaves_out()) {
+    score_.lost_prizes += change * limited_.prize(part.head);
+    score_.lost_load += change * limited_.load(part.head);
+  }
+}
+
+void Draft::exempt(int state, bool is_idle) {
+  if ((is_exempt_[state] != 0) == is_idle) return;
+  is_exempt_[state] = static_cast<char>(is_idle);
+  count_groups(arc_into(state), is_idle ? -1 : 1);
+}
+
 void Draft::relink(int state, int arc) {
   Relatives& own = family_[state];
+  exempt(state, false);
   if (const int old = std::exchange(branches_[state].arc, arc); old != kNoArc) {
     (own.previous != kNoState ? family_[own.previous].next : family_[own.parent].first_child) = own.next;
     if (own.next != kNoState) family_[own.next].previous = own.previous;
@@ -162,12 +205,68 @@ void Draft::hang(int state, int arc) {
 }
 
 void Draft::prune(int state) {
-  while (state > kRoot && state < first_terminal_ && first_child(state) == kNoState &&
+  while (state > kRoot && state < first_terminal_ && first_child(state) == kNoState && !is_pinned(state) &&
          arc_into(state) != kNoArc) {
     const int above = parent(state);
     hang(state, kNoArc);
     state = above;
   }
+}
+
+bool Draft::may_be_spare(int arc) const {
+  const LimitedArc& link = limited_.arc(arc);
+  return link.is_top_link() && link.head != kRoot && !is_pinned(link.head) &&
+         (link.tail == kRoot || (link.reverse != kNoArc && !is_pinned(link.tail)));
+}
+
+double Draft::spare_cost(int arc) const {
+  const LimitedArc& link = limited_.arc(arc);
+  const bool digs = link.trench >= 0 && trench_uses_[link.trench] == 0;
+  return link.cost + link.length * limited_.catalogue(link).cheapest(0, ring_load_).cost +
+         (digs ? limited_.trench_cost(link) : 0);
+}
+
+// Both ends count the trench.
+void Draft::repin(int state, int spare) {
+  if (const int old = std::exchange(branches_[state].spare, spare); old != kNoArc) count_trench(old, -1);
+  if (spare != kNoArc) count_trench(spare, 1);
+}
+
+void Draft::pin(int state, int spare) {
+  if (state == kRoot) return;
+  save(state);
+  repin(state, spare);
+  is_stale_[state] = 1;
+  rehung_.push_back(state);
+}
+
+bool Draft::add_spare(int arc) {
+  if (!may_be_spare(arc)) return false;
+  pin(limited_.arc(arc).head, arc);
+  pin(limited_.arc(arc).tail, limited_.arc(arc).reverse);
+  return true;
+}
+
+void Draft::lift_spare(int arc) {
+  assert(is_spare(arc));
+  pin(limited_.arc(arc).head, kNoArc);
+  pin(limited_.arc(arc).tail, kNoArc);
+}
+
+void Draft::remove_spare(int state) {
+  const int spare = branches_[state].spare;
+  if (spare == kNoArc) return;
+  lift_spare(spare);
+  prune(state);
+  prune(limited_.arc(spare).tail);
+}
+
+std::vector<int> Draft::moved_states() const {
+  std::vector<int> states;
+  for (const Saved& saved : move_.entries) {
+    if ((saved.branch.arc == kNoArc) != (arc_into(saved.state) == kNoArc)) states.push_back(saved.state);
+  }
+  return states;
 }
 
 void Draft::settle(int size) {
@@ -181,47 +280,77 @@ void Draft::settle(int size) {
   }
 }
 
+void Draft::store(int state, const Branch& branch, const DropFront& front) {
+  branches_[state] = branch;
+  fronts_[state] = front;
+  if (!group_uses_.empty()) exempt(state, branch.arc != kNoArc && !branch.serves);
+}
+
 void Draft::refresh(int state) {
   ++work_;
   is_stale_[state] = 0;
   save(state);
   DropFront front;
   const Branch fresh = recomputed(state, front);
-  Branch& branch = branches_[state];
+  const Branch& branch = branches_[state];
   if (!looks_the_same_from_above(branch, fresh) || !looks_the_same_from_above(fronts_[state], front))
     mark_stale(parent(state));
   score_.add(branch.own, -1);
   score_.add(fresh.own, 1);
-  branch = fresh;
-  fronts_[state] = front;
+  store(state, fresh, front);
 }
 
 Draft::Branch Draft::recomputed(int state, DropFront& front) const {
-  Branch branch{.arc = arc_into(state), .size = 1, .demand = {}, .own = {}};
+  Branch branch{.arc = arc_into(state), .size = 1, .spare = branches_[state].spare, .demand = {}, .own = {}};
   if (state >= first_terminal_) {
+    branch.serves = true;
     branch.demand = own_demand_[state - first_terminal_];
     if (limited_.is_customer(state)) branch.far = 0;
   }
   for (int child = first_child(state); child != kNoState; child = next_sibling(child)) {
     const Branch& below = branches_[child];
     branch.size += below.size;
+    branch.cover ^= below.cover;
+    branch.is_blocked = branch.is_blocked || below.is_blocked;
+    branch.serves = branch.serves || below.serves;
     branch.demand = joined(branch.demand, below.demand);
     branch.far = std::max(branch.far, below.far);
     if (fronts_[child].drop[0] > 0) front.merge(fronts_[child]);
   }
   if (branch.arc == kNoArc) return branch;
   const LimitedArc& arc = limited_.arc(branch.arc);
-  branch.own.cost = arc.cost;
+  branch.own.cost = arc.leaves_out() ? 0 : arc.cost;
+  if (most_cut_load_ != kNoLimit && arc.level == 0) charge_protection(branch);
   branch.own.facilities = static_cast<int>(arc.is_facility());
   if (arc.catalogue != 0 || arc.tail == kRoot) charge_limits(arc, branch, front);
   return branch;
 }
 
+void Draft::charge_protection(Branch& branch) const {
+  if (branch.spare != kNoArc) {
+    const LimitedArc& spare = limited_.arc(branch.spare);
+    branch.cover ^= static_cast<std::uint32_t>(Random(limited_.edge_of(branch.spare)).next());
+    branch.own.cost += (spare.tail == kRoot ? 1 : 0.5) *
+                       (spare.cost + spare.length * limited_.catalogue(spare).cheapest(0, ring_load_).cost);
+  }
+  const LimitedArc& arc = limited_.arc(branch.arc);
+  if (!arc.is_link()) return;
+  const double excess = branch.demand.sum - most_cut_load_;
+  if (excess > 0 && (branch.cover == 0 || branch.is_blocked) &&
+      !limited_.problem().is_reliable(limited_.edge_of(branch.arc))) {
+    // It grows with the load, so that moving some of that away counts as a step in the right direction.
+    branch.own.exposure = (limited_.least_cost(arc) + least_exposure_) * (1 + excess / branch.demand.sum);
+  }
+  branch.is_blocked = branch.cover != 0 && (branch.is_blocked || arc.reverse == kNoArc);
+}
+
 void Draft::charge_limits(const LimitedArc& arc, Branch& branch, DropFront& front) const {
-  Score& own = branch.own;
+  Charge& own = branch.own;
   const Catalogue& catalogue = limited_.catalogue(arc);
   const double carried = feels_load_[arc.catalogue] != 0 ? load(arc.catalogue, branch.demand) : 0;
-  own.cost += arc.length * catalogue.cheapest(carried).cost_at(carried);
+  own.cost +=
+      arc.length * catalogue.cheapest(carried, branch.cover != 0 ? std::max(carried, ring_load_) : carried)
+                       .cost_at(carried);
   if (carried > with_tolerance(catalogue.largest_capacity()))
     own.overload = carried - catalogue.largest_capacity() + least_overload_;
 
@@ -243,7 +372,8 @@ void Draft::charge_limits(const LimitedArc& arc, Branch& branch, DropFront& fron
       front = {};
     }
   }
-  own.faults = static_cast<int>(own.overload > 0 || own.overreach > 0 || own.overdrop > 0);
+  own.faults =
+      static_cast<int>(own.overload > 0 || own.overreach > 0 || own.overdrop > 0 || own.exposure > 0);
 }
 
 void Draft::accept() {
@@ -251,7 +381,7 @@ void Draft::accept() {
   for (const Saved& saved : move_.entries) {
     if (since_checkpoint_.has.add(saved.state)) since_checkpoint_.entries.push_back(saved);
   }
-  if (score_.faults == 0) score_ = {.cost = score_.cost, .facilities = score_.facilities};
+  if (score_.faults == 0) score_.overload = score_.overreach = score_.overdrop = score_.exposure = 0;
   move_.entries.clear();
   move_.has.clear();
   move_.score = score_;
@@ -260,8 +390,8 @@ void Draft::accept() {
 void Draft::restore(Journal& journal) {
   for (const Saved& saved : journal.entries) {
     if (arc_into(saved.state) != saved.branch.arc) relink(saved.state, saved.branch.arc);
-    branches_[saved.state] = saved.branch;
-    fronts_[saved.state] = saved.front;
+    if (branches_[saved.state].spare != saved.branch.spare) repin(saved.state, saved.branch.spare);
+    store(saved.state, saved.branch, saved.front);
   }
   score_ = move_.score = journal.score;
   journal.entries.clear();
@@ -287,11 +417,22 @@ void Draft::return_to_checkpoint() {
   restore(since_checkpoint_);
 }
 
-void Draft::start_from(std::span<const int> arcs) {
+void Draft::start_from(const Layout& layout) {
   reject();
-  for (const int state : limited_.graph().nodes()) relink(state, kNoArc);
-  for (const int arc : arcs) {
+  for (const int state : limited_.graph().nodes()) {
+    relink(state, kNoArc);
+    repin(state, kNoArc);
+  }
+  for (const int arc : layout.arcs) {
     if (limited_.is_usable(arc)) relink(limited_.arc(arc).head, arc);
+  }
+  for (const int arc : layout.spares) {
+    const LimitedArc& link = limited_.arc(arc);
+    if (!may_be_spare(arc) || arc_into(link.head) == arc ||
+        (link.tail != kRoot && arc_into(link.tail) == link.reverse))
+      continue;
+    repin(link.head, arc);
+    if (link.tail != kRoot) repin(link.tail, link.reverse);
   }
   recompute_all();
 }
@@ -305,17 +446,27 @@ void Draft::recompute_all() {
   }
   std::vector<int> kept(limited_.state_count(), kNoArc);
   for (const int state : top_down) kept[state] = arc_into(state);
-  for (const int state : limited_.graph().nodes()) relink(state, kNoArc);
+  std::vector<int> spares(limited_.state_count(), kNoArc);
+  for (const int state : top_down) {
+    if (!is_pinned(state)) continue;
+    const int other = limited_.arc(branches_[state].spare).tail;
+    if (other == kRoot || kept[other] != kNoArc) spares[state] = branches_[state].spare;
+  }
+  for (const int state : limited_.graph().nodes()) {
+    relink(state, kNoArc);
+    repin(state, kNoArc);
+  }
   std::ranges::fill(branches_, Branch());
   std::ranges::fill(fronts_, DropFront());
   score_ = {};
   for (auto state = top_down.rbegin(); *state != kRoot; ++state) {
-    if (*state < first_terminal_ && first_child(*state) == kNoState) continue;
+    if (*state < first_terminal_ && first_child(*state) == kNoState && spares[*state] == kNoArc) continue;
     relink(*state, kept[*state]);
+    repin(*state, spares[*state]);
     DropFront front;
-    branches_[*state] = recomputed(*state, front);
-    fronts_[*state] = front;
-    score_.add(branches_[*state].own, 1);
+    const Branch branch = recomputed(*state, front);
+    store(*state, branch, front);
+    score_.add(branch.own, 1);
   }
   branches_[kRoot].size = kAnySize;
   work_ += limited_.state_count();
@@ -345,12 +496,18 @@ void Draft::follow_binding_drops() {
   if (std::exchange(follows_drop_, binds) != binds) recompute_all();
 }
 
+void Draft::set_ring_load(double load) {
+  const Catalogue& links = limited_.links_of(0);
+  if (links.first_holding(std::exchange(ring_load_, load)) != links.first_holding(load)) recompute_all();
+}
+
 bool Draft::is_consistent() const {
   constexpr double kDrift = 1e-5;  // Fronts depend a little on the order of the children.
   Draft fresh = *this;
   fresh.recompute_all();
   const bool has_fronts = std::ranges::count(follows_drop_, 1) > 0;
-  return fresh.arcs() == arcs() && fresh.score_.faults == score_.faults &&
+  return fresh.layout().arcs == layout().arcs && fresh.layout().spares == layout().spares &&
+         fresh.score_.faults == score_.faults &&
          (has_fronts || std::abs(fresh.score_.cost - score_.cost) <= kDrift * (1 + fresh.score_.cost));
 }
 

@@ -41,6 +41,9 @@ TreeProblem flattened(const LimitedInstance& limited, const Flattening& flatteni
   spec.facility_capacity.assign(levels - 1, kNoLimit);
   spec.reach.resize(levels, kNoLimit);
   spec.facility_cost.resize(levels - 1, 0);
+  for (TreeNode& node : spec.nodes) {
+    if (node.prize) node.prize = limited.terms().worth(*node.prize, node.load);
+  }
   double supplied = limited.total_load();
   for (int level = 0; level < levels; ++level) {
     if (level > 0) {

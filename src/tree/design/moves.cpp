@@ -35,10 +35,10 @@ Moves::Moves(Draft& draft, const Penalties& penalties, Random& random)
       limited_(draft.limited()),
       random_(random),
       reconnector_(draft, penalties, random),
+      rings_(draft, reconnector_, random),
       root_way_(limited_.state_count(), kNoArc),
       is_near_(limited_.state_count()) {
   for (const int arc : limited_.graph().out(kRoot)) {
-    has_prizes_ = has_prizes_ || limited_.arc(arc).leaves_out();
     if (limited_.is_usable(arc)) root_way_[limited_.arc(arc).head] = arc;
   }
 }
@@ -136,7 +136,7 @@ bool Moves::ruin_and_rejoin(int state) {
   const int count = any_of_these(kRuinSizes, random_);
   const bool strips = random_.chance(kStripChance);
   const bool takes_trenches = random_.chance(0.5);
-  for (const int near : neighbourhood(state, 2 * count)) {
+  for (const int near : neighbourhood({&state, 1}, 2 * count)) {
     if (near != state && random_.chance(0.5)) continue;
     if (takes_trenches) cut_trench(near);
     if (strips) strip(near);
@@ -145,7 +145,7 @@ bool Moves::ruin_and_rejoin(int state) {
   return rejoin({.entries = any_of_these(kEntryCounts, random_),
                  .patience = kRejoinPatience,
                  .noise = any_of_these(kNoises, random_),
-                 .prize_factor = has_prizes_ ? any_of_these(kPrizeFactors, random_) : 1});
+                 .prize_factor = limited_.has_prizes() ? any_of_these(kPrizeFactors, random_) : 1});
 }
 
 bool Moves::relieve(int state) {
@@ -179,14 +179,14 @@ bool Moves::dissolve_branch(int state) {
   }
   return rejoin({.patience = kRejoinPatience,
                  .noise = any_of_these(kNoises, random_),
-                 .prize_factor = has_prizes_ ? any_of_these(kPrizeFactors, random_) : 1});
+                 .prize_factor = limited_.has_prizes() ? any_of_these(kPrizeFactors, random_) : 1});
 }
 
-std::span<const int> Moves::neighbourhood(int state, int count) {
+std::span<const int> Moves::neighbourhood(std::span<const int> centres, int count) {
   is_near_.clear();
   is_near_.add(kRoot);
-  is_near_.add(state);
-  near_.assign(1, state);
+  for (const int state : centres) is_near_.add(state);
+  near_.assign(centres.begin(), centres.end());
   const auto add = [&](int other) {
     if (std::ssize(near_) < count && is_near_.add(other)) near_.push_back(other);
   };
@@ -242,7 +242,7 @@ void Moves::cut_trench(int state) {
 bool Moves::rejoin(Reconnection how) {
   // A loose branch that starts with a bare path is better off without it.
   for (int& top : loose_) {
-    while (draft_.has_one_child(top) &&
+    while (draft_.has_one_child(top) && !draft_.is_pinned(top) &&
            (limited_.ways_into(draft_.first_child(top)).size() > 1 || random_.chance(0.5))) {
       top = draft_.first_child(top);
       draft_.hang(top, kNoArc);
@@ -266,6 +266,19 @@ bool Moves::rejoin(Reconnection how) {
     if (std::erase_if(loose_, is_joined) == 0) return false;
   }
   return true;
+}
+
+bool Moves::expand(std::span<const int> states, const Stop& stop) {
+  bool has_tried = false;
+  for (const int state : states) {
+    if (!limited_.is_terminal(state) || !arc_into(state).leaves_out()) continue;
+    if (stop.requested()) break;
+    has_tried = true;
+    draft_.hang(state, kNoArc);
+    draft_.settle(kLeastHorizon);
+    reconnector_.reconnect(state, {.horizon = kLeastHorizon, .prize_factor = kNoLimit});
+  }
+  return has_tried;
 }
 
 bool Moves::complete(const Stop& stop) {

@@ -8,6 +8,7 @@
 
 #include "core/stop.hpp"
 #include "tree/design/reconnector.hpp"
+#include "tree/protection/ring_moves.hpp"
 
 namespace tiernet::tree {
 
@@ -31,10 +32,15 @@ class Moves {
   /// Shares the area in which the state lies out among its neighbours.
   bool close_facility(int state);
 
+  /// Joins those of the states that are customers left out, in their order and whatever they are worth.
+  bool expand(std::span<const int> states, const Stop& stop);
+  RingMoves& rings() { return rings_; }
+
   /// Joins every terminal that has no arc. False if one cannot be reached, or if stopped.
   bool complete(const Stop& stop);
-  /// Up to `count` states around this one, nearest first. It holds until the next call or move.
-  std::span<const int> neighbourhood(int state, int count);
+  /// The centres and the states around them, nearest first and up to `count` in all. It holds until the next
+  /// call or move.
+  std::span<const int> neighbourhood(std::span<const int> centres, int count);
   /// A random one of the children whose links could turn round, by their size; kNoState if there is none.
   int child_by_size(int state);
 
@@ -54,7 +60,7 @@ class Moves {
   const LimitedInstance& limited_;
   Random& random_;
   Reconnector reconnector_;
-  bool has_prizes_ = false;
+  RingMoves rings_;
   std::vector<int> root_way_;  // By state: an arc from the root, if it has one.
   std::vector<int> loose_;
   std::vector<int> near_;

@@ -10,6 +10,9 @@ namespace {
 // In unit costs. A customer's worth of load or of length costs one.
 constexpr double kUsualOverdrop = 20;
 constexpr double kUsualConflict = 2;
+// For each unit of money.
+constexpr double kUsualExposure = 2;
+constexpr double kUsualOverspend = 0.5;
 
 // As factors on the usual penalties.
 constexpr double kFirstSeverity = 100;
@@ -28,12 +31,15 @@ constexpr double kFall = 0.85;
 constexpr double kLateProgress = 0.8;
 constexpr double kRemembrance = 0.1;
 
+constexpr double kNegligibleCost = 1e-9;  // Of the unit. Less could be rounding.
+
 // With more faults than this, an episode cannot mend them all, and is asked to get below this share.
 constexpr int kFewFaults = 3;
 constexpr double kShareLeft = 0.9;
 
 constexpr auto kPenaltyKinds =
-    std::to_array({&Penalties::overload, &Penalties::overreach, &Penalties::overdrop, &Penalties::conflict});
+    std::to_array({&Penalties::overload, &Penalties::overreach, &Penalties::overdrop, &Penalties::exposure,
+                   &Penalties::conflict, &Penalties::overspend, &Penalties::shortfall});
 
 double positive_or_one(double amount) {
   return amount > 0 ? amount : 1;
@@ -49,22 +55,25 @@ PenaltyControl::PenaltyControl(const LimitedInstance& limited) : severity_(kFirs
 void PenaltyControl::measure(const Draft& draft) {
   const LimitedInstance& limited = draft.limited();
   double length = 0;
-  double prizes = 0;
+
   double served = 0;
-  for (const int index : draft.arcs()) {
+  for (const int index : draft.layout().arcs) {
     const LimitedArc& arc = limited.arc(index);
     if (arc.is_link()) length += arc.length;
-    if (arc.leaves_out()) prizes += arc.cost;
+
     if (arc.kind == ArcMeaning::Kind::serve) ++served;
   }
-  // Beside much larger prizes, what is built would be lost in rounding.
-  const double built = draft.score().cost - prizes;
-  if (built > 1e-9 * prizes) unit_cost_ = built / positive_or_one(served);
+  if (served > 0 && draft.score().cost > kNegligibleCost * unit_cost_)
+    unit_cost_ = draft.score().cost / served;
   const double customers = positive_or_one(static_cast<double>(limited.terminals().size()));
   usual_ = {.overload = unit_cost_ / positive_or_one(limited.total_load() / customers),
             .overreach = unit_cost_ / positive_or_one(length / positive_or_one(served)),
             .overdrop = kUsualOverdrop * unit_cost_,
-            .conflict = kUsualConflict * unit_cost_};
+            .exposure = kUsualExposure,
+            .conflict = kUsualConflict * unit_cost_,
+            .overspend = kUsualOverspend,
+            .aim = usual_.aim};
+  usual_.shortfall = kUsualOverspend * usual_.overload;
   current_ = usual_.times(kFirstSeverity);
 }
 
@@ -76,6 +85,9 @@ void PenaltyControl::begin_episode(const Score& outset, Random& random) {
   if (remembered_.overload == 0) remembered_ = usual_;
   outset_ = outset;
   current_ = remembered_.times(log_uniform(random, 1 / kSpreadOfStarts, kSpreadOfStarts));
+  // Annealing finds more where savings count for something, since they can be spent later.
+  current_.aim = usual_.aim;
+  if (usual_.aim.strictness > 0) current_.aim.strictness *= random.uniform();
   floor_ = log_uniform(random, kLowestFloor, kHighestFloor);
 }
 
@@ -83,14 +95,17 @@ void PenaltyControl::steer(const Score& score, double progress, double pace) {
   const double allowance = unit_cost_ * (std::max(0.0, 1 - progress / kLateProgress) + 1e-9);
   const double rise = progress > kLateProgress ? kLateRise : kRise;
   const auto steer_one = [&](double Penalties::*kind, double excess, double at_outset) {
-    const double aim = outset_.faults > kFewFaults ? kShareLeft * at_outset : 0;
-    const bool is_broken = score.faults > 0 && usual_.*kind * (excess - aim) > allowance;
+    const double left = outset_.faults > kFewFaults ? kShareLeft * at_outset : 0;
+    const bool is_broken = usual_.aim.faults(score) > 0 && usual_.*kind * (excess - left) > allowance;
     current_.*kind = std::clamp(current_.*kind * std::pow(is_broken ? rise : kFall, pace),
                                 usual_.*kind * floor_, usual_.*kind * severity_ * kCeilingOverSeverity);
   };
   steer_one(&Penalties::overload, score.overload, outset_.overload);
   steer_one(&Penalties::overreach, score.overreach, outset_.overreach);
   steer_one(&Penalties::overdrop, score.overdrop, outset_.overdrop);
+  steer_one(&Penalties::exposure, score.exposure, outset_.exposure);
+  steer_one(&Penalties::overspend, usual_.aim.overspend(score), 0);
+  steer_one(&Penalties::shortfall, usual_.aim.shortfall(score), 0);
   steer_one(&Penalties::conflict, score.conflicts, outset_.conflicts);
 }
 

@@ -20,6 +20,7 @@ class PenaltyControl {
   /// Those of the moment. The reference stays valid.
   const Penalties& current() const { return current_; }
 
+  void aim_at(const Aim& aim) { usual_.aim = current_.aim = aim; }
   /// Takes the units from a draft, and makes the current penalties severe.
   void measure(const Draft& draft);
   /// For when faults outlast a round of episodes.

@@ -4,6 +4,11 @@
 #include <cassert>
 
 namespace tiernet::tree {
+namespace {
+
+constexpr double kLastResort = 1e300;
+
+}  // namespace
 
 Reconnector::Reconnector(Draft& draft, const Penalties& penalties, Random& random)
     : draft_(draft),
@@ -30,7 +35,7 @@ bool Reconnector::reconnect(int top, const Reconnection& how) {
 bool Reconnector::reroute(int top, int arc, int patience) {
   const int tail = limited_.arc(arc).tail;
   top_ = top;
-  if (draft_.is_taken(tail) && lies_in_branch(tail)) return false;
+  if (draft_.is_spare(arc) || (draft_.is_taken(tail) && draft_.lies_below(tail, top))) return false;
   best_arc_ = arc;
   if (!draft_.is_taken(tail)) {
     begin(top, {.patience = patience});
@@ -87,9 +92,13 @@ void Reconnector::add_entries() {
 double Reconnector::cost_of(int arc) const {
   const LimitedArc& part = limited_.arc(arc);
   double cost = part.cost + part.length * unit_cost_[part.catalogue];
-  if (part.leaves_out()) cost *= how_.prize_factor;
+  if (part.leaves_out())
+    return how_.prize_factor == kNoLimit
+               ? kLastResort
+               : how_.prize_factor *
+                     penalties_.aim.terms.worth(limited_.prize(part.head), limited_.load(part.head));
   if (part.is_facility()) cost = (cost + std::numeric_limits<double>::min()) * how_.facility_factor;
-  if (part.trench >= 0 && !draft_.is_dug(part.trench)) cost += limited_.trench_cost(part);
+  if (part.trench >= 0 && draft_.trench_uses(part.trench) == 0) cost += limited_.trench_cost(part);
   return cost + overload_cost_[part.catalogue] + penalties_.conflict * draft_.conflicts_of(arc);
 }
 
@@ -129,13 +138,8 @@ Reconnector::Upstream Reconnector::upstream(int state) {
   return above;
 }
 
-bool Reconnector::lies_in_branch(int state) const {
-  const int size = draft_.branch(top_).size;
-  while (draft_.branch(state).size < size) state = draft_.parent(state);
-  return state == top_;
-}
-
 void Reconnector::follow(int arc, const Label& from) {
+  if (draft_.is_spare(arc)) return;
   const LimitedArc& part = limited_.arc(arc);
   const double reach = limited_.reach(part.level);
   const auto overreach_cost = [&](double far) {
@@ -157,7 +161,7 @@ void Reconnector::follow(int arc, const Label& from) {
     if (!part.is_facility())
       label.cost += overreach_cost(label.far + above.length) - overreach_cost(label.far);
     if (how_.noise > 0) label.cost *= 1 + how_.noise * random_.uniform();
-  } else if (lies_in_branch(part.tail)) {
+  } else if (draft_.lies_below(part.tail, top_)) {
     return;
   }
   if (label.cost < best_cost_) {

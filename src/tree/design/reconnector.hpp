@@ -18,6 +18,7 @@ struct Reconnection {
   int horizon = Draft::kAnySize;
   /// Each way's cost is raised by up to this share, at random.
   double noise = 0;
+  /// On what a customer is worth. If it is infinite, only those are left out who cannot be reached.
   double prize_factor = 1;
   double facility_factor = 1;
 };
@@ -49,7 +50,6 @@ class Reconnector {
   double cost_of(int arc) const;
   double added_cost(int state) const;
   Upstream upstream(int state);
-  bool lies_in_branch(int state) const;
   void follow(int arc, const Label& from);
   void search();
   void build_best_way();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "tree/backbone.hpp"
+
 namespace tiernet::tree {
 namespace {
 
@@ -56,18 +58,21 @@ void thin_pairs(Pairs& pairs) {
 
 class Sizer {
  public:
-  Sizer(const LimitedInstance& limited, std::span<const int> arcs)
+  Sizer(const LimitedInstance& limited, const Layout& layout)
       : limited_(limited),
+        spares_(layout.spares),
         load_(limited.state_count(), 0),
+        held_(limited.state_count(), 0),
         type_(limited.state_count(), -1),
         serves_(limited.state_count(), 0) {
     const Lists leaving = Lists::gather(limited.state_count(), [&](const auto& put) {
-      for (const int arc : arcs) put(limited.arc(arc).tail, arc);
+      for (const int arc : layout.arcs) put(limited.arc(arc).tail, arc);
     });
     top_down_.assign(leaving[kRoot].begin(), leaving[kRoot].end());
     for (std::size_t next = 0; next < top_down_.size(); ++next) {
       for (const int arc : leaving[limited.arc(top_down_[next]).head]) top_down_.push_back(arc);
     }
+    if (limited.problem().is_protected()) find_rings();
     for (const int terminal : limited.terminals())
       serves_[terminal] = static_cast<char>(limited.is_customer(terminal));
     bottom_up(
@@ -75,13 +80,15 @@ class Sizer {
     for (int level = 0; level < limited.problem().level_count(); ++level) add_up_loads(level);
   }
 
+  const std::vector<LoadedRing>& rings() const { return rings_; }
+
   void take_types(std::span<const int> types) {
     for (const int arc : top_down_) type_[limited_.arc(arc).head] = types[arc];
   }
 
   void choose_types() {
     bottom_up([&](const LimitedArc& arc) {
-      type_[arc.head] = limited_.catalogue(arc).cheapest(load_[arc.head]).type;
+      type_[arc.head] = limited_.catalogue(arc).cheapest(load_[arc.head], held_[arc.head]).type;
     });
     for (int level = 0; level < limited_.problem().level_count(); ++level) {
       if (limited_.links_of(level).limits_drop()) keep_within_drop(level);
@@ -98,6 +105,13 @@ class Sizer {
     if (!sizes.link_types.empty()) {
       for (const TreeLink& link : design.links) design.link_sizes.push_back(size_at(link.to, link.level));
     }
+    design.spare_links = spare_links();
+    for (std::size_t index = 0; index < spares_.size(); ++index) {
+      const int ring = ring_of_spare_[index];
+      const int type =
+          limited_.links_of(0).cheapest(0, ring == Backbone::kNoRing ? 0 : rings_[ring].load).type;
+      if (type >= 0) design.spare_links[index].type = type;
+    }
     if (!sizes.facility_types.empty()) {
       for (const auto& [node, level] : design.facilities)
         design.facility_sizes.push_back(size_at(node, level));
@@ -111,15 +125,78 @@ class Sizer {
     for (auto arc = top_down_.rbegin(); arc != top_down_.rend(); ++arc) visit(limited_.arc(*arc));
   }
 
+  std::vector<SpareLink> spare_links() const {
+    std::vector<SpareLink> links;
+    for (const int arc : spares_) {
+      const int edge = limited_.edge_of(arc);
+      links.push_back({edge, limited_.problem().edge(edge).from, limited_.problem().edge(edge).to});
+    }
+    return links;
+  }
+
+  void make_idle_links_spare() {
+    std::vector<char> leads_on(limited_.state_count(), 0);
+    for (const int terminal : limited_.terminals()) leads_on[terminal] = 1;
+    bottom_up([&](const LimitedArc& arc) {
+      leads_on[arc.tail] = std::max(leads_on[arc.tail], leads_on[arc.head]);
+    });
+    const auto is_idle = [&](int arc) { return leads_on[limited_.arc(arc).head] == 0; };
+    std::ranges::copy_if(top_down_, std::back_inserter(spares_),
+                         [&](int arc) { return is_idle(arc) && limited_.arc(arc).is_top_link(); });
+    std::erase_if(top_down_, is_idle);
+  }
+
+  void find_rings() {
+    make_idle_links_spare();
+    TreeDesign top;
+    top.spare_links = spare_links();
+    std::vector<int> arcs;
+    std::vector<int> sources = sources_of(limited_.problem());
+    for (const int arc : top_down_) {
+      const auto& [kind, level, node, edge] = limited_.layering().meaning(arc);
+      if (kind == ArcMeaning::Kind::trunk_start) sources = {node};
+      if (!limited_.arc(arc).is_top_link()) continue;
+      arcs.push_back(arc);
+      top.links.push_back(
+          {edge, limited_.problem().edge(edge).from + limited_.problem().edge(edge).to - node, node, 0});
+    }
+    const std::vector<int> ring_of_part = Backbone(limited_.problem(), top, sources).rings();
+    ring_of_spare_.assign(ring_of_part.begin() + std::ssize(arcs), ring_of_part.end());
+    ring_of_state_.assign(limited_.state_count(), Backbone::kNoRing);
+    arcs.insert(arcs.end(), spares_.begin(), spares_.end());
+    for (std::size_t part = 0; part < arcs.size(); ++part) {
+      const int ring = ring_of_part[part];
+      if (ring == Backbone::kNoRing) continue;
+      if (std::cmp_greater_equal(ring, rings_.size())) rings_.resize(ring + 1);
+      rings_[ring].edges.push_back(limited_.edge_of(arcs[part]));
+      if (part >= top.links.size()) continue;
+      const LimitedArc& link = limited_.arc(arcs[part]);
+      ring_of_state_[link.head] = ring;
+      if (ring_of_state_[link.tail] != ring) rings_[ring].first_links.push_back(arcs[part]);
+    }
+  }
+
+  void add_up_rings(const LoadRule& rule, const std::vector<Draw>& draws) {
+    for (LoadedRing& ring : rings_) {
+      Draw draw;
+      for (const int arc : ring.first_links) draw = rule.merge(draw, draws[limited_.arc(arc).head]);
+      ring.load = rule.load(draw);
+    }
+    for (std::size_t state = 0; state < ring_of_state_.size(); ++state) {
+      if (ring_of_state_[state] != Backbone::kNoRing) held_[state] = rings_[ring_of_state_[state]].load;
+    }
+  }
+
   void add_up_loads(int level) {
     const LoadRule& rule = limited_.links_of(level).rule();
     std::vector<Draw> draws(limited_.state_count());
     for (const int terminal : limited_.terminals()) draws[terminal] = Draw::of(limited_.load(terminal));
     bottom_up([&](const LimitedArc& arc) {
       if (arc.level < level) return;
-      if (arc.level == level) load_[arc.head] = rule.load(draws[arc.head]);
+      if (arc.level == level) held_[arc.head] = load_[arc.head] = rule.load(draws[arc.head]);
       draws[arc.tail] = rule.merge(draws[arc.tail], draws[arc.head]);
     });
+    if (level == 0) add_up_rings(rule, draws);
   }
 
   double drop_of(const LimitedArc& link, const Size& size) const {
@@ -128,7 +205,7 @@ class Sizer {
 
   std::span<const Size> sizes_for(const LimitedArc& link) const {
     const Catalogue& catalogue = limited_.catalogue(link);
-    return catalogue.sizes().subspan(catalogue.first_holding(load_[link.head]));
+    return catalogue.sizes().subspan(catalogue.first_holding(held_[link.head]));
   }
 
   // The links above leave at least `least_room` and at most `most_room` for the drop from here on.
@@ -162,7 +239,8 @@ class Sizer {
       const LimitedArc& arc = limited_.arc(index);
       if (!arc.is_link() || arc.level != level || serves_[arc.head] == 0) continue;
       links.push_back(&arc);
-      least_room[arc.head] = least_room[arc.tail] - drop_of(arc, catalogue.cheapest(load_[arc.head]));
+      least_room[arc.head] =
+          least_room[arc.tail] - drop_of(arc, catalogue.cheapest(load_[arc.head], held_[arc.head]));
       most_room[arc.head] =
           most_room[arc.tail] - drop_of(arc, std::ranges::min(sizes_for(arc), {}, &Size::drop));
     }
@@ -185,19 +263,34 @@ class Sizer {
 
   const LimitedInstance& limited_;
   std::vector<int> top_down_;  // Arcs.
-  std::vector<double> load_;   // By state, of the arc into it. So are the next two.
+  std::vector<int> spares_;
+  std::vector<LoadedRing> rings_;
+  std::vector<int> ring_of_spare_;
+  std::vector<int> ring_of_state_;
+  std::vector<double> load_;  // By state, of the arc into it. So are the next three.
+  std::vector<double> held_;  // What its type must hold: its load, or its ring's.
   std::vector<int> type_;
   std::vector<char> serves_;  // The tail of a trunk path serves nobody, and has no limit.
 };
 
 }  // namespace
 
-TreeDesign size_design(const LimitedInstance& limited, std::span<const int> arcs,
-                       std::span<const int> types) {
+TreeDesign size_design(const LimitedInstance& limited, const Layout& layout, std::span<const int> types) {
   assert(types.empty() || std::ssize(types) == limited.arc_count());
-  Sizer sizer(limited, arcs);
+  Sizer sizer(limited, layout);
   types.empty() ? sizer.choose_types() : sizer.take_types(types);
   return sizer.design();
+}
+
+std::vector<LoadedRing> rings_of(const LimitedInstance& limited, const Layout& layout) {
+  return Sizer(limited, layout).rings();
+}
+
+double ring_overload(const LimitedInstance& limited, const Layout& layout) {
+  double overload = 0;
+  for (const LoadedRing& ring : rings_of(limited, layout))
+    overload += std::max(0.0, ring.load - with_tolerance(limited.links_of(0).largest_capacity()));
+  return overload;
 }
 
 }  // namespace tiernet::tree

@@ -8,14 +8,24 @@
 #include <optional>
 #include <span>
 
-#include "tree/limits/limited_instance.hpp"
+#include "tree/limits/layout.hpp"
 
 namespace tiernet::tree {
 
-/// The design with these arcs, which must form a tree from the root, with the type and load of each part. If
-/// `types` has an entry for each arc of the instance, the parts take those types. The design may break
-/// limits.
-TreeDesign size_design(const LimitedInstance& limited, std::span<const int> arcs,
-                       std::span<const int> types = {});
+/// The design with this layout, whose arcs must form a tree from the root, with the type and load of each
+/// part. If `types` has an entry for each arc of the instance, the parts take those types. The design may
+/// break limits.
+TreeDesign size_design(const LimitedInstance& limited, const Layout& layout, std::span<const int> types = {});
+
+/// A ring of a design, and what it supplies.
+struct LoadedRing {
+  std::vector<int> edges;
+  std::vector<int> first_links;  ///< The arcs by which supply enters it.
+  double load = 0;
+};
+std::vector<LoadedRing> rings_of(const LimitedInstance& limited, const Layout& layout);
+
+/// By how much the rings' loads pass the largest type, added up.
+double ring_overload(const LimitedInstance& limited, const Layout& layout);
 
 }  // namespace tiernet::tree

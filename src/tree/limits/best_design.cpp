@@ -7,14 +7,19 @@ std::optional<double> BestDesign::offer(const TreeDesign& design) {
   const std::lock_guard lock(mutex_);
   if (cost && *cost < cost_) {
     cost_ = *cost;
-    arcs_ = limited_.layering().arcs_of(design);
+    layout_ = layout_of(limited_, design);
   }
   return cost;
 }
 
-std::vector<int> BestDesign::arcs() const {
+void BestDesign::offer_bound(double bound) {
+  const double dearest = widened(limited_.problem().goals().budget + limited_.total_prize());
+  record_.offer_bound(bound > dearest ? kNoLimit : bound);
+}
+
+Layout BestDesign::layout() const {
   const std::lock_guard lock(mutex_);
-  return arcs_;
+  return layout_;
 }
 
 }  // namespace tiernet::tree

@@ -50,8 +50,10 @@ class Catalogue {
     return index;
   }
   /// The cheapest of the sizes from `first_holding` on.
-  const Size& cheapest(double load) const {
-    const Size* best = &sizes_[first_holding(load)];
+  const Size& cheapest(double load) const { return cheapest(load, load); }
+  /// The same for a part that carries `load`, and must be able to hold `held`.
+  const Size& cheapest(double load, double held) const {
+    const Size* best = &sizes_[first_holding(held)];
     if (costs_rise_) return *best;
     for (const Size& size : std::span(best, sizes_.data() + sizes_.size())) {
       if (size.cost_at(load) < best->cost_at(load)) best = &size;

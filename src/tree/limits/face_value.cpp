@@ -44,12 +44,12 @@ void solve_at_face_value(const LimitedInstance& limited, const SolveOptions& opt
   std::atomic<bool> binds = false;
   const Stop until_binding(stop.remaining(), [&] { return binds || stop.requested(); });
   const auto on_design = [&](const TreeDesign& design, double face_value) {
-    const std::optional<double> cost = best.offer(size_design(limited, limited.layering().arcs_of(design)));
+    const std::optional<double> cost = best.offer(size_design(limited, {limited.layering().arcs_of(design)}));
     if (!cost || *cost > face_value * (1 + 1e-9)) binds = true;
   };
   // Adding up the costs of a part may have rounded upwards.
   const double safely = scale.all_whole() ? 1 : 1 - 1e-14;
-  const auto on_bound = [&](double bound) { best.record().offer_bound(bound * safely); };
+  const auto on_bound = [&](double bound) { best.offer_bound(bound * safely); };
   solve_unlimited(plain, scale, options.seed, nullptr, {on_design, on_bound}, until_binding);
 }
 

@@ -8,11 +8,13 @@ bool has_shared_trench(const TreeEdge& edge) {
   return edge.trench_cost > 0 && std::ranges::count(edge.cost, kNotAllowed) + 1 < std::ssize(edge.cost);
 }
 
-LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale)
+LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale, bool has_core_level)
     : problem_(problem),
+      has_core_level_(has_core_level),
       layering_(problem, scale, false),
       is_customer_(state_count(), 0),
-      load_(state_count(), 0) {
+      load_(state_count(), 0),
+      way_out_(state_count(), kNoArc) {
   for (int level = 0; level < problem.level_count(); ++level) {
     catalogues_.push_back(level == 0 ? Catalogue() : Catalogue::of_facilities(problem, level));
     const Catalogue& links = catalogues_.emplace_back(Catalogue::of_links(problem, level));
@@ -23,6 +25,14 @@ LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& sc
   describe_arcs();
   for (const int terminal : terminals()) total_load_ += load_[terminal];
   find_usable_arcs();
+}
+
+void LimitedInstance::set_terms(Terms terms) {
+  terms_ = terms;
+  for (const int terminal : terminals()) {
+    if (way_out(terminal) != kNoArc)
+      arcs_[way_out(terminal)].cost = terms.worth(prize(terminal), load(terminal));
+  }
 }
 
 double LimitedInstance::least_cost(const LimitedArc& arc) const {
@@ -59,7 +69,9 @@ void LimitedInstance::describe_arcs() {
       arc.length = 1;
       arc.catalogue = static_cast<std::uint8_t>(facility_catalogue(level));
     } else if (kind == ArcMeaning::Kind::leave_out) {
-      arc.cost = problem_.node(node).prize.value_or(0);
+      total_prize_ += arc.cost = problem_.node(node).prize.value_or(0);
+      way_out_[arc.head] = index;
+      has_prizes_ = true;
     } else if (kind == ArcMeaning::Kind::serve) {
       is_customer_[arc.head] = 1;
       load_[arc.head] = problem_.node(node).load;

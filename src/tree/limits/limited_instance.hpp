@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "tree/goals/terms.hpp"
 #include "tree/layering.hpp"
 #include "tree/limits/catalogue.hpp"
 #include "tree/topology.hpp"
@@ -16,7 +17,7 @@ using steiner::kRoot;
 inline constexpr int kNoArc = -1;
 
 struct LimitedArc {
-  double cost = 0;    ///< Whatever its size. It includes a trench that no other level could share.
+  double cost = 0;    ///< Whatever its size, with a trench that no level could share. Or a customer's worth.
   double length = 0;  ///< What the costs of its size are multiplied by: 1 for a facility.
   int tail = 0;
   int head = 0;
@@ -27,22 +28,30 @@ struct LimitedArc {
   ArcMeaning::Kind kind = ArcMeaning::Kind::link;
 
   bool is_link() const { return kind == ArcMeaning::Kind::link; }
+  bool is_top_link() const { return is_link() && level == 0; }
   bool is_facility() const { return kind == ArcMeaning::Kind::facility; }
   bool leaves_out() const { return kind == ArcMeaning::Kind::leave_out; }
 };
 
 class LimitedInstance {
  public:
-  /// Both must outlive this.
-  LimitedInstance(const TreeProblem& problem, const CostScale& scale);
+  /// Both must outlive this. `has_core_level` is for a problem from `with_core_level`.
+  LimitedInstance(const TreeProblem& problem, const CostScale& scale, bool has_core_level = false);
+
+  /// Sets what the arcs cost that leave a customer out. At first they cost the prizes.
+  void set_terms(Terms terms);
+  const Terms& terms() const { return terms_; }
 
   const TreeProblem& problem() const { return problem_; }
   const Layering& layering() const { return layering_; }
   const steiner::Instance& layered() const { return layering_.instance(); }
   const Digraph& graph() const { return layered().graph; }
+  bool has_core_level() const { return has_core_level_; }
+  bool is_in_core(const LimitedArc& arc) const { return has_core_level_ && arc.is_top_link(); }
   int state_count() const { return graph().node_count(); }
   int arc_count() const { return graph().arc_count(); }
   const LimitedArc& arc(int index) const { return arcs_[index]; }
+  int edge_of(int link) const { return layering_.meaning(link).edge; }
   /// The arcs into a state that a design could use, cheapest first.
   std::span<const int> ways_into(int state) const { return ways_into_[state]; }
   bool is_usable(int arc) const { return usable_[arc] != 0; }
@@ -62,6 +71,11 @@ class LimitedInstance {
   int customer_node(int terminal) const { return layering_.meaning(graph().in(terminal).first).node; }
   /// Of a customer's terminal; 0 for every other state.
   double load(int state) const { return load_[state]; }
+  /// The arc that leaves a terminal out, if it has a prize.
+  int way_out(int terminal) const { return way_out_[terminal]; }
+  double prize(int terminal) const { return problem_.node(customer_node(terminal)).prize.value_or(0); }
+  bool has_prizes() const { return has_prizes_; }
+  double total_prize() const { return total_prize_; }
   /// The problem's reach, or less where a drop that does not depend on the load amounts to one.
   double reach(int level) const { return reach_[level]; }
   double total_load() const { return total_load_; }
@@ -78,6 +92,7 @@ class LimitedInstance {
   void find_usable_arcs();
 
   const TreeProblem& problem_;
+  bool has_core_level_;
   Layering layering_;
   std::vector<Catalogue> catalogues_;
   std::vector<LimitedArc> arcs_;
@@ -86,7 +101,11 @@ class LimitedInstance {
   std::vector<char> is_customer_;
   std::vector<double> load_;
   std::vector<double> reach_;
+  std::vector<int> way_out_;
   double total_load_ = 0;
+  double total_prize_ = 0;
+  bool has_prizes_ = false;
+  Terms terms_;
 };
 
 /// Whether two levels could pay for one trench along this edge.

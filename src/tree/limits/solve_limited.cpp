@@ -7,14 +7,14 @@
 #include "tree/bounds/exact_search.hpp"
 #include "tree/bounds/price_worker.hpp"
 #include "tree/design/designer.hpp"
+#include "tree/goals/first_terms.hpp"
 #include "tree/limits/face_value.hpp"
 #include "tree/limits/turns.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-constexpr long kGuideWorkPerArc = 2000;
-constexpr double kMostTimeForGuide = 0.15;
+constexpr double kMostTimeForTerms = 0.1;
 
 }  // namespace
 
@@ -22,7 +22,8 @@ bool has_limits(const TreeProblem& problem) {
   const TreeSpec& spec = problem.spec();
   const auto is_set = [](double limit) { return limit != kNoLimit; };
   const auto has_types = [](const auto& types) { return !types.empty(); };
-  return std::ranges::any_of(spec.facility_capacity, is_set) || std::ranges::any_of(spec.reach, is_set) ||
+  return has_goals(problem) || std::ranges::any_of(spec.facility_capacity, is_set) ||
+         std::ranges::any_of(spec.reach, is_set) ||
          std::ranges::any_of(problem.sizes().link_types, has_types) ||
          std::ranges::any_of(problem.sizes().facility_types, has_types) ||
          std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; });
@@ -32,16 +33,17 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
                                         const SolveOptions& options, const TreeDesign* start,
                                         Monitor& monitor, Record& record) {
   const Stop stop(monitor.stop().remaining(), [&] { return record.settled() || monitor.stop().requested(); });
-  const LimitedInstance limited(problem, scale);
+  LimitedInstance limited(problem, scale);
   BestDesign best(limited, record);
   if (start != nullptr) best.offer(*start);
   solve_at_face_value(limited, options, best, stop);
   if (stop.requested()) return std::nullopt;
 
   Random random(options.seed);
+  if (has_goals(problem))
+    limited.set_terms(first_terms(limited, Random(random.next()), stop.portion(kMostTimeForTerms)));
   const Skeleton skeleton(limited);
-  const std::vector<int> guide =
-      skeleton.solve(kGuideWorkPerArc, random.next(), stop.portion(kMostTimeForGuide));
+  const std::vector<int> guide = skeleton.guide(random.next(), stop);
   std::vector<int> routes;
   routes.reserve(guide.size());
   for (const int arc : guide) routes.push_back(skeleton.members(arc).front());
@@ -56,9 +58,9 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
   std::vector<std::unique_ptr<Designer>> designers;
   std::vector<Worker*> workers;
   for (int count = std::max(1, turn_takers - 1); count > 0; --count) {
-    designers.push_back(std::make_unique<Designer>(
-        limited, best, routes, start != nullptr ? limited.layering().arcs_of(*start) : std::vector<int>(),
-        Random(random.next())));
+    designers.push_back(std::make_unique<Designer>(limited, best, routes,
+                                                   start != nullptr ? layout_of(limited, *start) : Layout(),
+                                                   Random(random.next())));
     workers.push_back(designers.back().get());
   }
   if (exact) workers.push_back(exact.get());

@@ -1,0 +1,48 @@
+#include "tree/goals/goal_prices.hpp"
+
+namespace tiernet::tree {
+namespace {
+
+constexpr TermsControl::Steps kStepsOfBound{.first = 0.02, .least = 0.002, .most = 0.1};
+
+}  // namespace
+
+GoalPrices::GoalPrices(const LimitedInstance& limited, bool is_wanted)
+    : limited_(limited),
+      allowance_(allowance_of(limited.problem(), widened(limited.total_load()), widened(1) - 1)),
+      is_steered_(is_wanted && allowance_.is_set()),
+      control_(limited, allowance_, kStepsOfBound) {}
+
+void GoalPrices::reward(std::span<double> rewards) const {
+  if (!is_steered_) return;
+  for (const int terminal : limited_.terminals()) {
+    if (const int arc = limited_.way_out(terminal); arc != kNoArc)
+      rewards[arc] +=
+          limited_.arc(arc).cost - terms().worth(limited_.prize(terminal), limited_.load(terminal));
+  }
+}
+
+double GoalPrices::bound_from(double bound_on_terms) const {
+  const auto [share, load_worth] = terms();
+  if (share < 1) bound_on_terms -= (1 - share) * allowance_.money;
+  if (load_worth > 0) bound_on_terms -= load_worth * allowance_.lost_load;
+  return bound_on_terms / share;
+}
+
+void GoalPrices::note(std::span<const float> bought) {
+  if (!is_steered_) return;
+  ++steps_;
+  for (const int terminal : limited_.terminals()) {
+    if (limited_.way_out(terminal) == kNoArc) continue;
+    lost_prizes_ += bought[limited_.way_out(terminal)] * limited_.prize(terminal);
+    lost_load_ += bought[limited_.way_out(terminal)] * limited_.load(terminal);
+  }
+}
+
+void GoalPrices::steer(double bound_on_terms) {
+  if (steps_ == 0) return;
+  control_.steer(bound_on_terms - terms().worth(lost_prizes_, lost_load_) / steps_, lost_load_ / steps_);
+  lost_prizes_ = lost_load_ = steps_ = 0;
+}
+
+}  // namespace tiernet::tree
