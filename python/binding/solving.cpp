@@ -19,18 +19,24 @@ class Search {
   /// A design as JSON text, or else its file.
   using Start = std::pair<std::optional<std::string>, std::optional<std::filesystem::path>>;
 
+  /// The distance within which things may change, the change cost, and the radius of bans.
+  using Changes = std::tuple<std::optional<double>, double, double>;
+
   std::string run(const AnyProblem& any, const Limits& limits) {
     return std::visit([&](const auto& problem) { return to_json(problem, solve(problem, options(limits))); },
                       any.value);
   }
 
   std::string revise(const AnyProblem& any, const Limits& limits, const Start& start,
-                     const std::array<std::vector<std::string>, 4>& edits) {
+                     const std::array<std::vector<std::string>, 5>& edits, const Changes& changes) {
     const TreeProblem& problem = tree_of(any, "a start and edits");
     std::optional<NamedTreeDesign> earlier;
     if (start.first) earlier = parse_tree_design(*start.first);
     if (start.second) earlier = read_named_tree_design(*start.second);
-    const TreeRevision revision(problem, earlier, {edits[0], edits[1], edits[2], edits[3]});
+    ChangeLimits allowed;
+    std::tie(allowed.within, allowed.change_cost, allowed.forbid_radius) = changes;
+    const TreeRevision revision(problem, earlier, {edits[0], edits[1], edits[2], edits[3]}, allowed,
+                                edits[4]);
     const TreeDesign design = revision.solve(options(limits));
     return to_json(problem, design, revision.report(design).fields);
   }

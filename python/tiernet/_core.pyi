@@ -35,6 +35,7 @@ class Search:
         limits: _Limits,
         start: tuple[str | None, str | PathLike[str] | None],
         edits: Sequence[Sequence[str]],
+        changes: tuple[float | None, float, float],
         /,
     ) -> str: ...
     def certify(self, problem: Problem, limits: _Limits, design: str, /) -> str: ...

@@ -62,6 +62,10 @@ def solve(
     forbid_links: Iterable[str | int] = (),
     keep_facilities: Iterable[str | int] = (),
     forbid_facilities: Iterable[str | int] = (),
+    move_facilities: Iterable[str] = (),
+    forbid_radius: float = 0,
+    change_within: float | None = None,
+    change_cost: float = 0,
 ) -> Design:
     """The cheapest design found within the limits, with a proved bound. It has passed `check`.
 
@@ -71,16 +75,19 @@ def solve(
     about once a second; if it returns True, the search stops with its best design.
 
     A tree can be solved from an earlier design, `start`, and under edits. A link is `EDGE[:LEVEL[:TO]]`, by
-    its edge's id or index, and a facility is `NODE[:LEVEL]`, as on the command line.
+    its edge's id or index, and a facility is `NODE[:LEVEL]`, as on the command line. A move is
+    `NODE:TO[:LEVEL]`. A forbidden facility may not come back within `forbid_radius`, nothing further than
+    `change_within` from every edit changes, and each facility added or removed is charged `change_cost`.
     """
     limits = checked_limits(time_limit, gap, threads, seed)
     built = _as_problem(problem)
-    edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities)
-    if start is None and not any(edits):
+    edits = edit_requests(keep_links, forbid_links, keep_facilities, forbid_facilities, move_facilities)
+    changes = (change_within, change_cost, forbid_radius)
+    if start is None and not any(edits) and changes == (None, 0, 0):
         return Design(built, _watched(lambda search: search.run(built._native, limits), progress))
     earlier = (design_text(start), None) if isinstance(start, Design | Mapping) else (None, start)
     return Design(
-        built, _watched(lambda search: search.revise(built._native, limits, earlier, edits), progress)
+        built, _watched(lambda search: search.revise(built._native, limits, earlier, edits, changes), progress)
     )
 
 

@@ -103,7 +103,7 @@ int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, c
   const std::string& start = command.changes.start;
   const TreeRevision revision(problem,
                               start.empty() ? std::nullopt : std::optional(read_named_tree_design(start)),
-                              command.changes.edits);
+                              command.changes.edits, command.changes.limits, command.changes.moves);
   const auto deliver = [&](const SolveRun<TreeDesign>& run) {
     const TreeDesign& design = run.design;
     const RevisionReport result = revision.report(design);
@@ -120,10 +120,9 @@ int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, c
 template <class Spec>
 int solve_and_deliver(const Validated<Spec>& problem, const SolveCommand& command,
                       const SolveOutputs& outputs) {
-  if (!command.changes.start.empty() || command.changes.edits != EditRequests() ||
-      !command.certificate.empty()) {
+  if (command.changes != ChangeFlags() || !command.certificate.empty()) {
     throw InputError(
-        "--certificate, --start and the flags that keep or forbid parts of a design apply to tree problems "
+        "--certificate, --start and the flags that change a design apply to tree problems "
         "only");
   }
   using Design = decltype(solve(problem));

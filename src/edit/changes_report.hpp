@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "edit/start_design.hpp"
+#include "edit/design_changes.hpp"
 
 namespace tiernet {
 

@@ -1,10 +1,11 @@
+#include "edit/edit_requests.hpp"
+
 #include <fmt/format.h>
 
 #include <charconv>
 
 #include "core/display.hpp"
 #include "io/named_design.hpp"
-#include "tiernet/edits.hpp"
 
 namespace tiernet {
 namespace {
@@ -27,11 +28,12 @@ class Resolver {
   Resolver(const TreeProblem& problem, const TreeDesign& start)
       : problem_(problem), start_(start), names_(problem) {}
 
-  Edits run(const EditRequests& requests) {
+  Edits run(const EditRequests& requests, const std::vector<std::string>& moves) {
     each(requests.keep_links, "keep link", &Resolver::keep_link);
     each(requests.forbid_links, "forbid link", &Resolver::forbid_link);
     each(requests.keep_facilities, "keep facility", &Resolver::keep_facility);
     each(requests.forbid_facilities, "forbid facility", &Resolver::forbid_facility);
+    each(moves, "move facility", &Resolver::move_facility);
     return std::move(edits_);
   }
 
@@ -111,17 +113,33 @@ class Resolver {
     }
   }
 
+  // The level that is named, or else those that the start design feeds at the node.
+  std::vector<int> take_fed_levels(int node, std::string_view form) {
+    if (const auto level = take_fed_level()) return {*level};
+    if (problem_.level_count() == 2) return {1};
+    std::vector<int> levels;
+    for (const TreeFacility& facility : start_.facilities) {
+      if (facility.node == node) levels.push_back(facility.level);
+    }
+    if (levels.empty())
+      throw InputError(fmt::format("no start design has it, so give the level that it feeds: {}", form));
+    return levels;
+  }
+
   void keep_facility() {
     const int node = take_node();
-    auto level = take_fed_level();
-    if (problem_.level_count() == 2) level = 1;
-    const std::size_t before = edits_.keep_facilities.size();
-    if (level) edits_.keep_facilities.push_back({node, *level});
-    for (const TreeFacility& facility : start_.facilities) {
-      if (!level && facility.node == node) edits_.keep_facilities.push_back(facility);
-    }
-    if (edits_.keep_facilities.size() == before) {
-      throw InputError("no start design has it, so give the level that it feeds: NODE:LEVEL");
+    for (const int level : take_fed_levels(node, "NODE:LEVEL"))
+      edits_.keep_facilities.push_back({node, level});
+  }
+
+  void move_facility() {
+    const int from = take_node();
+    if (rest_.empty()) throw InputError("give the node that it moves to: NODE:TO");
+    const int to = take_node();
+    if (to == from) throw InputError("it is there already");
+    for (const int level : take_fed_levels(from, "NODE:TO:LEVEL")) {
+      edits_.forbid_facilities.push_back({from, level});
+      edits_.keep_facilities.push_back({to, level});
     }
   }
 
@@ -142,9 +160,14 @@ class Resolver {
 
 }  // namespace
 
+Edits resolve_edits(const TreeProblem& problem, const EditRequests& requests, const TreeDesign& start,
+                    const std::vector<std::string>& moves) {
+  if (requests == EditRequests() && moves.empty()) return {};  // Spares indexing the names.
+  return Resolver(problem, start).run(requests, moves);
+}
+
 Edits resolve_edits(const TreeProblem& problem, const EditRequests& requests, const TreeDesign& start) {
-  if (requests == EditRequests()) return {};  // Spares indexing the names.
-  return Resolver(problem, start).run(requests);
+  return resolve_edits(problem, requests, start, {});
 }
 
 }  // namespace tiernet

@@ -19,21 +19,28 @@ struct RevisionReport {
 
 class TreeRevision {
  public:
-  /// The problem must outlive this. Throws InputError for edits that it cannot resolve.
+  /// The problem must outlive this. Throws InputError for edits that it cannot resolve. `moves` are
+  /// `NODE:TO[:LEVEL]`. What the problem has lost of the earlier design counts as an edit for `limits`.
   TreeRevision(const TreeProblem& problem, const std::optional<NamedTreeDesign>& earlier,
-               EditRequests requests);
+               EditRequests requests, ChangeLimits limits = {}, std::vector<std::string> moves = {});
 
   TreeDesign solve(const SolveOptions& options) const;
 
   /// What still fits of the earlier design, if there is one and no edit may rule it out.
-  const TreeDesign* unedited_start() const { return start_ && edits_.empty() ? &start_->design : nullptr; }
+  const TreeDesign* unedited_start() const { return is_edited() ? nullptr : start(); }
+  /// The same in any case, as `compare_designs` takes it.
+  const TreeDesign* start() const { return start_ ? &start_->design : nullptr; }
 
   RevisionReport report(const TreeDesign& design) const;
 
  private:
+  bool is_edited() const { return !edits_.empty() || limits_ != ChangeLimits(); }
+
   const TreeProblem& problem_;
   std::optional<StartDesign> start_;
   EditRequests requests_;
+  ChangeLimits limits_;
+  std::vector<std::string> moves_;
   Edits edits_;
 };
 

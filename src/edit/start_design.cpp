@@ -1,7 +1,6 @@
 #include "edit/start_design.hpp"
 
 #include <algorithm>
-#include <set>
 
 namespace tiernet {
 namespace {
@@ -37,23 +36,6 @@ template <class Type>
 PartSize same_type(const NamedSize& earlier, std::span<const Type> types) {
   const auto found = std::ranges::find(types, earlier.type, &Type::name);
   return found == types.end() ? PartSize() : PartSize{.type = found - types.begin()};
-}
-
-// Adds what `design` has and `other` lacks.
-void add_surplus(const TreeProblem& problem, const TreeDesign& design, const TreeDesign& other,
-                 std::vector<NamedLink>& links, std::vector<NamedStop>& facilities) {
-  const auto& levels = problem.spec().levels;
-  std::set<std::pair<int, int>> known;
-  for (const TreeLink& link : other.links) known.emplace(link.edge, link.level);
-  for (const TreeLink& link : design.links) {
-    if (known.contains({link.edge, link.level})) continue;
-    links.push_back({link.edge, problem.node(link.from).id, problem.node(link.to).id, levels[link.level]});
-  }
-  known.clear();
-  for (const auto& [node, level] : other.facilities) known.emplace(node, level);
-  for (const auto& [node, level] : design.facilities) {
-    if (!known.contains({node, level})) facilities.push_back({problem.node(node).id, levels[level]});
-  }
 }
 
 }  // namespace
@@ -99,23 +81,13 @@ StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlie
     const bool fits = customer.level ? level && level <= now.level : now.prize.has_value();
     if (fits) start.design.customers.push_back({*node, level});
   }
+  start.build_cost = earlier.build_cost;
   start.cost = earlier.claims.objective;
   if (!start.cost) {
     const CheckResult priced = check(problem, start.design);
     if (priced.violations.empty()) start.cost = priced.objective;
   }
   return start;
-}
-
-DesignChanges compare(const TreeProblem& problem, const StartDesign& start, const TreeDesign& design) {
-  DesignChanges changes;
-  changes.start_cost = start.cost;
-  if (start.cost && design.objective) changes.cost_difference = *design.objective - *start.cost;
-  changes.links_removed = start.lost_links;
-  changes.facilities_removed = start.lost_facilities;
-  add_surplus(problem, design, start.design, changes.links_added, changes.facilities_added);
-  add_surplus(problem, start.design, design, changes.links_removed, changes.facilities_removed);
-  return changes;
 }
 
 }  // namespace tiernet

@@ -1,4 +1,4 @@
-// An earlier design carried over to a problem that may have changed, and what a new design changes in it.
+// An earlier design carried over to a problem that may have changed.
 #pragma once
 
 #include <optional>
@@ -10,22 +10,14 @@
 namespace tiernet {
 
 struct StartDesign {
-  TreeDesign design;           ///< What still fits the problem, with no claims.
-  std::optional<double> cost;  ///< As the file states it; failing that, as priced now if it is valid.
+  TreeDesign design;                 ///< What still fits the problem, with no claims.
+  std::optional<double> cost;        ///< As the file states it; failing that, as priced now if it is valid.
+  std::optional<double> build_cost;  ///< As the file states it.
   std::vector<NamedLink> lost_links, lost_spare_links;
   std::vector<NamedStop> lost_facilities;
 };
 
 /// Matches by node ids and level names. An edge index counts only while it joins the same two nodes.
 StartDesign carry_over(const TreeProblem& problem, const NamedTreeDesign& earlier);
-
-struct DesignChanges {
-  std::optional<double> start_cost;
-  std::optional<double> cost_difference;
-  std::vector<NamedLink> links_added, links_removed;  ///< A link that only turns round is in neither.
-  std::vector<NamedStop> facilities_added, facilities_removed;
-};
-
-DesignChanges compare(const TreeProblem& problem, const StartDesign& start, const TreeDesign& design);
 
 }  // namespace tiernet

@@ -40,6 +40,7 @@ struct NamedTreeDesign {
   std::vector<NamedStop> facilities;
   std::vector<NamedStop> customers;
   std::vector<NamedLink> spare_links{};  ///< They name no level.
+  std::optional<double> build_cost{};
 };
 
 NamedTreeDesign parse_tree_design(std::string text);

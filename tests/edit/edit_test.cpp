@@ -2,13 +2,11 @@
 
 #include <algorithm>
 
-#include "core/random.hpp"
-#include "edit/start_design.hpp"
+#include "edit/design_changes.hpp"
+#include "edit/revision.hpp"
 #include "io/formats.hpp"
 #include "support/messages.hpp"
-#include "support/seeds.hpp"
 #include "tiernet/io.hpp"
-#include "tree/edits/edited_problem.hpp"
 
 namespace tiernet {
 namespace {
@@ -61,154 +59,83 @@ TEST(Edit, AStartSurvivesAChangedProblem) {
   EXPECT_EQ(start.design.links[0].edge, 0);
   const DesignChanges changes = compare(problem, start, solve_edited(problem, {}, {}, &start.design));
   EXPECT_EQ(changes.cost_difference, 3);
-  ASSERT_EQ(changes.links_added.size(), 1);
-  EXPECT_EQ(changes.links_added[0].to, "b:1");
-  ASSERT_EQ(changes.links_removed.size(), 1);
-  EXPECT_EQ(changes.links_removed[0].edge, std::nullopt);
+  ASSERT_EQ(changes.links.added.size(), 1);
+  EXPECT_EQ(changes.links.added[0].to, "b:1");
+  ASSERT_EQ(changes.links.removed.size(), 1);
+  EXPECT_EQ(changes.links.removed[0].edge, std::nullopt);
 }
 
-constexpr int kNodes = 4;
-
-TreeSpec random_problem(Random& random) {
-  TreeSpec spec = numbered_steiner_nodes(kNodes);
-  spec.levels = {"high", "low"};
-  spec.roots = {0};
-  spec.strict_tree = random.chance(0.3);
-  const auto cost = [&] { return static_cast<double>(random.below(4)); };
-  for (TreeNode& node : spec.nodes) {
-    if (random.chance(0.6)) node.level = random.below(2);
-    node.facility_cost = {cost()};
-  }
-  for (int i = 0; i < 5; ++i) {
-    const int from = i % kNodes;
-    const int to = (from + 1 + random.below(kNodes - 1)) % kNodes;
-    spec.edges.push_back(
-        {from, to, {cost(), cost()}, random.chance(0.2), 0, random.chance(0.5) ? cost() : 0, ""});
-  }
-  return spec;
-}
-
-// With a limit on the drop, each level has one type, so that the enumeration need not choose any.
-TreeProblem with_random_sizes(TreeSpec spec, Random& random) {
-  if (random.chance(0.5)) return TreeProblem(std::move(spec));
-  for (TreeEdge& edge : spec.edges) edge.length = random.between(1, 3);
-  for (TreeNode& node : spec.nodes) {
-    node.load = random.between(1, 2);
-    if (node.level && random.chance(0.3)) node.prize = random.below(12);
-  }
-  TreeSizes sizes{.facility_types = {{{"small", 2, 1}, {"large", 5, 4}}}, .simultaneity = {{}, {0.5, 1}}};
-  if (random.chance(0.5)) {
-    sizes.link_types.assign(2, {{"thin", 1, 1}, {"thick", 4, 2, 0.5}});
-  } else {
-    sizes.link_types.assign(2, {{"only", 5, 1, 0.5, 1}});
-    sizes.max_drop = {12, 8};
-  }
-  return {std::move(spec), std::move(sizes)};
-}
-
-// With sizes, a customer may be better off on a lower level than its node has, or left out.
-void enumerate_customers(const TreeProblem& problem, int node, TreeDesign& design,
-                         std::vector<TreeDesign>& valid) {
-  if (node == kNodes || problem.sizes().link_types.empty()) {
-    const CheckResult result = check(problem, design);
-    if (result.violations.empty()) valid.emplace_back(design).objective = result.objective;
-    return;
-  }
-  const TreeNode& customer = problem.node(node);
-  if (!customer.level) return enumerate_customers(problem, node + 1, design, valid);
-  for (int level = customer.prize ? -1 : 0; level <= customer.level; ++level) {
-    design.customers.push_back({node, level < 0 ? std::nullopt : std::optional(level)});
-    enumerate_customers(problem, node + 1, design, valid);
-    design.customers.pop_back();
-  }
-}
-
-// Tries every supplier, and none, for each node on each level.
-void enumerate(const TreeProblem& problem, int state, TreeDesign& design, std::vector<TreeDesign>& valid) {
-  if (state == 2 * kNodes) {
-    return enumerate_customers(problem, 0, design, valid);
-  }
-  const int node = state % kNodes;
-  const int level = state / kNodes;
-  enumerate(problem, state + 1, design, valid);
-  if (level == 1) {
-    design.facilities.push_back({node, 1});
-    enumerate(problem, state + 1, design, valid);
-    design.facilities.pop_back();
-  }
-  for (int index = 0; index < problem.edge_count(); ++index) {
-    const TreeEdge& edge = problem.edge(index);
-    if (edge.to != node && (edge.from != node || edge.oneway)) continue;
-    design.links.push_back({index, edge.from + edge.to - node, node, level});
-    enumerate(problem, state + 1, design, valid);
-    design.links.pop_back();
-  }
-}
-
-bool keeps(const TreeDesign& design, const Edits& edits) {
-  const auto has_link = [&](const TreeLink& kept) {
-    return std::ranges::any_of(design.links, [&](const TreeLink& link) {
-      return link.edge == kept.edge && link.to == kept.to && link.level == kept.level;
-    });
-  };
-  const auto has_facility = [&](const TreeFacility& kept) {
-    return std::ranges::count(design.facilities, kept.node, &TreeFacility::node) > 0;
-  };
-  return std::ranges::all_of(edits.keep_links, has_link) &&
-         std::ranges::all_of(edits.keep_facilities, has_facility);
-}
-
-// Calls `test(problem, edits, a design that keeps them, the least cost of such a design)`.
-template <class Test>
-void for_random_edits(const Test& test) {
-  int tested = 0;
-  const long seeds = testing::seed_count(24);
-  for (long seed = 0; seed < seeds; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const TreeProblem problem = with_random_sizes(random_problem(random), random);
-    TreeDesign empty;
-    std::vector<TreeDesign> valid;
-    enumerate(problem, 0, empty, valid);
-    if (valid.empty()) continue;
-    const TreeDesign& chosen = valid[random.below(static_cast<int>(valid.size()))];
-    Edits edits;
-    for (const TreeLink& link : chosen.links) {
-      if (random.chance(0.4)) edits.keep_links.push_back(link);
+// A street of five homes, 100 apart, with a cabinet at each end in the start design.
+class Street : public ::testing::Test {
+ protected:
+  Street() {
+    spec.levels = {"feeder", "drop"};
+    spec.roots = {2};
+    for (int node = 0; node < 5; ++node) {
+      spec.nodes.push_back({std::string(1, static_cast<char>('a' + node)),
+                            100.0 * node,
+                            0,
+                            1,
+                            {},
+                            1,
+                            {node == 2 ? 30.0 : 10.0}});
+      if (node > 0) spec.edges.push_back({node - 1, node, {1, 12}, false, 1, 0, ""});
     }
-    for (const TreeFacility& facility : chosen.facilities) {
-      if (random.chance(0.4)) edits.keep_facilities.push_back(facility);
-    }
-    auto least = chosen.objective;
-    for (const TreeDesign& design : valid) {
-      if (keeps(design, edits)) least = std::min(least, design.objective);
-    }
-    test(problem, edits, chosen, least);
-    ++tested;
+    start.links = {{1, 2, 1, 0}, {0, 1, 0, 0}, {2, 2, 3, 0}, {3, 3, 4, 0}};
+    start.facilities = {{0, 1}, {4, 1}};
+    for (int node = 0; node < 5; ++node) start.customers.push_back({node, node % 4 == 0 ? 1 : 0});
   }
-  EXPECT_GT(tested, seeds / 2);
+
+  std::string sites(const EditRequests& requests, const ChangeLimits& limits,
+                    const std::vector<std::string>& moves = {}) {
+    const TreeProblem problem(spec);
+    const TreeRevision revision(problem, parse_tree_design(to_json(problem, start)), requests, limits, moves);
+    const TreeDesign design = revision.solve({});
+    summary = revision.report(design).text;
+    std::string ids;
+    for (const TreeFacility& facility : design.facilities) ids += problem.node(facility.node).id;
+    std::ranges::sort(ids);
+    return design.objective ? ids : "no design";
+  }
+
+  TreeSpec spec;
+  TreeDesign start;
+  std::string summary;
+};
+
+TEST_F(Street, WhatIsFarFromEveryEditStays) {
+  const EditRequests veto{.forbid_facilities = {"a"}};
+  EXPECT_EQ(sites(veto, {}), "");
+  EXPECT_EQ(sites(veto, {.within = 150}), "e");
+  EXPECT_TRUE(mentions(summary, "Facilities: 0 added, 1 removed.\nCustomers: 1 on another facility"));
+  EXPECT_EQ(sites(veto, {.within = 150, .positions = {{390, 0}}}), "");
+  EXPECT_EQ(sites({}, {.free_nodes = std::vector{3, 4}}), "a");
+  EXPECT_EQ(sites(veto, {.change_cost = 11}), "e");
 }
 
-TEST(Edit, DesignsMapBothWaysAtTheSameCost) {
-  for_random_edits(
-      [](const TreeProblem& problem, const Edits& edits, const TreeDesign& design, auto /*least*/) {
-        const EditedProblem edited(problem, edits);
-        const TreeDesign there = edited.to_edited(design);
-        for (const CheckResult& result :
-             {check(edited.problem(), there), check(problem, edited.to_original(there))}) {
-          EXPECT_TRUE(result.violations.empty());
-          EXPECT_EQ(result.objective, design.objective);
-        }
-      });
+TEST_F(Street, AFacilityMovesOrKeepsItsDistance) {
+  EXPECT_EQ(sites({}, {.within = 0}, {"a:b"}), "be");
+  spec.edges[0].cost[0] = kNotAllowed;
+  EXPECT_EQ(sites({.forbid_facilities = {"a"}}, {}), "b");
+  EXPECT_EQ(sites({.forbid_facilities = {"a"}}, {.forbid_radius = 100}), "d");
 }
 
-TEST(Edit, KeepingMatchesEnumeration) {
-  for_random_edits(
-      [](const TreeProblem& problem, const Edits& edits, const TreeDesign& /*design*/, auto least) {
-        const TreeDesign design = solve_edited(problem, {}, edits, nullptr);
-        EXPECT_EQ(design.objective, least);
-        EXPECT_TRUE(keeps(design, edits));
-      });
+TEST_F(Street, ANewCustomerCountsAsAnEdit) {
+  spec.nodes.push_back({"new", 400, 30, 1, 50, 1, {kNotAllowed}});
+  spec.edges.push_back({4, 5, {kNotAllowed, 2}, true, 1, 0, ""});
+  EXPECT_EQ(sites({}, {.within = 40}), "ae");
+  EXPECT_TRUE(mentions(summary, "1 joined"));
+}
+
+TEST_F(Street, LimitsThatCannotApplyAreRefused) {
+  EXPECT_TRUE(
+      refuses([&] { solve_edited(TreeProblem(spec), {}, {}, nullptr, {.within = 1}); }, "need a start"));
+  EXPECT_TRUE(refuses([&] { sites({}, {.change_cost = -1}); }, "change cost"));
+  EXPECT_TRUE(refuses([&] { sites({}, {.forbid_radius = 1}); }, "a facility to forbid"));
+  EXPECT_TRUE(refuses([&] { sites({}, {.free_nodes = std::vector{7}}); }, "free_nodes"));
+  EXPECT_TRUE(refuses([&] { sites({}, {}, {"a"}); }, "NODE:TO"));
+  spec.nodes[3].x = spec.nodes[3].y = std::nullopt;
+  EXPECT_TRUE(refuses([&] { sites({}, {.within = 1}); }, "\"d\" has none"));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ void add_solve_flags(CLI::App& command, SolveFlags& flags) {
 }
 
 void add_change_flags(CLI::App& command, ChangeFlags& flags) {
-  const std::string group = "Change and solve again (all but --start may be repeated)";
+  const std::string group = "Change and solve again (edits may be repeated)";
   command.add_option("--start", flags.start, "Start from this design, and show what changes")
       ->type_name("DESIGN")
       ->group(group);
@@ -54,6 +54,19 @@ void add_change_flags(CLI::App& command, ChangeFlags& flags) {
   add("--keep-facility", flags.edits.keep_facilities, "NODE[:LEVEL]",
       "Build the facility that feeds LEVEL here");
   add("--forbid-facility", flags.edits.forbid_facilities, "NODE[:LEVEL]", "Build no facility here");
+  add("--move-facility", flags.moves, "NODE:TO[:LEVEL]", "Build this facility at the node TO instead");
+  const auto add_amount = [&](const char* name, auto& amount, const char* form, const char* help) {
+    command.add_option(name, amount, help)
+        ->type_name(form)
+        ->check(within(0, 1e15, "a number from 0 to 1e15"))
+        ->group(group);
+  };
+  add_amount("--forbid-radius", flags.limits.forbid_radius, "METRES",
+             "Nor build a forbidden facility this close to its place");
+  add_amount("--change-within", flags.limits.within, "METRES",
+             "Leave links and facilities further than this from every edit as they are");
+  add_amount("--change-cost", flags.limits.change_cost, "AMOUNT",
+             "Charge this for each facility that is added, and each that is removed");
 }
 
 std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv) {

@@ -28,6 +28,10 @@ void add_solve_flags(CLI::App& command, SolveFlags& flags);
 struct ChangeFlags {
   std::string start;  ///< A design file, or empty.
   EditRequests edits;
+  std::vector<std::string> moves;  ///< Of facilities.
+  ChangeLimits limits;
+
+  bool operator==(const ChangeFlags&) const = default;
 };
 
 void add_change_flags(CLI::App& command, ChangeFlags& flags);

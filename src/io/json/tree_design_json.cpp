@@ -54,6 +54,7 @@ void read_design(Value& top, NamedTreeDesign& design) {
   json::for_each_field(top, kDesignFields, 1, [&](std::string_view name, Value& value) {
     const auto each = [&](const auto& read) { json::for_each_item(value, read); };
     json::claim(name, value, design.claims);
+    if (name == "build_cost") design.build_cost = json::number(value);
     if (name == "links")
       each([&](Value& item) { design.links.push_back(read_link(item, {kLinkFields, 3})); });
     if (name == "spare_links")
