@@ -2,8 +2,9 @@
 //
 // Each figure is the rise in the build cost of an extension that reroutes nothing. It includes the new links,
 // facilities and trenches, and the larger types and the load costs on the way back to the source. The
-// extension keeps every capacity, reach and drop, but the figure takes no account of `budget` and
-// `max_cut_load`. It is the cheapest extension that a quick search finds: a new solve may do better.
+// extension keeps every capacity, reach and drop, but the figure takes no account of `budget`, of
+// `max_cut_load` and of the loads of rings. It is the cheapest extension that a quick search finds: a new
+// solve may do better.
 #pragma once
 
 #include <optional>

@@ -109,7 +109,7 @@ void for_each_trial(int count, double protected_share, const Property& property)
 }
 
 constexpr double kClose = 1e-6;
-constexpr double kProtectedShare = 0;
+constexpr double kProtectedShare = 0.3;
 const SolveOptions kOneThread = [] {
   SolveOptions options;
   options.threads = 1;
