@@ -40,7 +40,7 @@ class Problem:
         edges: ArrayLike,
         cost: ArrayLike,
         *,
-        roots: ArrayLike,
+        roots: ArrayLike = (),
         customers: ArrayLike,
         levels: Sequence[str] | None = None,
         node_count: int | None = None,
@@ -67,6 +67,7 @@ class Problem:
         `level` (default: the lowest), `prize` and `load` go by customer; `oneway`, `length`, `reliable`
         and `trench_cost` by edge; `xy` and `facility_cost` have a row per node. All broadcast.
         Infinity means not allowed, no limit, or, as a prize, that the customer must be served.
+        Without `roots`, a tree of one level with prizes may lie anywhere.
         `sizes` holds the fields that size a tree, such as `link_types` and `max_drop`, as in the JSON format.
         """
         from tiernet._arrays import build_tree  # NumPy is slow to load, and the command has no use for it.
@@ -83,7 +84,7 @@ class Problem:
     def from_networkx(
         graph: Graph,
         *,
-        roots: Iterable[Hashable],
+        roots: Iterable[Hashable] = (),
         customers: Iterable[Hashable] | Mapping[Hashable, str],
         cost: str | Sequence[str] = "weight",
         levels: Sequence[str] | None = None,
@@ -108,7 +109,7 @@ class Problem:
     def from_geodataframe(
         lines: GeoDataFrame,
         *,
-        roots: Iterable[Hashable],
+        roots: Iterable[Hashable] = (),
         customers: Iterable[Hashable] | Mapping[Hashable, str],
         cost: str | Sequence[str],
         ends: tuple[str, str] | None = None,

@@ -151,9 +151,12 @@ void add_generate(CLI::App& app, GenerateCommand& command, Recipes& recipes) {
   streets.add_option("--levels", recipes.streets.levels)->capture_default_str();
   streets.add_option("--customers", recipes.streets.customers, "Default: a fifth of the nodes");
 
-  add_family(parent, command, recipes.city, "city", "A sized power grid of two levels")
-      .add_option("--buildings", recipes.city.buildings)
-      ->capture_default_str();
+  CLI::App& city = add_family(parent, command, recipes.city, "city", "A sized power grid of two levels");
+  city.add_option("--buildings", recipes.city.buildings)->capture_default_str();
+  city.add_option("--prize", recipes.city.prize, "Of each building. Default: all must be served");
+  city.add_option("--budget", recipes.city.budget)->needs("--prize");
+  city.add_option("--min-served-load", recipes.city.min_served_load)->needs("--prize");
+  city.add_option("--max-cut-load", recipes.city.max_cut_load, "Streets with no way round are then reliable");
 
   CLI::App& multi = add_family(parent, command, recipes.multi_level, "multi-level", "After Chopra and Tsai");
   multi.add_option("--edges", recipes.multi_level.edges, "Default: 3.5 per node");

@@ -10,6 +10,7 @@
 #include "report/summary.hpp"
 #include "tiernet/io.hpp"
 #include "tree/certificate/verify.hpp"
+#include "tree/rootless.hpp"
 
 namespace tiernet::cli {
 namespace {
@@ -24,6 +25,7 @@ struct Verdict : CheckResult {
 void add_certificate(const Problem& problem, const std::string& path, Verdict& verdict) {
   const auto* tree = std::get_if<TreeProblem>(&problem);
   if (tree == nullptr) throw InputError("--certificate applies to tree problems only");
+  tree::require_roots(*tree, "a certificate");
   const CertificateVerdict proof = verify(*tree, read_certificate(path));
   verdict.has_certificate = true;
   verdict.violations.insert(verdict.violations.end(), proof.violations.begin(), proof.violations.end());

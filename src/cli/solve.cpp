@@ -14,6 +14,7 @@
 #include "report/html_report.hpp"
 #include "report/summary.hpp"
 #include "tiernet/certificate.hpp"
+#include "tree/rootless.hpp"
 
 namespace tiernet::cli {
 namespace {
@@ -98,6 +99,7 @@ std::string certificate_json(const TreeProblem& problem, const TreeDesign& desig
 int solve_and_deliver(const TreeProblem& problem, const SolveCommand& command, const SolveOutputs& outputs) {
   if (!command.report.empty() && !has_coordinates(problem))
     throw InputError("--report needs x and y on every node");
+  if (!command.certificate.empty()) tree::require_roots(problem, "a certificate");
   SolveFlags search = command.flags;
   if (search.time_limit && !command.certificate.empty()) *search.time_limit *= kSearchShare;
   const std::string& start = command.changes.start;

@@ -46,27 +46,6 @@ void require_needless_path_rule(const TreeProblem& problem, const TrunkPath& pat
   }
 }
 
-void require_expressible(const TreeProblem& problem) {
-  const TreeSpec& spec = problem.spec();
-  const auto binds = [](double limit) { return limit != kNoLimit; };
-  if (std::ranges::any_of(spec.facility_capacity, binds)) refuse("facility_capacity");
-  if (std::ranges::any_of(spec.reach, binds)) refuse("reach");
-  if (binds(problem.goals().budget)) refuse("budget");
-  if (problem.goals().min_served_load > 0) refuse("min_served_load");
-  if (problem.is_protected()) throw InputError("STP cannot express max_cut_load");
-  for (int level = 0; level < problem.level_count(); ++level) {
-    if (!problem.link_types(level).empty()) refuse("link_types");
-    if (level > 0 && !problem.facility_types(level - 1).empty()) refuse("facility_types");
-  }
-  if (std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; }))
-    refuse("trench_cost");
-  // With free facilities, a second link into a node can always give way to them.
-  if (spec.strict_tree && !free_down_to(problem, problem.level_count() - 1)) {
-    refuse("strict_tree", " unless every facility is free");
-  }
-  if (spec.trunk_path) require_needless_path_rule(problem, *spec.trunk_path);
-}
-
 class Builder {
  public:
   explicit Builder(const TreeProblem& problem)
@@ -187,6 +166,27 @@ class Builder {
 };
 
 }  // namespace
+
+void require_expressible(const TreeProblem& problem) {
+  const TreeSpec& spec = problem.spec();
+  const auto binds = [](double limit) { return limit != kNoLimit; };
+  if (std::ranges::any_of(spec.facility_capacity, binds)) refuse("facility_capacity");
+  if (std::ranges::any_of(spec.reach, binds)) refuse("reach");
+  if (binds(problem.goals().budget)) refuse("budget");
+  if (problem.goals().min_served_load > 0) refuse("min_served_load");
+  if (problem.is_protected()) throw InputError("STP cannot express max_cut_load");
+  for (int level = 0; level < problem.level_count(); ++level) {
+    if (!problem.link_types(level).empty()) refuse("link_types");
+    if (level > 0 && !problem.facility_types(level - 1).empty()) refuse("facility_types");
+  }
+  if (std::ranges::any_of(spec.edges, [](const TreeEdge& edge) { return edge.trench_cost > 0; }))
+    refuse("trench_cost");
+  // With free facilities, a second link into a node can always give way to them.
+  if (spec.strict_tree && !free_down_to(problem, problem.level_count() - 1)) {
+    refuse("strict_tree", " unless every facility is free");
+  }
+  if (spec.trunk_path) require_needless_path_rule(problem, *spec.trunk_path);
+}
 
 LayeredGraph layered_graph(const TreeProblem& problem) {
   require_expressible(problem);

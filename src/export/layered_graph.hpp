@@ -24,4 +24,7 @@ struct LayeredGraph {
 /// Throws InputError, naming the field, if no such graph is known to have the same optimum.
 LayeredGraph layered_graph(const TreeProblem& problem);
 
+/// Throws InputError, naming the first field that STP cannot express.
+void require_expressible(const TreeProblem& problem);
+
 }  // namespace tiernet::exporting

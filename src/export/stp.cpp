@@ -4,6 +4,7 @@
 
 #include "export/export.hpp"
 #include "export/layered_graph.hpp"
+#include "tree/prize_collecting.hpp"
 
 namespace tiernet {
 namespace {
@@ -51,21 +52,54 @@ std::vector<std::string> arc_lines(LayeredGraph& graph) {
   return lines;
 }
 
+// The form that the 11th DIMACS challenge has for prizes, which has one root at most and no other required node.
+bool has_prize_form(const TreeProblem& problem) {
+  const TreeSpec& spec = problem.spec();
+  return tree::is_prize_collecting(problem) && spec.roots.size() <= 1 &&
+         std::ranges::all_of(spec.nodes, [&](const TreeNode& node) {
+           return !node.level || node.prize || std::ranges::count(spec.roots, &node - spec.nodes.data()) > 0;
+         });
+}
+
+std::string stp_text(std::string_view kind, int node_count, const std::vector<std::string>& edges,
+                     std::size_t terminal_count, const std::vector<std::string>& terminals) {
+  std::string text = "33D32945 STP File, STP Format Version 1.0\n\nSECTION Comment\nName \"tiernet\"\n";
+  if (!kind.empty()) text += fmt::format("Problem \"{}\"\n", kind);
+  text += fmt::format("END\n\nSECTION Graph\nNodes {}\nEdges {}\n", node_count, edges.size());
+  for (const std::string& line : edges) text += line + '\n';
+  text += fmt::format("END\n\nSECTION Terminals\nTerminals {}\n", terminal_count);
+  for (const std::string& line : terminals) text += line + '\n';
+  return text += "END\n\nEOF\n";
+}
+
+std::string prize_text(const TreeProblem& problem) {
+  exporting::require_expressible(problem);
+  const std::vector<int>& roots = problem.spec().roots;
+  std::vector<std::string> edges, terminals;
+  for (const TreeEdge& edge : problem.spec().edges) {
+    if (edge.from != edge.to && edge.cost[0] != kNotAllowed)
+      edges.push_back(fmt::format("E {} {} {}", edge.from + 1, edge.to + 1, edge.cost[0]));
+  }
+  if (!roots.empty()) terminals.push_back(fmt::format("RootP {}", roots[0] + 1));
+  for (int node = 0; node < problem.node_count(); ++node) {
+    const std::optional<double> prize = problem.node(node).prize;
+    if (prize && std::ranges::count(roots, node) == 0) terminals.push_back(fmt::format("TP {} {}", node + 1, *prize));
+  }
+  return stp_text(fmt::format("{}Prize-Collecting Steiner Problem in Graphs", roots.empty() ? "" : "Rooted "),
+                  problem.node_count(), edges, terminals.size(), terminals);
+}
+
 }  // namespace
 
 std::string to_stp(const TreeProblem& problem) {
+  if (has_prize_form(problem)) return prize_text(problem);
   LayeredGraph graph = exporting::layered_graph(problem);
   const bool undirected = is_undirected(problem);
   const std::vector<std::string> lines = undirected ? edge_lines(graph) : arc_lines(graph);
-
-  std::string text = "33D32945 STP File, STP Format Version 1.0\n\nSECTION Comment\nName \"tiernet\"\n";
-  if (!undirected) text += "Problem \"SAP\"\n";
-  text += fmt::format("END\n\nSECTION Graph\nNodes {}\nEdges {}\n", graph.node_count, lines.size());
-  for (const std::string& line : lines) text += line + '\n';
-  text += fmt::format("END\n\nSECTION Terminals\nTerminals {}\n", graph.terminals.size());
-  if (!undirected) text += "Root 1\n";
-  for (const int terminal : graph.terminals) text += fmt::format("T {}\n", terminal + 1);
-  return text += "END\n\nEOF\n";
+  std::vector<std::string> terminals;
+  if (!undirected) terminals.emplace_back("Root 1");
+  for (const int terminal : graph.terminals) terminals.push_back(fmt::format("T {}", terminal + 1));
+  return stp_text(undirected ? "" : "SAP", graph.node_count, lines, graph.terminals.size(), terminals);
 }
 
 }  // namespace tiernet

@@ -9,6 +9,7 @@
 #include "core/display.hpp"
 #include "export/linear_model.hpp"
 #include "tree/resources.hpp"
+#include "tree/rootless.hpp"
 
 namespace tiernet::exporting {
 namespace {
@@ -114,9 +115,16 @@ class TreeModel {
   }
 
   void add_suppliers() {
-    for (const int node : distinct(spec_.trunk_path ? spec_.trunk_path->from : spec_.roots)) {
-      suppliers_.push_back({kOutside, node, 0, kOutside, variable(fmt::format("source_{}", node), 0, true)});
+    std::vector<int> sources = spec_.trunk_path ? spec_.trunk_path->from : spec_.roots;
+    for (int node = 0; node < problem_.node_count() && tree::is_rootless(problem_); ++node) {
+      if (problem_.node(node).level) sources.push_back(node);
     }
+    Terms chosen;
+    for (const int node : distinct(sources)) {
+      suppliers_.push_back({kOutside, node, 0, kOutside, variable(fmt::format("source_{}", node), 0, true)});
+      chosen.push_back({suppliers_.back().built, 1});
+    }
+    if (tree::is_rootless(problem_)) at_most("one_source", std::move(chosen), 1);
     std::vector<bool> is_root(problem_.node_count());
     for (const int root : spec_.roots) is_root[root] = true;
     for (int index = 0; index < problem_.edge_count(); ++index) add_links(index, is_root);

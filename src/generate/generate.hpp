@@ -61,6 +61,10 @@ TreeSpec generate(const StreetsRecipe& recipe);
 struct CityRecipe {
   int buildings = 1000;
   std::uint64_t seed = 0;
+  std::optional<double> prize{};  ///< Of each building.
+  double budget = kNoLimit;
+  double min_served_load = 0;
+  double max_cut_load = kNoLimit;  ///< Streets with no way round are then reliable.
 };
 TreeProblem generate(const CityRecipe& recipe);
 

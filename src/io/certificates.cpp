@@ -4,12 +4,14 @@
 #include "tiernet/certificate.hpp"
 #include "tree/certificate/certify.hpp"
 #include "tree/certificate/verify.hpp"
+#include "tree/rootless.hpp"
 
 namespace tiernet {
 
 Certificate make_certificate(const TreeProblem& problem, const TreeDesign& design,
                              const SolveOptions& options) {
   constexpr double kDefaultGap = 1e-3;
+  tree::require_roots(problem, "a certificate");
   const CheckResult checked = check(problem, design);
   if (!checked.violations.empty())
     throw InputError("a certificate needs a valid design, but " + checked.violations.front().message);
@@ -25,6 +27,7 @@ Certificate make_certificate(const TreeProblem& problem, const TreeDesign& desig
 }
 
 Verification verify_certificate(const TreeProblem& problem, std::string json) {
+  tree::require_roots(problem, "a certificate");
   CertificateVerdict verdict = verify(problem, parse_certificate(std::move(json)));
   return {verdict.violations.empty() ? verdict.bound : std::nullopt, std::move(verdict.violations)};
 }

@@ -38,7 +38,7 @@ Outcome solve(const Instance& instance, const Settings& settings, const Stop& st
   };
   side_by_side({find_first, reduce});
   if (stop.requested()) return {first, 0};
-  Search search(instance, {precision, first}, std::move(parts));
+  Search search(instance, {precision, first, settings.ceiling}, std::move(parts));
   if (settings.on_improvement)
     search.on_improvement = [&] { settings.on_improvement(search.best(), search.bound()); };
   search.run(stop, settings.work);

@@ -23,6 +23,7 @@ struct Settings {
   std::function<void(const Solution&, Cost)> on_improvement;
   /// In row entries and the like: it grows with the time spent, but is the same on every run.
   long work = std::numeric_limits<long>::max();
+  Cost ceiling = kInfiniteCost - 1;  ///< Dearer solutions are not looked for.
 };
 
 /// The greatest common divisor of the costs for a step, and the tolerance that `exact` asks for.

@@ -39,7 +39,9 @@ class Checker : Inspection {
     take_spare_links();
     take_facilities();
     take_customers();
-    const std::vector<int> sources = spec_.trunk_path ? trunk_start() : spec_.roots;
+    const std::vector<int> sources = spec_.trunk_path      ? trunk_start()
+                                     : spec_.roots.empty() ? open_start()
+                                                           : spec_.roots;
     if (spec_.strict_tree) check_strict_tree(sources);
     build_forest(sources);
     trace_supply();
@@ -262,6 +264,24 @@ class Checker : Inspection {
     }
     if (starts.empty()) report("trunk-path", "the {} links have no start", level_name(0));
     return starts;
+  }
+
+  // Without roots, supply enters at the first node that links only leave, so those of a second tree have
+  // none. Without links, it enters at a customer: one that is listed as served, or else the best that is not
+  // listed.
+  std::vector<int> open_start() const {
+    std::vector<bool> entered(problem_.node_count());
+    for (const TreeLink* link : links_) entered[link->to] = true;
+    for (const TreeLink* link : links_) {
+      if (!entered[link->from]) return {link->from};
+    }
+    const auto worth = [&](int node) {
+      if (listed_[node]) return listed_[node]->level ? kNoLimit : -1;
+      return problem_.node(node).prize.value_or(-1);
+    };
+    int best = 0;
+    for (int node = 0; node < problem_.node_count(); ++node) best = worth(node) > worth(best) ? node : best;
+    return {best};
   }
 
   void check_strict_tree(const std::vector<int>& sources) {

@@ -75,13 +75,14 @@ class Ledger::Builder {
     }
   }
 
-  // A trunk path starts at one of its possible starts only.
+  // A trunk path starts at one of its possible starts only, and so does a tree without roots.
   std::vector<int> sources() {
     const auto& trunk = problem_.spec().trunk_path;
-    if (!trunk) return problem_.spec().roots;
+    if (!problem_.spec().roots.empty()) return problem_.spec().roots;
     for (const TreeLink& link : design_.links) {
       if (link.level == 0 && at(link.from, 0).parent < 0) return {link.from};
     }
+    if (!trunk) return lone_customer();
     if (const auto first = std::ranges::find(design_.facilities, 1, &TreeFacility::level);
         first != design_.facilities.end())
       return {first->node};
@@ -90,6 +91,14 @@ class Ledger::Builder {
       if (std::ranges::count(trunk->to, node) > 0) both.push_back(node);
     }
     return both;
+  }
+
+  // The one that the design lists as served, or else the best that it does not list.
+  std::vector<int> lone_customer() const {
+    std::vector<double> worth;
+    for (const TreeNode& node : problem_.spec().nodes) worth.push_back(node.prize.value_or(-1));
+    for (const auto& [node, level] : design_.customers) worth[node] = level ? kNoLimit : -1;
+    return {static_cast<int>(std::ranges::max_element(worth) - worth.begin())};
   }
 
   // Only the vertices that the design uses. Those on a cycle are never reached.

@@ -1,6 +1,7 @@
 // Validation of a tree problem: everything that the solver and the checker may take for granted.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string_view>
 #include <unordered_set>
 
@@ -95,7 +96,7 @@ class Validator {
   void supply() const {
     for (const int root : spec_.roots) node_index(root, "roots");
     if (!spec_.trunk_path) {
-      if (spec_.roots.empty()) throw InputError("there is no supply: give roots or trunk_path");
+      if (spec_.roots.empty()) rootless();
       return;
     }
     if (!spec_.roots.empty()) throw InputError("trunk_path takes the place of roots: give only one of them");
@@ -104,6 +105,24 @@ class Validator {
     }
     for (const int start : spec_.trunk_path->from) node_index(start, "trunk_path.from");
     for (const int end : spec_.trunk_path->to) node_index(end, "trunk_path.to");
+  }
+
+  // Only the plain prize-collecting problem may leave the root open.
+  void rootless() const {
+    if (levels_ > 1 ||
+        std::ranges::none_of(spec_.nodes, [](const TreeNode& item) { return item.prize.has_value(); }))
+      throw InputError("there is no supply: give roots or trunk_path");
+    const auto refuse = [](bool is_used, std::string_view field) {
+      if (is_used)
+        throw InputError(fmt::format("there is no supply: with {}, give roots or trunk_path", field));
+    };
+    refuse(std::ranges::any_of(spec_.edges, &TreeEdge::oneway), "oneway");
+    refuse(std::ranges::any_of(spec_.edges, &TreeEdge::trench_cost), "trench_cost");
+    refuse(!spec_.reach.empty() && spec_.reach[0] != kNoLimit, "reach");
+    refuse(!sizes_.link_types.empty() && !sizes_.link_types[0].empty(), "link_types");
+    refuse(goals_.budget != kNoLimit, "budget");
+    refuse(goals_.min_served_load != 0, "min_served_load");
+    refuse(goals_.max_cut_load != kNoLimit, "max_cut_load");
   }
 
   void goals() const {
@@ -133,6 +152,11 @@ TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes)
 TreeProblem::TreeProblem(TreeSpec spec, TreeSizes sizes, TreeGoals goals)
     : spec_(std::move(spec)), sizes_(std::move(sizes)), goals_(std::move(goals)) {
   Validator(spec_, sizes_, goals_).run();
+  if (!spec_.roots.empty() || spec_.trunk_path) return;
+  // Every tree has a customer who must be served, so that one will do as the root.
+  const auto required =
+      std::ranges::find_if(spec_.nodes, [](const TreeNode& item) { return item.level && !item.prize; });
+  if (required != spec_.nodes.end()) spec_.roots = {static_cast<int>(required - spec_.nodes.begin())};
 }
 
 TreeProblem TreeProblem::with_spec(TreeSpec spec) const {

@@ -70,6 +70,19 @@ TEST(Export, MoneyBindsInTheModelAndProtectionIsRefused) {
   EXPECT_TRUE(refuses([&] { to_stp(ringed); }, "max_cut_load"));
 }
 
+TEST(Export, PrizesKeepTheirOptimumWithARootAndWithout) {
+  TreeSpec spec = numbered_steiner_nodes(3);
+  spec.edges = {{0, 1, {9}, false, 0, 0, ""}, {1, 2, {3}, false, 0, 0, ""}};
+  for (int node = 0; const double prize : {2, 8, 7}) {
+    spec.nodes[node].level = 0;
+    spec.nodes[node++].prize = prize;
+  }
+  EXPECT_NEAR(optimum(TreeProblem(spec)), 5, 1e-6);
+  EXPECT_NEAR(solve(parse_tree_problem(to_stp(TreeProblem(spec)))).objective.value_or(0), 5, 1e-6);
+  spec.roots = {0};
+  EXPECT_NEAR(stp_optimum(TreeProblem(spec)), 12, 1e-6);
+}
+
 TEST(Export, LinearSizesBindInTheModelAndOthersAreRefused) {
   TreeSizes sizes{
       .link_types = {{}, {{"tiny", 0.5, 0, 0, 0}, {"thin", 1, 3, 1, 2}, {"thick", kNoLimit, 9, 0, 1}}},

@@ -34,8 +34,8 @@ class StpParser {
     if (spec_.nodes.empty()) throw InputError("there is no SECTION Graph with nodes");
     if (!has_terminals_) throw InputError("there is no SECTION Terminals");
     if (spec_.roots.empty()) {
-      if (needs_root_) throw InputError("SECTION Terminals needs a Root, as the file has arcs or prizes");
-      spec_.roots = {first_terminal_.value_or(0)};
+      if (has_arcs_) throw InputError("SECTION Terminals needs a Root, as the file has arcs");
+      if (first_terminal_ || !has_prizes_) spec_.roots = {first_terminal_.value_or(0)};
     }
     if (fixed_cost_ > 0) add_fixed_cost();
     return std::move(spec_);
@@ -94,11 +94,12 @@ class StpParser {
     edge.to = to;
     edge.cost = {cost};
     edge.oneway = oneway;
-    needs_root_ |= oneway;
+    has_arcs_ |= oneway;
   }
 
   // What an earlier reduction has contracted is part of every design.
   void add_fixed_cost() {
+    if (spec_.roots.empty()) throw InputError("SECTION Terminals needs a Root, as the file has a Fixed cost");
     TreeNode& node = spec_.nodes.emplace_back();
     node.id = "fixed";
     node.level = 0;
@@ -145,9 +146,10 @@ class StpParser {
         spec_.nodes[terminal].level = 0;
         if (key_is("TP")) {
           spec_.nodes[terminal].prize = lines_.amount("a prize");
-          needs_root_ = true;
+          has_prizes_ = true;
+        } else if (!first_terminal_) {
+          first_terminal_ = terminal;
         }
-        if (!first_terminal_) first_terminal_ = terminal;
         ++found;
       } else if (key_is("Root") || key_is("RootP")) {
         if (!spec_.roots.empty()) lines_.fail("Root is given twice");
@@ -176,10 +178,11 @@ class StpParser {
   LineReader lines_;
   std::string_view key_;
   TreeSpec spec_;
-  std::optional<int> first_terminal_;
+  std::optional<int> first_terminal_;  // Without a prize.
   double fixed_cost_ = 0;
   bool has_terminals_ = false;
-  bool needs_root_ = false;
+  bool has_arcs_ = false;
+  bool has_prizes_ = false;
 };
 
 }  // namespace

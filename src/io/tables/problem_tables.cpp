@@ -192,7 +192,7 @@ class TableProblem {
     };
     const std::string roots = marked("root"), starts = marked("trunk_from"), ends = marked("trunk_to");
     const bool has_trunk = starts != "[]" || ends != "[]";
-    if (roots == "[]" && !has_trunk)
+    if (roots == "[]" && !has_trunk && nodes.column("prize") < 0)
       throw InputError("no node has yes in a column root, so there is no supply");
     if (nodes.column("level") < 0 && !has_trunk)
       nodes.table().header.fail(R"(the column "level" is missing, so there are no customers)");

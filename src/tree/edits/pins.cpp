@@ -9,6 +9,7 @@
 #include "core/display.hpp"
 #include "core/validation.hpp"
 #include "tiernet/ledger.hpp"
+#include "tree/rootless.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -241,6 +242,8 @@ Pins pins_of(const TreeProblem& problem, const Edits& edits, const TreeDesign* s
   validation::amount(limits.change_cost, "the change cost");
   validation::amount(limits.forbid_radius, "the radius around a forbidden facility");
   for (const auto& [x, y] : limits.positions) validation::position(x, y);
+
+  if (!edits.keep_links.empty() || limits.within || limits.free_nodes) require_roots(problem, "keeping links");
 
   Pins pins{.edits = edits, .change_cost = limits.change_cost};
   if (limits.forbid_radius > 0) {

@@ -1,0 +1,1 @@
+tiernet_test(prizes tiernet_io)
