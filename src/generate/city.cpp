@@ -3,6 +3,7 @@
 
 #include "generate/generate.hpp"
 #include "generate/parts.hpp"
+#include "tree/backbone.hpp"
 
 namespace tiernet {
 namespace {
@@ -121,11 +122,32 @@ class CityBuilder {
   TreeSpec spec_;
 };
 
+// The streets with no way round are those in no ring, if all are built.
+TreeProblem with_reliable_dead_ends(const TreeProblem& city) {
+  TreeDesign all;
+  for (int edge = 0; edge < city.edge_count(); ++edge) {
+    if (city.edge(edge).cost[0] != kNotAllowed)
+      all.links.push_back({edge, city.edge(edge).from, city.edge(edge).to, 0});
+  }
+  TreeGoals goals = city.goals();
+  goals.reliable.resize(city.edge_count());
+  for (int i = 0; const int ring : tree::Backbone(city, all, city.spec().roots).rings())
+    goals.reliable[all.links[i++].edge] = ring == tree::Backbone::kNoRing;
+  return city.with_goals(std::move(goals));
+}
+
 }  // namespace
 
 TreeProblem generate(const CityRecipe& recipe) {
   require_range("buildings", recipe.buildings, 1, kMostBuildings);
-  return {CityBuilder(recipe).build(), power_sizes()};
+  TreeSpec spec = CityBuilder(recipe).build();
+  for (TreeNode& node : spec.nodes) {
+    if (node.level) node.prize = recipe.prize;
+  }
+  TreeProblem city(std::move(spec), power_sizes(),
+                   {recipe.budget, recipe.min_served_load, recipe.max_cut_load});
+  if (city.is_protected()) return with_reliable_dead_ends(city);
+  return city;
 }
 
 }  // namespace tiernet

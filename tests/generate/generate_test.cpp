@@ -87,5 +87,22 @@ TEST(Generate, ACityIsSizedAndCanBeServed) {
   EXPECT_THROW(generate(CityRecipe{0}), InputError);
 }
 
+TEST(Generate, AProtectedCityReliesOnItsDeadEndsOnly) {
+  const TreeProblem city =
+      generate(CityRecipe{.buildings = 300, .prize = 9, .budget = 1e6, .max_cut_load = 0});
+  EXPECT_EQ(city.goals().budget, 1e6);
+  EXPECT_EQ(city.spec().nodes.back().prize, 9);
+  const auto pieces_without = [&](int cut) {
+    UnionFind joined(city.node_count());
+    int pieces = city.node_count();
+    for (int edge = 0; edge < city.edge_count(); ++edge) {
+      if (edge != cut && joined.unite(city.edge(edge).from, city.edge(edge).to)) --pieces;
+    }
+    return pieces;
+  };
+  for (int edge = 0; edge < city.edge_count(); ++edge)
+    EXPECT_EQ(city.is_reliable(edge), !city.edge(edge).oneway && pieces_without(edge) > 1);
+}
+
 }  // namespace
 }  // namespace tiernet

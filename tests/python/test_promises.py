@@ -253,3 +253,49 @@ def test_sizes_of_version_one_open_whole():
         sizes={name: fields[name] for name in names},
     )
     assert tiernet.solve(from_arrays).objective == 59
+
+
+def test_money_and_protection_of_version_one_open_whole():
+    path = SAMPLES / "problem-json/protected.json"
+    assert_holds(tiernet.read(path).to_dict(), json.loads(path.read_bytes()))
+    design = tiernet.read_design(SAMPLES / "design/protected.json", path)
+    ledger = design.ledger()
+    assert [(link["ring"], link["cut_load"]) for link in ledger["links"]] == [(None, 2), (0, 0), (0, 0)]
+    assert (ledger["rings"][0]["load"], ledger["spare_links"][0]["cost"]) == (2, 12)
+    assert list(design.to_arrays()["spare_edge"]) == [3]
+    assert design.to_networkx().edges["farm", "mill", 0]["spare"]
+
+    from_arrays = tiernet.Problem.from_arrays(
+        [[0, 1], [1, 2], [1, 3], [2, 3]],
+        [10, 10, 10, 15],
+        roots=[0],
+        customers=[2, 3],
+        prize=0,
+        reliable=[True, False, False, False],
+        budget=100,
+        min_served_load=2,
+        max_cut_load=0,
+    )
+    assert tiernet.solve(from_arrays).objective == 45
+
+
+def test_a_tree_with_no_root():
+    assert tiernet.solve(SAMPLES / "problem-json/rootless.json").objective == 5
+    problem = tiernet.Problem.from_arrays([[0, 1], [1, 2]], [9, 3], customers=[0, 1, 2], prize=[2, 8, 7])
+    assert [link["edge"] for link in tiernet.solve(problem).links] == [1]
+
+
+def test_a_revision_that_stays_put():
+    problem = tiernet.Problem.from_arrays(
+        [[0, 1], [1, 2], [2, 3]],
+        [[2, 1]] * 3,
+        roots=[0],
+        customers=[3],
+        xy=[[0, 0], [10, 0], [20, 0], [30, 0]],
+        facility_cost=[[1], [1], [1], [np.inf]],
+    )
+    first = tiernet.solve(problem, move_facilities=["0:1"], start={"links": []}, change_cost=9)
+    second = tiernet.solve(problem, start=first, forbid_facilities=["0"], forbid_radius=10, change_within=10)
+    changes = second.to_dict()["changes"]
+    assert changes["customers_moved"] == [{"node": "3", "start_facility": "1", "facility": "2"}]
+    assert changes["build_cost_difference"] == 1
