@@ -13,14 +13,18 @@ from pathlib import Path
 
 def solve(args: argparse.Namespace, seconds: float, *flags: str) -> dict:
     command = [args.program, "solve", args.problem, "--json", "-q", "--time-limit", seconds, *flags]
-    done = subprocess.run([*map(str, command), "--threads", str(args.threads)], capture_output=True, text=True)
+    done = subprocess.run(
+        [*map(str, command), "--threads", str(args.threads)], capture_output=True, text=True
+    )
     if done.returncode > 1:
         raise SystemExit(done.stderr)
     return json.loads(done.stdout)
 
 
 def furthest_change(changes: dict, places: dict, centre: str) -> float:
-    nodes = [link[end] for link in changes["links_added"] + changes["links_removed"] for end in ("from", "to")]
+    nodes = [
+        link[end] for link in changes["links_added"] + changes["links_removed"] for end in ("from", "to")
+    ]
     nodes += [facility["node"] for facility in changes["facilities_added"] + changes["facilities_removed"]]
     return max(math.dist(places[node], places[centre]) for node in nodes)
 
@@ -41,7 +45,9 @@ def main() -> None:
         places = {str(node["id"]): (node["x"], node["y"]) for node in json.load(file)["nodes"]}
     start = json.loads(args.start.read_text()) if args.start else solve(args, 30)
     facilities = start["facilities"]
-    print(f"{'vetoed':>12} {'status':>10} {'difference':>12} {'gap':>8} {'seconds':>8} {'furthest change':>16}")
+    print(
+        f"{'vetoed':>12} {'status':>10} {'difference':>12} {'gap':>8} {'seconds':>8} {'furthest change':>16}"
+    )
     with tempfile.NamedTemporaryFile("w", suffix=".json") as saved:
         json.dump(start, saved)
         saved.flush()

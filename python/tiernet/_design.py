@@ -89,7 +89,9 @@ class Design:
         problem = self.problem.to_dict()
         graph = networkx.MultiGraph()
         graph.add_edges_from((link["from"], link["to"], link) for link in self.links)
-        graph.add_edges_from((link["from"], link["to"], link | {"spare": True}) for link in self._spare_links())
+        graph.add_edges_from(
+            (link["from"], link["to"], link | {"spare": True}) for link in self._spare_links()
+        )
         graph.add_nodes_from((node["id"], node) for node in problem["nodes"] if node["id"] in graph)
         return graph
 
@@ -104,7 +106,9 @@ class Design:
         links, problem = self.links + self._spare_links(), self.problem.to_dict()
         rows = origin.table.iloc[[link["edge"] for link in links]]
         rows = rows.assign(level=[link.get("level", problem["levels"][0]) for link in links])
-        return rows.assign(spare=["level" not in link for link in links]) if "max_cut_load" in problem else rows
+        return (
+            rows.assign(spare=["level" not in link for link in links]) if "max_cut_load" in problem else rows
+        )
 
     def _spare_links(self) -> list[dict[str, Any]]:
         return list(self.to_dict().get("spare_links", ()))

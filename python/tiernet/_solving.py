@@ -87,7 +87,8 @@ def solve(
         return Design(built, _watched(lambda search: search.run(built._native, limits), progress))
     earlier = (design_text(start), None) if isinstance(start, Design | Mapping) else (None, start)
     return Design(
-        built, _watched(lambda search: search.revise(built._native, limits, earlier, edits, changes), progress)
+        built,
+        _watched(lambda search: search.revise(built._native, limits, earlier, edits, changes), progress),
     )
 
 
