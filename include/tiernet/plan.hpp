@@ -14,15 +14,24 @@
 
 namespace tiernet {
 
+class Plan;
+
 namespace geo {
 struct PreparedTown;
 struct FinishedPlan;
+/// For the command, whose clock starts before the solve. It is no part of the API.
+Plan retimed(const Plan& plan, double seconds, std::vector<Progress> history);
 }  // namespace geo
 
-/// The flags of `tiernet plan` that describe the town, without their dashes: "preset", "rules", "crs", and
-/// further layers such as "sites" or "no-go". "name" titles the report. Preparing ends with
-/// std::runtime_error once "time-limit" seconds, and at least 2, have passed.
+/// The flags of `tiernet plan` that describe the town, without their dashes: "preset", "rules", "crs",
+/// "budget", "coverage", "max-cut-load", and further layers such as "sites" or "no-go". "forbid-street" has a
+/// name on each line, and "name" titles the report. Preparing ends with std::runtime_error once "time-limit"
+/// seconds, and at least 2, have passed.
 using PlanOptions = std::map<std::string, std::string>;
+
+/// The flags of `tiernet plan` that ask more of one solve, likewise, such as "curve", "phases",
+/// "change-within" and "move-facility". Those that may be repeated as flags may be here too.
+using PlanRequests = std::multimap<std::string, std::string>;
 
 /// A town's design, with all that follows from it. Copies share their data, and outlive their planner.
 class Plan {
@@ -47,6 +56,7 @@ class Plan {
 
  private:
   friend class Planner;
+  friend Plan geo::retimed(const Plan& plan, double seconds, std::vector<Progress> history);
   explicit Plan(std::shared_ptr<const geo::FinishedPlan> finished) : finished_(std::move(finished)) {}
 
   std::shared_ptr<const geo::FinishedPlan> finished_;
@@ -76,10 +86,14 @@ class Planner {
   /// The best plan found within the options' limits, or until `cancel` is set. A town is rarely proved
   /// optimal, so give a time limit or a gap. Throws InputError for a revision that cannot be used.
   Plan solve(const SolveOptions& options, const Revision& revision = {}) const;
+  Plan solve(const SolveOptions& options, const Revision& revision, const PlanRequests& requests) const;
 
   /// The plan of a design from elsewhere, with its types as they are. Throws InputError unless it passes
   /// `check` or is empty. `history` is for the report's chart of the gap.
   Plan adopt(TreeDesign design, const Revision& revision = {}, std::vector<Progress> history = {}) const;
+  /// It solves nothing, so it has no curve.
+  Plan adopt(TreeDesign design, const Revision& revision, std::vector<Progress> history,
+             const PlanRequests& requests) const;
 
  private:
   std::shared_ptr<const geo::PreparedTown> town_;

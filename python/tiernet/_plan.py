@@ -29,6 +29,8 @@ _RESULT_LAYERS = (
     "service_areas",
     "notes",
 )
+_PROTECTION_LAYERS = ("spare_links", "open_points", "rings", "reliable_streets")
+_CHANGE_LAYERS = ("changed_links", "changed_facilities")
 
 
 class Plan(Design):
@@ -58,6 +60,11 @@ class Plan(Design):
         return dict(self.to_dict().get("results", {}))
 
     @property
+    def tables(self) -> dict[str, list[dict[str, Any]]]:
+        """The rows of each table that this plan has, such as `coverage`, `phases` or `rings`."""
+        return dict(self.to_dict().get("tables", {}))
+
+    @property
     def notes(self) -> list[dict[str, Any]]:
         """The planner's notes, and those on this design."""
         return [*self._planner_notes, *self.to_dict().get("note_details", [])[len(self._planner_notes) :]]
@@ -66,8 +73,10 @@ class Plan(Design):
         """A layer of network.gpkg, such as links, facilities or customers, in the streets' coordinates."""
         import geopandas
 
-        if layer not in _RESULT_LAYERS:
-            raise InputError(f"layer is {layer!r}, but must be one of {', '.join(_RESULT_LAYERS)}")
+        known = _RESULT_LAYERS + _PROTECTION_LAYERS * ("rings" in self.tables)
+        known += _CHANGE_LAYERS * ("bill_difference" in self.tables)
+        if layer not in known:
+            raise InputError(f"layer is {layer!r}, but must be one of {', '.join(known)}")
         with tempfile.TemporaryDirectory(prefix="tiernet-") as scratch:
             path = Path(scratch, "network.gpkg")
             path.write_bytes(self._fetched_files()[path.name])

@@ -51,6 +51,32 @@ def as_flags(values: Mapping[str, Any]) -> list[str]:
     return [f"--{name.replace('_', '-')}={value}" for name, value in values.items() if value is not None]
 
 
+def layer_flags(layers: Mapping[str, Any], call: Call) -> list[str]:
+    """Adds the layers' files to the call. None leaves a layer out."""
+    return as_flags(
+        {name: _add_layer(call, name, layer) for name, layer in layers.items() if layer is not None}
+    )
+
+
+def as_list(amounts: Any) -> str | None:
+    """One number, or several with commas between them."""
+    if amounts is None or isinstance(amounts, str):
+        return amounts
+    return ",".join(map(str, [amounts] if isinstance(amounts, Real) else amounts))
+
+
+def as_places(places: Any) -> list[str]:
+    """Names stay as they are, and points become X,Y. A dict gives FROM:TO for each entry."""
+
+    def text(place: Any) -> str:
+        point = None if isinstance(place, str) else as_point(place)
+        return f"{point[0]!r},{point[1]!r}" if point else str(place)
+
+    if isinstance(places, Mapping):
+        return [f"{text(old)}:{text(new)}" for old, new in places.items()]
+    return [places] if isinstance(places, str) else [text(place) for place in places]
+
+
 def as_point(source: Any) -> tuple[float, float] | None:
     """The coordinates of "X,Y", of a pair of numbers or of a Shapely point."""
     if isinstance(source, str):

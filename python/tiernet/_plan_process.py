@@ -38,7 +38,7 @@ class PlanProcess:
     """It ends when nothing refers to it any more."""
 
     def __init__(self, call: Call) -> None:
-        self._call = call
+        self._call, self._solve_call = call, Call([])
         self._folder = Path(tempfile.mkdtemp(prefix="tiernet-"))
         try:
             call.lay_out(self._folder)
@@ -74,10 +74,18 @@ class PlanProcess:
             raise
 
     def solve(
-        self, arguments: list[str], start: str | None, progress: Callable[..., object] | None
+        self, call: Call, start: str | None, progress: Callable[..., object] | None
     ) -> tuple[str, str, PendingFiles]:
         """The design as JSON, its summary, and the way to the plan's other files."""
-        with self._turn():
+        with self._turn(), tempfile.TemporaryDirectory(dir=self._folder) as scratch:
+            # The names of the call's files are relative, and may be those of the town's own.
+            call.lay_out(Path(scratch))
+            arguments = call.arguments
+            for name in call.shown_names:
+                arguments = [argument.replace(f"={name}", f"={scratch}/{name}") for argument in arguments]
+            self._solve_call = Call(
+                [], {}, {f"{scratch}/{name}": shown for name, shown in call.shown_names.items()}
+            )
             if start is not None:
                 (self._folder / _START).write_text(start, encoding="utf-8")
                 arguments = [*arguments, "--start", _START]
@@ -135,7 +143,7 @@ class PlanProcess:
             if field != "progress":
                 self._owes_reply = False
                 if field == "error":
-                    raise self._call.error(value)
+                    raise self._call.error(self._solve_call.shown(value))
                 return value
             if progress and progress(*value):
                 self.stop()

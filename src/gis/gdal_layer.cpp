@@ -19,7 +19,7 @@ namespace {
 using Format = MapFile::Format;
 
 // In the order of Role.
-constexpr std::array<std::array<std::string_view, 4>, 9> kUsualLayerNames = {
+constexpr std::array<std::array<std::string_view, 4>, 11> kUsualLayerNames = {
     {{"streets", "roads"},
      {"customers", "buildings"},
      {"sources", "source"},
@@ -28,7 +28,9 @@ constexpr std::array<std::array<std::string_view, 4>, 9> kUsualLayerNames = {
      {"cables", "cable", "links"},
      {"facilities", "cabinets"},
      {"no_go"},
-     {"barriers", "railways", "waterways", "water"}}};
+     {"barriers", "railways", "waterways", "water"},
+     {"edits"},
+     {"change_area"}}};
 
 bool wants_lines(Role role) {
   return role == Role::streets || role == Role::ducts || role == Role::cables;
@@ -85,12 +87,12 @@ class LayerChooser {
     const auto named = those([&](const Table& table) {
       return is_named(table.name, false) || (tables.size() == 1 && is_named(table.dataset->stem, false));
     });
-    if (!named.empty() && role_ != Role::barriers) return {named.front()};
+    if (!named.empty() && !takes_several()) return {named.front()};
     if (!asked_.empty() && named.empty())
       throw InputError("it has no layer " + in_quotes(asked_) + did_you_mean(asked_, names));
     auto fitting = those([&](const Table& table) { return tables.size() == 1 || fits(*table.layer); });
     auto alike = those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
-    if (alike.size() == 1 || (role_ == Role::barriers && !alike.empty())) return alike;
+    if (alike.size() == 1 || (takes_several() && !alike.empty())) return alike;
     // The folders of a KML file and the sheets of a workbook say little of what is in them.
     if (fitting.size() == 1 || is_among(tables[0].dataset->format, {Format::kml, Format::workbook}))
       return fitting;
@@ -106,8 +108,11 @@ class LayerChooser {
   bool fits(OGRLayer& layer) const {
     const OGRwkbGeometryType type = wkbFlatten(layer.GetGeomType());
     const bool lines = OGR_GT_IsCurve(type) || OGR_GT_IsSubClassOf(type, wkbMultiCurve);
-    return type == wkbUnknown || type == wkbNone || lines == wants_lines(role_) || role_ == Role::barriers;
+    return type == wkbUnknown || type == wkbNone || lines == wants_lines(role_) || takes_several();
   }
+
+  // Of any geometry.
+  bool takes_several() const { return role_ == Role::barriers || role_ == Role::edits; }
 
   Role role_;
   std::string asked_;

@@ -9,6 +9,7 @@
 
 #include "core/display.hpp"
 #include "gis/gdal_scope.hpp"
+#include "io/text/attribute_text.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {
@@ -338,6 +339,17 @@ std::vector<std::string> LocalFrame::place_names(const Line& points) const {
     names.push_back(fmt::format("@{0:.{2}f}_{1:.{2}f}", rounded(x), rounded(y), decimals));
   }
   return names;
+}
+
+std::optional<Point> LocalFrame::place_named(std::string_view name) const {
+  const std::size_t middle = name.find('_');
+  if (!name.starts_with('@') || middle == std::string_view::npos) return std::nullopt;
+  const auto x = parse_plain_number(name.substr(1, middle - 1));
+  const auto y = parse_plain_number(name.substr(middle + 1, name.find('#', middle) - middle - 1));
+  if (!x || !y) return std::nullopt;
+  const GdalScope gdal;
+  const Point at = in_frame({{*x, *y}}, input_crs_).front();
+  return local_box_.grown(kNearStreets).holds(at) ? std::optional(at) : std::nullopt;
 }
 
 }  // namespace tiernet::geo

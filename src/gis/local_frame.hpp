@@ -29,6 +29,8 @@ class LocalFrame {
   std::string coordinates(Point at) const;
   /// A name for each place, from its input coordinates to about a decimetre.
   std::vector<std::string> place_names(const Line& points) const;
+  /// The place that such a name stands for; none for any other name.
+  std::optional<Point> place_named(std::string_view name) const;
 
  private:
   void settle_crs(Layer& streets, std::vector<Note>& notes) const;

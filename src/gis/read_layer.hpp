@@ -19,7 +19,9 @@ enum class Role : std::uint8_t {
   cables,
   facilities,
   no_go,
-  barriers
+  barriers,
+  edits,
+  change_area
 };
 
 struct LayerRequest {

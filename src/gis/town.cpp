@@ -13,10 +13,13 @@ std::optional<Point> as_coordinates(std::string_view text) {
   return x && y ? std::optional(Point{*x, *y}) : std::nullopt;
 }
 
-Layer point_layer(const std::string& text, Point at) {
+Layer point_layer(const std::string& name, Point at, const LocalFrame& frame, std::vector<Note>& notes) {
   Layer layer;
-  layer.name = "--source " + text;
+  layer.name = name;
   layer.features.emplace_back().shape.points = {at};
+  layer.crs = frame.input_crs();
+  layer.crs_is_presumed = true;
+  frame.adopt(layer, notes);
   return layer;
 }
 
@@ -47,11 +50,8 @@ class TownReader {
     };
     for (const std::string& source : files_.sources) {
       const auto at = as_coordinates(source);
-      layers.sources.push_back(at ? point_layer(source, *at) : adopted(source, Role::sources, {"id"}));
-      if (!at) continue;
-      layers.sources.back().crs = frame.input_crs();
-      layers.sources.back().crs_is_presumed = true;
-      frame.adopt(layers.sources.back(), notes_);
+      layers.sources.push_back(at ? point_layer("--source " + source, *at, frame, notes_)
+                                  : adopted(source, Role::sources, {"id"}));
     }
     if (!files_.sites.empty()) layers.sites = adopted(files_.sites, Role::sites, {"id", "level", "cost"});
     layers.ducts = adopted(files_.ducts, Role::ducts, {});
@@ -121,6 +121,13 @@ std::vector<std::filesystem::path> TownFiles::paths() const {
     if (!layer.empty() && !as_coordinates(layer)) files.push_back(file_of(layer));
   }
   return files;
+}
+
+std::optional<Point> place_in_frame(const std::string& text, const LocalFrame& frame,
+                                    std::vector<Note>& notes) {
+  const std::optional<Point> at = as_coordinates(text);
+  if (!at) return std::nullopt;
+  return point_layer("the edit at " + text, *at, frame, notes).features.front().shape.points.front();
 }
 
 Town read_town(const TownFiles& files, const MapRules& rules, const Stop& stop) {

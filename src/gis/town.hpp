@@ -32,4 +32,9 @@ struct Town {
 /// Throws InputError, naming the file, the place and the cause, and PreparationStopped.
 Town read_town(const TownFiles& files, const MapRules& rules, const Stop& stop = {});
 
+/// "X,Y" in the streets' coordinates, moved into the frame; none for any other text. Throws InputError for a
+/// place that is far from the streets.
+std::optional<Point> place_in_frame(const std::string& text, const LocalFrame& frame,
+                                    std::vector<Note>& notes);
+
 }  // namespace tiernet::geo

@@ -14,9 +14,24 @@
 namespace tiernet {
 namespace {
 
-constexpr std::array kPlanFileNames = {
-    "design.json", "problem.json",        "report.html", "bom.csv",     "network.gpkg",
-    "network.kml", "bom_by_facility.csv", "network.dxf", "network.inp", "network.pgm.json"};
+constexpr std::array kPlanFileNames = {"design.json",
+                                       "problem.json",
+                                       "report.html",
+                                       "bom.csv",
+                                       "network.gpkg",
+                                       "network.kml",
+                                       "bom_by_facility.csv",
+                                       "network.dxf",
+                                       "network.inp",
+                                       "network.pgm.json",
+                                       "table_coverage.csv",
+                                       "table_phases.csv",
+                                       "table_unserved_branches.csv",
+                                       "table_rings.csv",
+                                       "table_spurs.csv",
+                                       "table_reliable_streets.csv",
+                                       "table_bill_difference.csv",
+                                       "table_moved_customers.csv"};
 
 // While it lives, no other program swaps files into the folder, and no signal interrupts this thread. A file
 // system without locks still gets its files.

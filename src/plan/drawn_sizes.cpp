@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "plan/physics/physics.hpp"
+#include "plan/trimming.hpp"
 #include "tree/resources.hpp"
 
 namespace tiernet::geo {
@@ -38,11 +39,18 @@ class Taper {
     for (const int i : ledger_.outward_order()) {
       if (links_[i].type) sized_.push_back(i);
     }
+    for (const Ledger::RingEntry& ring : ledger_.rings()) {
+      const double needed = ring_needs_.emplace_back(needed_by(ring));
+      for (const int i : ring.links) needed_[i] = std::max(needed_[i], needed);
+    }
   }
 
-  TreeDesign result() {
+  TreeDesign result(bool may_shrink) {
     thicken_towards_the_source();
     lengthen_short_runs();
+    for (const int i : sized_) {
+      if (!may_shrink) needed_[i] = std::max(needed_[i], links_[i].capacity);
+    }
     thin_where_drop_is_spare();
     TreeDesign drawn = design_;
     drawn.link_sizes.assign(links_.size(), {});
@@ -51,7 +59,16 @@ class Taper {
       drawn.link_sizes[i] = {type_[i], links_[i].load};
       extra_cost += links_[i].length * (type_of(i).cost - types_for(i)[links_[i].type.value_or(0)].cost);
     }
+    for (std::size_t i = 0; const Ledger::SpareEntry& spare : ledger_.spare_links()) {
+      std::optional<int>& type = drawn.spare_links[i++].type;
+      if (!spare.type || !spare.ring) continue;
+      const auto types = problem_.link_types(0);
+      const int thicker = thicker_type(types, *spare.type, ring_needs_[*spare.ring]);
+      extra_cost += spare.length * (types[thicker].cost - types[*spare.type].cost);
+      type = thicker;
+    }
     drawn.objective = design_.objective.value_or(0) + extra_cost;
+    drawn.status = Status::feasible;
     drawn.bound = std::min(drawn.bound, drawn.objective);
     return drawn;
   }
@@ -67,6 +84,16 @@ class Taper {
   // How long the type before this link must have run if the link has another.
   double least_run_before(int link) const {
     return problem_.edge(design_.links[link].edge).oneway ? 0 : rules_.levels[level_of(link)].min_type_length;
+  }
+
+  // After a cut, one link carries all that enters the ring, with whatever the physics adds to those loads.
+  double needed_by(const Ledger::RingEntry& ring) const {
+    double needed = ring.load;
+    for (const int i : ring.links) {
+      const std::optional<int> before = links_[i].feed.link;
+      if (!before || ledger_.ring_of(*before) != ledger_.ring_of(i)) needed += needed_[i] - links_[i].load;
+    }
+    return needed;
   }
 
   void thicken_towards_the_source() {
@@ -134,16 +161,35 @@ class Taper {
   Ledger ledger_;
   const std::vector<Ledger::LinkEntry>& links_;
   std::vector<int> sized_;  // The links that have a catalogue, in outward order.
-  std::vector<double> needed_;
+  std::vector<double> needed_, ring_needs_;
   std::vector<int> type_;
   std::vector<double> run_;  // How long each link's type has run at its far end.
 };
 
+// With the loads and the objective that it has now; none if it is not valid.
+std::optional<TreeDesign> repriced(const TreeProblem& problem, TreeDesign design) {
+  design.objective.reset();
+  const Ledger ledger(problem, design);
+  design.link_sizes.clear();
+  design.facility_sizes.clear();
+  for (const auto& link : ledger.links())
+    design.link_sizes.push_back({link.type, link.type ? std::optional(link.load) : std::nullopt});
+  for (const auto& facility : ledger.facilities())
+    design.facility_sizes.push_back(
+        {facility.type, facility.type ? std::optional(facility.load) : std::nullopt});
+  design.objective = ledger.build_cost() + ledger.lost_prizes();
+  if (!check(problem, design).violations.empty()) return std::nullopt;
+  return design;
+}
+
 }  // namespace
 
-TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, const TreeDesign& design) {
+TreeDesign with_drawn_sizes(const Rules& rules, const TreeProblem& problem, const TreeDesign& design,
+                            bool stays_put) {
   if (problem.sizes().link_types.empty()) return design;
-  TreeDesign drawn = Taper(rules, problem, design).result();
+  TreeDesign drawn = Taper(rules, problem, design).result(!stays_put);
+  if (problem.goals().budget != kNoLimit)
+    return repriced(problem, stays_put ? drawn : trimmed_to_budget(problem, drawn)).value_or(design);
   assert(check(problem, drawn).violations.empty());
   return drawn;
 }

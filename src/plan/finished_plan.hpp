@@ -19,6 +19,18 @@ struct PreparedTown {
   mutable std::mutex frame_mutex{};  ///< A projection serves one thread at a time.
 };
 
+/// The most load that was found, and that is proved possible, within a budget.
+struct CurvePoint {
+  double budget = 0, build_cost = 0, served_load = 0, most_load = 0;
+};
+
+struct Searched {
+  TreeDesign design;
+  std::vector<Progress> history{};
+  TreeDesign plain_tree{};  ///< Of the town without protection, if that was solved.
+  std::vector<CurvePoint> curve{};
+};
+
 struct FinishedPlan {
   std::shared_ptr<const PreparedTown> town;
   TreeDesign design;
@@ -28,7 +40,8 @@ struct FinishedPlan {
   Assessment assessment{};
   std::vector<Note> notes{};
   RevisionReport revision{};
-  std::filesystem::path start_file{};
+  bool has_start = false;
+  std::vector<std::filesystem::path> inputs{};  ///< Beside the town's.
 
   const TreeProblem& problem() const { return town->posed.problem; }
   Network network() const { return {town->rules, problem(), design, ledger, extras}; }

@@ -25,6 +25,11 @@ double weight_of_load(const TreeSpec& spec, double total_load) {
   return std::floor(weight / unit) * unit;
 }
 
+// Rounding down keeps `most_served_load` true.
+double weight_of(const TownProblem& town, double load) {
+  return std::floor(town.load_weight * load);
+}
+
 void give_prizes(const Rules& rules, TreeSpec& spec, TownProblem& town) {
   const auto fill = [&](const auto& prize_of) {
     for (TreeNode& node : spec.nodes) {
@@ -39,9 +44,7 @@ void give_prizes(const Rules& rules, TreeSpec& spec, TownProblem& town) {
       fill([&](double load) { return std::max(0.0, present_value(rules, load)); });
   } else if (rules.budget != kNoLimit) {
     town.prizes = Prizes::weights;
-    town.load_weight = weight_of_load(spec, town.total_load);
-    // Rounding down keeps `most_served_load` true.
-    fill([&](double load) { return std::floor(town.load_weight * load); });
+    fill([&](double load) { return weight_of(town, load); });
   } else if (rules.coverage) {
     town.prizes = Prizes::zero;
     fill([](double) { return 0.0; });
@@ -64,6 +67,9 @@ void note_money(const Rules& rules, const TreeSpec& spec, TownProblem& town) {
       std::ranges::count_if(spec.nodes, [](const TreeNode& node) { return node.level && !node.prize; });
   if (required > 0 && (rules.budget != kNoLimit || rules.coverage))
     note(counted(required, "customer") + " without a prize must be served whatever the budget or coverage");
+  if (rules.budget != kNoLimit && rules.utility == Utility::heat && rules.heat.lost_heat_price > 0)
+    note(
+        "the budget also pays for the lost heat; set heat.lost_heat_price = 0 to spend it on building alone");
   if (rules.coverage)
     note(fmt::format("the coverage is a share of the {} {} that can be served",
                      display_amount(town.total_load), printable(rules.load_unit)));
@@ -98,6 +104,7 @@ void protect(const Rules& rules, TownProblem& town) {
 void pose_goals(const Rules& rules, TownProblem& town) {
   TreeSpec spec = town.problem.spec();
   for (const TreeNode& node : spec.nodes) town.total_load += node.level ? node.load : 0;
+  town.load_weight = weight_of_load(spec, town.total_load);
   give_prizes(rules, spec, town);
   note_money(rules, spec, town);
   const TreeGoals goals{.budget = rules.budget,
@@ -106,12 +113,27 @@ void pose_goals(const Rules& rules, TownProblem& town) {
   if (!town.cut_risks.empty()) protect(rules, town);
 }
 
-double present_value(const Rules& rules, double load) {
-  const RevenueRules& revenue = rules.revenue;
+TreeProblem weighted_by_load(const TownProblem& town) {
+  TreeSpec spec = town.problem.spec();
+  for (TreeNode& node : spec.nodes) {
+    if (node.level) node.prize = weight_of(town, node.load);
+  }
+  TreeGoals goals = town.problem.goals();
+  goals.min_served_load = 0;
+  return {std::move(spec), town.problem.sizes(), std::move(goals)};
+}
+
+double discounted_years(const RevenueRules& revenue) {
   double years = 0;
   for (int year = 1; year <= revenue.years; ++year) years += std::pow(1 + revenue.discount_rate, -year);
+  return years;
+}
+
+double present_value(const Rules& rules, double load) {
+  const RevenueRules& revenue = rules.revenue;
   const double fees = revenue.connection_fee * (rules.counts_homes() ? load : 1);
-  return std::round(revenue.take_up * (fees + (revenue.tariff - revenue.running_cost) * load * years));
+  return std::round(revenue.take_up *
+                    (fees + (revenue.tariff - revenue.running_cost) * load * discounted_years(revenue)));
 }
 
 // Such a design has bound <= objective <= budget + load_weight * (total_load - served load).

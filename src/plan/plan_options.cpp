@@ -3,16 +3,16 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <sstream>
 
 #include "core/display.hpp"
 #include "io/text/attribute_text.hpp"
 
 namespace tiernet::geo {
-namespace {
 
-constexpr double kMostAmount = 1e12;
-
-}  // namespace
+void refuse_option(std::string_view option, std::string_view value, std::string_view wanted) {
+  throw InputError(Note{"usage", fmt::format("{}: {} is not {}", option, in_quotes(value), wanted)});
+}
 
 std::span<const LayerOption> layer_options() {
   static constexpr auto kOptions = std::to_array<LayerOption>({
@@ -54,14 +54,15 @@ PlanInputs::PlanInputs(const std::string& streets, const std::string& customers,
     const std::optional<std::string> text = take(option);
     if (!text) return std::optional<double>();
     const double amount = parse_plain_number(*text).value_or(-1);
-    if (amount < 0 || amount > most)
-      refuse_usage(fmt::format("{}: {} is not {}", option, in_quotes(*text), wanted));
+    if (amount < 0 || amount > most) refuse_option(option, *text, wanted);
     return std::optional(amount);
   };
   budget = take_amount("budget", kMostAmount, "an amount from 0 to 1e12, such as 2000000");
   coverage = take_amount("coverage", 1, "a fraction from 0 to 1; 80% is 0.8");
   max_cut_load = take_amount("max-cut-load", kMostAmount, "a load from 0 to 1e12, without its unit");
-  name = take("name").value_or("Plan for " + file_of(files.customers).filename().string());
+  std::istringstream streets_by_line(take("forbid-street").value_or(""));
+  for (std::string street; std::getline(streets_by_line, street);) forbidden_streets.push_back(street);
+  name = take("name");
 
   if (!left.empty())
     refuse_usage("unknown option " + in_quotes(left.begin()->first) +

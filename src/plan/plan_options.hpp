@@ -22,13 +22,19 @@ std::span<const LayerOption> layer_options();
 /// A short time limit is meant for the search, and one of 0 asks only for the files of a design.
 inline constexpr double kLeastSecondsToPrepare = 2;
 
+inline constexpr double kMostAmount = 1e12;
+
+/// Throws InputError, which says what the option's value is not.
+[[noreturn]] void refuse_option(std::string_view option, std::string_view value, std::string_view wanted);
+
 struct PlanInputs {
   TownFiles files;
   std::string preset = "fibre";
   std::optional<std::filesystem::path> rules;
-  std::string name;
+  std::optional<std::string> name;
   double seconds_to_prepare = kNoLimit;
   std::optional<double> budget, coverage, max_cut_load;
+  std::vector<std::string> forbidden_streets;
 
   /// Throws InputError for an unknown option or a missing layer.
   PlanInputs(const std::string& streets, const std::string& customers,

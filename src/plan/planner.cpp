@@ -5,11 +5,14 @@
 #include "core/display.hpp"
 #include "edit/revision.hpp"
 #include "io/text/attribute_text.hpp"
-#include "plan/drawn_sizes.hpp"
 #include "plan/finished_plan.hpp"
+#include "plan/map_edits.hpp"
 #include "plan/plan_options.hpp"
+#include "plan/requests.hpp"
 #include "plan/results/figures.hpp"
 #include "plan/results/part_names.hpp"
+#include "plan/results/tables.hpp"
+#include "plan/town_search.hpp"
 #include "tiernet/plan.hpp"
 
 namespace tiernet {
@@ -38,17 +41,43 @@ Note placed_in_input(Note note, const LocalFrame& frame) {
   return note;
 }
 
+// The drops are then laid from the other streets, which a ban on the problem's edges could not do.
+void close_streets(const std::vector<std::string>& names, const Layer& streets, Rules& rules) {
+  if (names.empty()) return;
+  const std::string attribute = folded(rules.street_use.name);
+  streets.require_field(attribute);
+  std::set<std::string> known;
+  for (const Feature& street : streets.features) known.insert(street.text(attribute));
+  known.erase("");
+  const std::vector<std::string_view> words(known.begin(), known.end());
+  for (const std::string& name : names) {
+    if (std::ranges::none_of(known,
+                             [&](const std::string& other) { return folded(other) == folded(name); })) {
+      const auto close = closest_word(name, words);
+      streets.refuse(fmt::format("no street is named {}{}", in_quotes(name),
+                                 close ? "; did you mean " + in_quotes(*close) + "?" : ""));
+    }
+    rules.street_use.where[attribute][folded(name)] = kNoLimit;
+  }
+}
+
+const char* default_name(const Rules& rules) {
+  if (rules.utility == Utility::power) return "Power network";
+  return rules.utility == Utility::heat ? "Heat network" : "Fibre network";
+}
+
 std::shared_ptr<const PreparedTown> prepare(const PlanInputs& inputs) {
   const RulesFile changes = inputs.rules ? read_rules_file(*inputs.rules) : RulesFile();
   Rules rules = parse_rules(inputs.preset, changes);
   const Stop stop(inputs.seconds_to_prepare);
   const Town town = read_town(inputs.files, rules, stop);
   rules = parse_rules(inputs.preset, changes, facts_of(town.layers, rules));
+  close_streets(inputs.forbidden_streets, town.layers.streets, rules);
   rules.budget = inputs.budget.value_or(kNoLimit);
   rules.coverage = inputs.coverage;
   rules.protection.max_cut_load = inputs.max_cut_load.value_or(rules.protection.max_cut_load);
   try {
-    TownProblem posed = make_problem(town, rules, inputs.name, stop);
+    TownProblem posed = make_problem(town, rules, inputs.name.value_or(default_name(rules)), stop);
     std::vector<Note> notes;
     notes.reserve(posed.notes.size());
     for (const Note& note : posed.notes) notes.push_back(placed_in_input(note, town.frame));
@@ -77,51 +106,32 @@ std::string tally(std::string_view title, const std::vector<Item>& items, std::s
   return text;
 }
 
-// Drawing a design's sizes may add to its cost, so the solver's last design need not give the best plan.
-class BestDrawn {
- public:
-  BestDrawn(const PreparedTown& town, const SolveOptions& options) : town_(town), options_(options) {}
-
-  void offer(const TreeDesign& found) {
-    if (!found.objective || (best_.objective && best_.objective < found.objective)) return;
-    TreeDesign drawn = with_drawn_sizes(town_.rules, town_.posed.problem, found);
-    if (best_.objective && best_.objective <= drawn.objective) return;
-    best_ = std::move(drawn);
-    if (options_.on_design) options_.on_design(best_);
-  }
-
-  std::optional<double> objective() const { return best_.objective; }
-
-  TreeDesign result(const TreeDesign& solved) {
-    offer(solved);
-    if (!best_.objective) return solved;
-    const bool is_proved = solved.status == Status::optimal && best_.objective <= solved.objective;
-    best_.status = is_proved ? Status::optimal : Status::feasible;
-    best_.bound = std::min(solved.bound, best_.objective);
-    best_.seconds = solved.seconds;
-    return std::move(best_);
-  }
-
- private:
-  const PreparedTown& town_;
-  const SolveOptions& options_;
-  TreeDesign best_;
-};
-
 // A revision, with its start read and its names resolved.
 struct Groundwork {
-  Groundwork(const TreeProblem& problem, const Revision& revision)
-      : earlier(earlier_design(revision)), changes(problem, earlier, revision.edits) {
-    if (const auto* file = std::get_if<std::filesystem::path>(&revision.start)) start_file = *file;
+  Groundwork(const PreparedTown& town, const Revision& revision, const PlanRequests& asked)
+      : requests(asked),
+        earlier(earlier_design(revision)),
+        edits(resolve_map_edits(town, earlier, revision.edits, requests)),
+        changes(town.posed.problem, earlier, edits.edits, edits.limits, edits.moves),
+        inputs(requests.paths()) {
+    if (const auto* file = std::get_if<std::filesystem::path>(&revision.start)) inputs.push_back(*file);
   }
 
+  bool is_edited() const {
+    return edits.edits != EditRequests() || !edits.moves.empty() || edits.limits != ChangeLimits();
+  }
+  SearchTerms terms() const { return {earlier || is_edited(), edits.limits, requests.curve_points}; }
+
+  Requests requests;
   std::optional<NamedTreeDesign> earlier;
+  MapEdits edits;
   TreeRevision changes;
-  std::filesystem::path start_file;
+  std::vector<std::filesystem::path> inputs;
 };
 
-std::shared_ptr<const FinishedPlan> finish(const std::shared_ptr<const PreparedTown>& town, TreeDesign design,
-                                           const Groundwork& groundwork, std::vector<Progress> history) {
+std::shared_ptr<const FinishedPlan> finish(const std::shared_ptr<const PreparedTown>& town, Searched found,
+                                           const Groundwork& groundwork) {
+  TreeDesign& design = found.design;
   const TreeProblem& problem = town->posed.problem;
   if (design.objective || !design.links.empty() || !design.facilities.empty() || !design.customers.empty()) {
     const CheckResult checked = check(problem, design);
@@ -132,18 +142,30 @@ std::shared_ptr<const FinishedPlan> finish(const std::shared_ptr<const PreparedT
   }
   Ledger ledger(problem, design);
   auto plan = std::make_shared<FinishedPlan>(
-      FinishedPlan{town, std::move(design), std::move(ledger), std::move(history)});
+      FinishedPlan{town, std::move(design), std::move(ledger), std::move(found.history)});
 
   plan->revision = groundwork.changes.report(plan->design);
-  plan->start_file = groundwork.start_file;
+  plan->has_start = groundwork.earlier.has_value();
+  plan->extras.is_edited = groundwork.is_edited();
+  plan->inputs = groundwork.inputs;
   name_parts(plan->network(), groundwork.earlier, plan->extras);
   plan->extras.price_shares = town->rules.price_shares;
   plan->assessment = assess(plan->network());
   add_results(plan->network(), town->posed, plan->assessment, plan->extras);
+  if (plan->design.objective) {
+    if (groundwork.earlier) add_changes(*plan, *groundwork.earlier);
+    add_curve(*plan, found.curve);
+    add_phases(*plan, groundwork.requests.yearly_budgets);
+    add_protection(*plan, found.plain_tree);
+    add_joining_costs(*plan);
+  }
   plan->notes = town->notes;
+  plan->notes.insert(plan->notes.end(), groundwork.edits.notes.begin(), groundwork.edits.notes.end());
+  for (const Note& note : groundwork.edits.notes) plan->revision.text += "Note: " + to_string(note) + "\n";
   const std::lock_guard lock(town->frame_mutex);
   for (const Note& note : plan->assessment.breaches)
     plan->notes.push_back(placed_in_input(note, town->frame));
+  for (const Note& note : plan->notes) plan->extras.notes.push_back(to_string(note));
   return plan;
 }
 
@@ -171,33 +193,23 @@ std::string Planner::summary() const {
 }
 
 Plan Planner::solve(const SolveOptions& options, const Revision& revision) const {
-  const geo::Groundwork groundwork(problem(), revision);
-  const TreeRevision& changes = groundwork.changes;
-  geo::BestDrawn best(*town_, options);
-  if (const TreeDesign* start = changes.unedited_start()) {
-    TreeDesign priced = *start;
-    const CheckResult checked = check(problem(), priced);
-    priced.objective = checked.objective;
-    priced.status = Status::feasible;
-    if (checked.violations.empty()) best.offer(priced);
-  }
+  return solve(options, revision, {});
+}
 
-  std::vector<Progress> history;
-  SolveOptions watched = options;
-  watched.on_design = [&](const Outcome& found) { best.offer(static_cast<const TreeDesign&>(found)); };
-  watched.on_progress = [&](Progress progress) {
-    progress.objective = best.objective();
-    if (history.empty() || history.back().objective != progress.objective ||
-        history.back().bound != progress.bound)
-      history.push_back(progress);
-    if (options.on_progress) options.on_progress(progress);
-  };
-  TreeDesign design = best.result(changes.solve(watched));
-  return Plan(geo::finish(town_, std::move(design), groundwork, std::move(history)));
+Plan Planner::solve(const SolveOptions& options, const Revision& revision,
+                    const PlanRequests& requests) const {
+  const geo::Groundwork groundwork(*town_, revision, requests);
+  return Plan(geo::finish(town_, geo::search_town(*town_, groundwork.changes, groundwork.terms(), options),
+                          groundwork));
 }
 
 Plan Planner::adopt(TreeDesign design, const Revision& revision, std::vector<Progress> history) const {
-  return Plan(geo::finish(town_, std::move(design), {problem(), revision}, std::move(history)));
+  return adopt(std::move(design), revision, std::move(history), {});
+}
+
+Plan Planner::adopt(TreeDesign design, const Revision& revision, std::vector<Progress> history,
+                    const PlanRequests& requests) const {
+  return Plan(geo::finish(town_, {std::move(design), std::move(history)}, {*town_, revision, requests}));
 }
 
 }  // namespace tiernet

@@ -226,20 +226,15 @@ class ProblemBuilder {
     std::vector<Note> notes = rules_.notes;
     notes.insert(notes.end(), town_.notes.begin(), town_.notes.end());
     notes.insert(notes.end(), streets_.notes.begin(), streets_.notes.end());
-    std::vector<std::string> street_names(graph_.edges.size());
-    std::ranges::transform(graph_.edges, street_names.begin(), &StreetGraph::Edge::name);
-    return {TreeProblem(std::move(spec), rules_.sizes),
-            std::move(map_),
-            std::move(user_ids),
-            std::move(notes),
-            std::move(street_names),
-            std::move(attributes)};
+    return {TreeProblem(std::move(spec), rules_.sizes), std::move(map_), std::move(user_ids),
+            std::move(notes), std::move(attributes)};
   }
 
   void describe_map() {
     for (StreetGraph::Edge& edge : graph_.edges) {
       map_.edge_shapes.push_back(std::move(edge.points));
       map_.edge_kinds.push_back(graph_.kinds[edge.kind].name);
+      map_.street_names.push_back(std::move(edge.name));
     }
     for (int level = 1; level < rules_.level_count(); ++level)
       map_.facility_names.push_back(rules_.levels[level].facility);
@@ -265,17 +260,6 @@ class ProblemBuilder {
 
 TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name, const Stop& stop) {
   return ProblemBuilder(town, rules, stop).build(name);
-}
-
-std::vector<UnservedCustomer> unserved_customers(const TownProblem& plan, const TreeDesign& design) {
-  std::vector<UnservedCustomer> unserved = plan.map.unserved;
-  for (const auto& [index, level] : design.customers) {
-    if (level) continue;
-    const TreeNode& node = plan.problem.node(index);
-    unserved.push_back({plan.user_ids[index], "it costs more than its prize",
-                        Point{node.x.value_or(0), node.y.value_or(0)}});
-  }
-  return unserved;
 }
 
 }  // namespace tiernet::geo

@@ -12,14 +12,6 @@
 
 namespace tiernet::geo {
 
-/// What the customers' prizes stand for.
-enum class Prizes : std::uint8_t {
-  none,
-  revenue,
-  weights,  ///< They are no money: they make the solver serve the most load that a budget allows.
-  zero,     ///< They only let a coverage leave customers out.
-};
-
 /// Costs of edges and nodes are whole numbers, and lengths whole centimetres. A customer is a leaf that only
 /// its own level's one-way drops enter. Ids come from the user's ids and from coordinates, so they survive a
 /// re-plan.
@@ -28,13 +20,12 @@ struct TownProblem {
   MapExtras map;                      ///< Its `unserved` are the customers that no design could serve.
   std::vector<std::string> user_ids;  ///< For each node: a customer's id as the user wrote it, or empty.
   std::vector<Note> notes;
-  std::vector<std::string> street_names{};  ///< For each edge.
   /// For each node: a customer's names and values, as in the input.
   std::vector<std::vector<std::pair<std::string, std::string>>> customer_attributes{};
 
   Prizes prizes = Prizes::none;
   double total_load = 0;                     ///< Of the customers in the problem.
-  double load_weight = 0;                    ///< The prize of a unit of load, if prizes are weights.
+  double load_weight = 0;                    ///< The prize of a unit of load, where prizes are weights.
   std::vector<CutRisk> cut_risks{};          ///< For each edge, if the problem is protected.
   std::optional<TreeProblem> unprotected{};  ///< Then also the same nodes and edges without protection.
 };
@@ -42,8 +33,5 @@ struct TownProblem {
 /// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.
 TownProblem make_problem(const Town& town, const Rules& rules, const std::string& name,
                          const Stop& stop = {});
-
-/// Those left out of the problem, then those that the design leaves out for their prize.
-std::vector<UnservedCustomer> unserved_customers(const TownProblem& plan, const TreeDesign& design);
 
 }  // namespace tiernet::geo

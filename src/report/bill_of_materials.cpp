@@ -22,10 +22,16 @@ class Bill {
 
   std::vector<BillItem> items() {
     const Ledger ledger(problem_, design_);
-    for (int i = 0; const auto& entry : ledger.links()) add_link(design_.links[i++], entry);
+    for (int i = 0; const auto& entry : ledger.links()) {
+      const TreeLink& link = design_.links[i++];
+      add_link({entry.feed.facility.value_or(-1), kLink, link.level}, link.edge, entry);
+    }
+    for (int i = 0; const auto& entry : ledger.spare_links())
+      add_link({-1, kSpare, 0}, design_.spare_links[i++].edge, entry);
     for (int i = 0; const auto& entry : ledger.facilities()) add_facility(i++, entry);
+    const char* lost = extras_.prizes == Prizes::weights ? kLoadWeightItem : kLostPrizeItem;
     for (const auto& customer : ledger.customers()) {
-      if (!customer.level) add({.rank = kLostPrize}, "lost prize", "", 0, customer.lost_prize);
+      if (!customer.level) add({.rank = kLostPrize}, lost, "", 0, customer.lost_prize);
     }
     std::vector<BillItem> items;
     items.reserve(rows_.size());
@@ -34,7 +40,7 @@ class Bill {
   }
 
  private:
-  enum Rank : std::uint8_t { kTrench, kLink, kShare, kFacility, kLostPrize };
+  enum Rank : std::uint8_t { kTrench, kLink, kSpare, kShare, kFacility, kLostPrize };
   // Rows are summed and sorted by this.
   struct Key {
     int facility = -1;
@@ -66,25 +72,28 @@ class Bill {
     row.cost += cost;
   }
 
-  void add_link(const TreeLink& link, const Ledger::LinkEntry& entry) {
-    const int facility = entry.feed.facility.value_or(-1);
-    const std::string kind = map_.edge_kinds.empty() || by_facility_ ? "" : map_.edge_kinds[link.edge];
+  // The key has the facility, the rank and the level.
+  template <class Entry>
+  void add_link(Key key, int edge, const Entry& entry) {
+    const char* item = key.rank == kSpare ? "spare link" : "link";
+    const std::string kind = by_facility_ ? "" : entry_of(map_.edge_kinds, edge);
     if (entry.trench_cost > 0)
-      add({.facility = facility, .kind = kind}, "trench", "", entry.length, entry.trench_cost);
-    if (!entry.type)
-      return add({facility, kLink, link.level, -1, "", kind}, "link", "", entry.length, entry.cost);
-
+      add({.facility = key.facility, .kind = kind}, "trench", "", entry.length, entry.trench_cost);
+    if (!entry.type) {
+      key.kind = kind;
+      return add(key, item, "", entry.length, entry.cost);
+    }
+    key.type = *entry.type;
     double cost = entry.cost;
     if (!extras_.price_shares.empty()) {
-      for (const auto& [item, name, per_length] : extras_.price_shares[link.level][*entry.type]) {
+      for (const auto& [share_item, name, per_length] : extras_.price_shares[key.level][key.type]) {
         // An existing cable has paid for its shares already.
         const double share = std::min(cost, per_length * entry.length);
-        add({facility, kShare, link.level, -1, item + name}, item, name, entry.length, share);
+        add({key.facility, kShare, key.level, -1, share_item + name}, share_item, name, entry.length, share);
         cost -= share;
       }
     }
-    add({facility, kLink, link.level, *entry.type}, "link", problem_.link_types(link.level)[*entry.type].name,
-        entry.length, cost);
+    add(key, item, problem_.link_types(key.level)[key.type].name, entry.length, cost);
   }
 
   void add_facility(int index, const Ledger::FacilityEntry& entry) {
@@ -128,13 +137,18 @@ std::string bill_of_materials_csv(const std::vector<BillItem>& items) {
   };
   std::string csv = "item,level,kind,count,length,cost" + ending("type", "facility");
   double total = 0;
+  std::string lost;
+  double lost_cost = 0;
   for (const BillItem& row : items) {
     const std::string length = row.length > 0 ? fmt::format("{}", std::round(row.length * 100) / 100) : "";
-    csv += fmt::format("{},{},{},{},{},{}{}", row.item, csv_text(row.level), csv_text(row.kind), row.count,
-                       length, money(row.cost), ending(row.type, row.facility));
-    total += row.cost;
+    const bool is_lost = row.item == kLostPrizeItem || row.item == kLoadWeightItem;
+    (is_lost ? lost : csv) +=
+        fmt::format("{},{},{},{},{},{}{}", row.item, csv_text(row.level), csv_text(row.kind), row.count,
+                    length, money(row.cost), ending(row.type, row.facility));
+    (is_lost ? lost_cost : total) += row.cost;
   }
-  return csv_file(csv + "total,,,,," + money(total) + ending("", ""));
+  if (!lost.empty()) csv += "construction,,,,," + money(total) + ending("", "") + lost;
+  return csv_file(csv + "total,,,,," + money(total + lost_cost) + ending("", ""));
 }
 
 }  // namespace tiernet

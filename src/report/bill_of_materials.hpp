@@ -9,8 +9,12 @@
 
 namespace tiernet {
 
+/// The items for customers left out, by what their prizes stand for.
+inline constexpr const char* kLostPrizeItem = "lost prize";
+inline constexpr const char* kLoadWeightItem = "weight of unserved load";
+
 struct BillItem {
-  std::string item;   ///< "trench", "link", "facility", "lost prize", or the item of a PriceShare.
+  std::string item;   ///< "trench", "link", "spare link", "facility", one of the above, or a PriceShare's.
   std::string level;  ///< Empty for trenches, which the levels share.
   std::string kind;   ///< The kind of street or facility, where it is known.
   std::string type;
@@ -28,8 +32,9 @@ std::vector<BillItem> bill_of_materials(const TreeProblem& problem, const TreeDe
 std::vector<BillItem> bill_by_facility(const TreeProblem& problem, const TreeDesign& design,
                                        const MapExtras& map = {}, const DesignExtras& extras = {});
 
-/// The items and a last row, "total". The columns `type` and `facility` are there if any item fills them. No
-/// text in it can run as a spreadsheet formula.
+/// The items and a last row, "total". If customers are left out, a subtotal "construction" comes before them.
+/// The columns `type` and `facility` are there if any item fills them. No text in it can run as a spreadsheet
+/// formula.
 std::string bill_of_materials_csv(const std::vector<BillItem>& items);
 
 }  // namespace tiernet

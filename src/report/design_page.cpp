@@ -5,19 +5,15 @@
 
 #include "core/display.hpp"
 #include "report/design_view.hpp"
+#include "report/headline.hpp"
 #include "report/markup.hpp"
+#include "report/page_parts.hpp"
 
 namespace tiernet {
 namespace {
 
 constexpr std::string_view kDesignPage =
 #include "design.html.inc"
-    ;
-constexpr std::string_view kDesignStyle =
-#include "report.css.inc"
-    ;
-constexpr std::string_view kDesignScript =
-#include "design.js.inc"
     ;
 
 std::string figures_html(const Outcome& outcome) {
@@ -31,16 +27,28 @@ std::string figures_html(const Outcome& outcome) {
          figure("Time", fmt::format("{:.2f} s", outcome.seconds));
 }
 
+std::string listings_html(const DesignView& view, int part) {
+  std::string text;
+  for (const DesignView::Listing& listing : view.listings) {
+    if (listing.part != part) continue;
+    text += fmt::format(R"(<details><summary>{}</summary><p class="note">{}</p></details>)", listing.title,
+                        markup_text(fmt::to_string(fmt::join(listing.items, ", "))));
+  }
+  return text;
+}
+
 std::string costs_html(const DesignView& view) {
-  std::string text = "<table>";
+  std::string text = "<table><tr><th>Item</th><th>Count</th><th>Cost</th></tr>";
   for (const CostRow& row : view.costs) {
     if (row.count == 0) continue;
     text += fmt::format(R"(<tr><td class="capital">{}</td><td>{}</td><td>{}</td></tr>)",
                         markup_text(row.label), row.count, display_amount(row.cost));
   }
+  if (const auto total = view.outcome.objective)
+    text += fmt::format(R"(<tr class="sum"><td>Total</td><td></td><td>{}</td></tr>)", display_amount(*total));
   text += "</table>";
   for (const std::string& note : view.notes) text += fmt::format("<p>{}</p>", markup_text(note));
-  return text;
+  return text + listings_html(view, DesignView::kNoPart);
 }
 
 std::string parts_html(const DesignView& view) {
@@ -48,6 +56,7 @@ std::string parts_html(const DesignView& view) {
   for (int part = 0; part < std::ssize(view.parts); ++part) {
     text += fmt::format(R"(<button class="entry" aria-pressed="false" style="border-color: {}">{}</button>)",
                         css_colour(part), markup_text(view.parts[part]));
+    text += listings_html(view, part);
   }
   return text;
 }
@@ -86,15 +95,16 @@ std::string html_report(const DesignView& view, const std::vector<Progress>& his
   };
   const std::string name = markup_text(view.name.empty() ? "Design" : view.name);
   fill("{name}", name);
-  fill("/*report.css*/", kDesignStyle);
+  fill("/*report.css*/", page_style());
   fill("{drawing}", to_svg(view));
   fill("{name}", name);
   fill("{status}", fmt::format("{}, {}", view.kind, to_string(view.outcome.status)));
   fill("{figures}", figures_html(view.outcome));
+  fill("{verdict}", gap_in_words(view.outcome));
   fill("{costs}", costs_html(view));
   fill("{parts}", parts_html(view));
   fill("{gap}", gap_chart_html(history));
-  fill("/*design.js*/", kDesignScript);
+  fill("/*scripts*/", design_script());
   return page.append(rest);
 }
 

@@ -29,13 +29,27 @@ DesignView bare_view(std::string kind, const Spec& spec, const Outcome& outcome,
   return view;
 }
 
+constexpr std::size_t kMostListed = 24;
+
 std::string joined_ids(const DesignView& view, const std::vector<int>& nodes, std::string_view separator) {
-  constexpr std::size_t kMostListed = 24;
   std::string text;
   for (std::size_t i = 0; i < std::min(nodes.size(), kMostListed); ++i) {
     text += fmt::format("{}{}", i > 0 ? separator : "", view.marks[nodes[i]].id);
   }
   return nodes.size() > kMostListed ? fmt::format("{} and {} more", text, nodes.size() - kMostListed) : text;
+}
+
+// For a line that `joined_ids` cuts short.
+void list_if_long(DesignView& view, int part, const std::vector<int>& nodes) {
+  if (nodes.size() <= kMostListed) return;
+  DesignView::Listing& listing =
+      view.listings.emplace_back(DesignView::Listing{part, "All " + counted(nodes.size(), "node"), {}});
+  for (const int node : nodes) listing.items.push_back(view.marks[node].id);
+}
+
+void add_members(DesignView& view, int part, const std::vector<int>& nodes) {
+  for (const int node : nodes) view.marks[node].parts.push_back(part);
+  list_if_long(view, part, nodes);
 }
 
 // Traffic costs what the rest leaves of the objective, so that no paths need be found again.
@@ -100,6 +114,7 @@ DesignView view_of(const RingProblem& problem, const RingDesign& design) {
                                     : fmt::format("A ring of length {} through {} of {} nodes: {}",
                                                   display_amount(length), ring.size(), spec.nodes.size(),
                                                   joined_ids(view, ring, " - ")));
+  list_if_long(view, DesignView::kNoPart, ring);
   return view;
 }
 
@@ -132,16 +147,23 @@ DesignView view_of(const ProtectionProblem& problem, const ProtectionDesign& des
     const auto part = static_cast<int>(view.parts.size());
     const std::vector<int> chords =
         spec.scheme == Scheme::ring ? std::vector<int>() : network.chords(cycle.edges);
+    const std::vector<int> walk = network.closed_walk(cycle.edges).value();
+    add_members(view, part, walk);
     view.parts.push_back(fmt::format("{} x cycle of {} links{}: {}", cycle.copies, cycle.edges.size(),
                                      chords.empty() ? "" : " and " + counted(chords.size(), "chord"),
-                                     joined_ids(view, network.closed_walk(cycle.edges).value(), " - ")));
+                                     joined_ids(view, walk, " - ")));
     const auto draw = [&](int edge, bool is_chord) {
       const std::string note = fmt::format("{}; this cycle protects {}", view.strokes[edge].note,
                                            cycle.copies * (is_chord ? 2 : 1));
       view.strokes.push_back({spec.edges[edge].from, spec.edges[edge].to, part, 2, note, part, is_chord});
     };
     for (const int edge : cycle.edges) draw(edge, false);
-    for (const int edge : chords) draw(edge, true);
+    if (!chords.empty()) view.listings.push_back({part, "Its " + counted(chords.size(), "chord"), {}});
+    for (const int edge : chords) {
+      draw(edge, true);
+      view.listings.back().items.push_back(view.marks[spec.edges[edge].from].id + " - " +
+                                           view.marks[spec.edges[edge].to].id);
+    }
   }
   return view;
 }
@@ -181,6 +203,7 @@ DesignView view_of(const MeshProblem& problem, const MeshDesign& design) {
   view.costs = {links, hubs};
   add_traffic_row(view, spec.demands.size(), design.objective.value_or(0));
   if (!design.hubs.empty()) view.notes.push_back("Hubs: " + joined_ids(view, design.hubs, ", "));
+  list_if_long(view, DesignView::kNoPart, design.hubs);
   if (busiest > 0) view.notes.push_back(fmt::format("The busiest link carries {}.", display_amount(busiest)));
   return view;
 }
@@ -196,6 +219,7 @@ DesignView view_of(const HubsProblem& problem, const HubsDesign& design) {
   CostRow hubs{"hubs"}, pairs{"revenue of pairs"};
   for (const Cluster& cluster : design.clusters) {
     for (const int node : cluster.nodes) view.marks[node].colour = static_cast<int>(view.parts.size());
+    add_members(view, static_cast<int>(view.parts.size()), cluster.nodes);
     for (const int hub : cluster.hubs) {
       view.marks[hub].is_hub = true;
       view.marks[hub].note = "hub";

@@ -23,6 +23,14 @@ struct DesignView {
     int colour = kFaint;
     bool is_hub = false;
     std::string note = {};
+    std::vector<int> parts = {};
+  };
+
+  /// A list that the page shows in full when it is opened.
+  struct Listing {
+    int part = kNoPart;
+    std::string title;
+    std::vector<std::string> items;
   };
 
   struct Stroke {
@@ -41,6 +49,7 @@ struct DesignView {
   std::vector<CostRow> costs;
   std::vector<std::string> notes;
   std::vector<std::string> parts;  ///< Cycles or clusters. Part k has colour k.
+  std::vector<Listing> listings;
   std::string legend;
   std::vector<Mark> marks;      ///< By node.
   std::vector<Stroke> strokes;  ///< From the bottom up.

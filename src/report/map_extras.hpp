@@ -11,6 +11,7 @@ namespace tiernet {
 struct MapExtras {
   std::vector<MapLine> edge_shapes;     ///< One per edge, from `from` to `to`. If empty, edges are straight.
   std::vector<std::string> edge_kinds;  ///< One per edge, such as "residential" or "drop"; or empty.
+  std::vector<std::string> street_names;    ///< One per edge, or empty.
   std::vector<std::string> facility_names;  ///< One per step down, such as "cabinet"; or empty.
   std::vector<MapLine> streets;             ///< The background. If empty, the problem's edges are drawn.
   std::vector<MapLine> buildings;

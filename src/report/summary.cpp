@@ -35,12 +35,17 @@ std::string display_gap(double gap) {
 std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& design) {
   // By level and type. A level without a catalogue has one row.
   std::vector<std::map<int, CostRow>> links(problem.level_count()), facilities(problem.level_count());
+  std::map<int, CostRow> spares;
   CostRow trenches{"trenches"};
   CostRow left_out{"customers left out"};
   const Ledger ledger(problem, design);
   for (int i = 0; const auto& link : ledger.links()) {
     links[design.links[i++].level][link.type.value_or(-1)].add(link.cost);
     if (link.trench_cost > 0) trenches.add(link.trench_cost);
+  }
+  for (const auto& spare : ledger.spare_links()) {
+    spares[spare.type.value_or(-1)].add(spare.cost);
+    if (spare.trench_cost > 0) trenches.add(spare.trench_cost);
   }
   for (int i = 0; const auto& facility : ledger.facilities())
     facilities[design.facilities[i++].level][facility.type.value_or(-1)].add(facility.cost);
@@ -59,6 +64,7 @@ std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& des
       add_rows("facilities feeding " + name, facilities[level], problem.facility_types(level - 1));
     if (links[level].empty()) links[level][-1] = {};
     add_rows(name + " links", links[level], problem.link_types(level));
+    if (level == 0) add_rows("spare links", spares, problem.link_types(0));
   }
   if (trenches.count > 0) rows.push_back(trenches);
   if (left_out.count > 0) rows.push_back(left_out);
@@ -75,8 +81,12 @@ std::string cost_table(const std::vector<CostRow>& rows) {
   return text;
 }
 
-std::string outcome_summary(const Outcome& design) {
-  std::string text = fmt::format("status  {} ({})\n", to_string(design.status), meaning(design.status));
+std::string status_line(Status status) {
+  return fmt::format("status  {} ({})\n", to_string(status), meaning(status));
+}
+
+std::string outcome_summary(const Outcome& design, const std::string& before_cost) {
+  std::string text = status_line(design.status) + before_cost;
   if (design.objective) text += fmt::format("cost    {}\n", display_amount(*design.objective));
   if (design.bound) text += fmt::format("bound   {}\n", display_amount(*design.bound));
   if (const auto gap = relative_gap(design.objective, design.bound)) {
@@ -88,7 +98,13 @@ std::string outcome_summary(const Outcome& design) {
 }
 
 std::string text_summary(const TreeProblem& problem, const TreeDesign& design) {
-  return outcome_summary(design) + (design.objective ? "\n" + cost_table(cost_rows(problem, design)) : "");
+  if (!design.objective) return outcome_summary(design);
+  const Ledger ledger(problem, design);
+  const std::string parts = ledger.lost_prizes() > 0
+                                ? fmt::format("build   {}\nlost    {}\n", display_amount(ledger.build_cost()),
+                                              display_amount(ledger.lost_prizes()))
+                                : "";
+  return outcome_summary(design, parts) + "\n" + cost_table(cost_rows(problem, design));
 }
 
 }  // namespace tiernet

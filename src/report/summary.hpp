@@ -6,10 +6,12 @@
 
 namespace tiernet {
 
-/// For a terminal: status, cost, bound, gap and time, or why there is no design.
-std::string outcome_summary(const Outcome& design);
+std::string status_line(Status status);
 
-/// The same, and then the cost by level.
+/// For a terminal: status, cost, bound, gap and time, or why there is no design.
+std::string outcome_summary(const Outcome& design, const std::string& before_cost = "");
+
+/// The same, with the build cost and the lost prizes apart if there are any, and then the cost by level.
 std::string text_summary(const TreeProblem& problem, const TreeDesign& design);
 
 struct CostRow {
@@ -23,7 +25,8 @@ struct CostRow {
   }
 };
 
-/// What the design builds and what that costs. Its indices must be in range.
+/// What the design builds and what that costs, and last the customers left out, if any. Its indices must be
+/// in range.
 std::vector<CostRow> cost_rows(const TreeProblem& problem, const TreeDesign& design);
 
 std::string cost_table(const std::vector<CostRow>& rows);

@@ -54,7 +54,7 @@ std::string svg_strokes(const DesignView& view, const std::vector<MapPoint>& at)
     text += fmt::format(
         R"(<polyline points="{:.1f},{:.1f} {:.1f},{:.1f}" stroke="{}" stroke-width="{:.1f}" vector-effect="non-scaling-stroke")",
         a.x + dx, a.y + dy, b.x + dx, b.y + dy, css_colour(stroke.colour), stroke.width);
-    if (stroke.part != DesignView::kNoPart) text += fmt::format(R"( data-part="{}")", stroke.part);
+    if (stroke.part != DesignView::kNoPart) text += fmt::format(R"( data-parts="{}")", stroke.part);
     if (stroke.is_chord) text += R"( stroke-dasharray="7 6" visibility="hidden")";
     if (stroke.note.empty()) {
       text += "/>\n";
@@ -73,16 +73,17 @@ std::string svg_marks(const DesignView& view, const std::vector<MapPoint>& at) {
   std::string shapes, labels;
   for (std::size_t node = 0; node < at.size(); ++node) {
     const DesignView::Mark& mark = view.marks[node];
+    const std::string parts = fmt::format(R"(data-parts="{}")", fmt::join(mark.parts, " "));
     const double size = mark.is_hub ? radius + 2.5 : radius;
     shapes += fmt::format(
-        R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" rx="{:.1f}" fill="{}" stroke="{}"><title>{}</title></rect>)"
+        R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" rx="{:.1f}" fill="{}" stroke="{}" {}><title>{}</title></rect>)"
         "\n",
         at[node].x - size, at[node].y - size, 2 * size, 2 * size, mark.is_hub ? 1 : size,
-        css_colour(mark.colour), mark.is_hub ? css_colour(DesignView::kInk) : "#fff",
+        css_colour(mark.colour), mark.is_hub ? css_colour(DesignView::kInk) : "#fff", parts,
         markup_text(mark.note.empty() ? mark.id : mark.id + ": " + mark.note));
     if (at.size() > kMostLabels) continue;
-    labels += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\">{}</text>\n", at[node].x, at[node].y - size - 4,
-                          markup_text(mark.id));
+    labels += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", at[node].x, at[node].y - size - 4,
+                          parts, markup_text(mark.id));
   }
   return fmt::format(
       R"({}<g font-family="sans-serif" font-size="13" text-anchor="middle" fill="#1c2733" stroke="#fff" stroke-width="3" paint-order="stroke" pointer-events="none">{}</g>)",

@@ -23,6 +23,7 @@ struct UnservedCustomer {
   std::string id;
   std::string reason;
   std::optional<MapPoint> at;
+  std::optional<double> joining_cost{};  ///< Of one that a design leaves out.
 };
 
 /// A feature of the input that the rules do not take for a customer or a street.

@@ -51,6 +51,7 @@ class TwinFinder {
   TwinFinder(const StreetGraph& streets, const UndirectedGraph& graph, int root,
              const std::vector<bool>& on_cycle, double width)
       : streets_(streets),
+        graph_(graph),
         width_(width),
         ways_(graph.edge_count()),
         strokes_(graph.edge_count()),
@@ -71,6 +72,7 @@ class TwinFinder {
     lines_.finish();
     for (const Line& line : streets.structures) structures_.add(line, 0);
     structures_.finish();
+    split_doubled_loops();
   }
 
   std::vector<bool> run() {
@@ -81,7 +83,7 @@ class TwinFinder {
     std::vector<bool> is_twin(is_kept_.size());
     for (const auto& [rank, way] : ranked) {
       const std::vector<int>& edges = edges_of_way_[way];
-      std::vector<bool>& marks = runs_beside_a_kept_way(edges) ? is_twin : is_kept_;
+      std::vector<bool>& marks = is_twin_way(edges) ? is_twin : is_kept_;
       for (const int edge : edges) marks[edge] = true;
     }
     return is_twin;
@@ -89,6 +91,9 @@ class TwinFinder {
 
  private:
   using Rank = std::tuple<bool, bool, double, double, int>;
+  struct Overlap {
+    double length, beside, on_structure;
+  };
 
   Segment leaving(int edge, int node) const {
     const Line& points = streets_.edges[edge].points;
@@ -122,17 +127,39 @@ class TwinFinder {
 
   bool is_on_structure(Point p) const { return !structures_.near(p, kOnTheWall).empty(); }
 
-  bool has_kept_way_beside(const Segment& segment, Point p) const {
+  template <class Counts>
+  bool has_edge_beside(const Segment& segment, Point p, const Counts& counts) const {
     return std::ranges::any_of(lines_.near(p, width_), [&](int i) {
       const Segment& other = lines_.segments[i];
       const double share = other.nearest_share(p);
-      return is_kept_[lines_.owners[i]] && share > 0 && share < 1 &&
+      const bool is_itself = distance(other.a, segment.a) + distance(other.b, segment.b) == 0;
+      return counts(lines_.owners[i]) && !is_itself && share > 0 && share < 1 &&
              std::abs(cosine_between(segment, other)) >= kParallelCosine &&
              is_on_structure(p) == is_on_structure(other.at(share));
     });
   }
 
-  bool runs_beside_a_kept_way(const std::vector<int>& way) const {
+  bool is_twin_way(const std::vector<int>& way) const {
+    const auto [length, beside, on_structure] = overlap_of(way, [&](int edge) { return is_kept_[edge]; });
+    return beside > std::min(length / 2, kLongStretch) || on_structure > kStretchOnStructure;
+  }
+
+  // A dual carriageway into a dead end is one way that goes out and comes back, as is a loop that crosses one
+  // bridge twice. Their edges are judged singly.
+  void split_doubled_loops() {
+    std::vector<int> singles;
+    for (auto& [way, edges] : edges_of_way_) {
+      int ends = 0;  // A loop's cancel out.
+      for (const int edge : edges) ends ^= graph_.ends(edge).from ^ graph_.ends(edge).to;
+      const Overlap own = overlap_of(edges, [this, way = way](int edge) { return ways_.find(edge) == way; });
+      if ((ends == 0 && own.beside > own.length / 2) || own.on_structure > kStretchOnStructure)
+        singles.insert(singles.end(), edges.begin(), edges.end());
+    }
+    for (const int edge : singles) edges_of_way_[edge] = {edge};
+  }
+
+  template <class Counts>
+  Overlap overlap_of(const std::vector<int>& way, const Counts& counts) const {
     double length = 0, beside = 0, on_structure = 0;
     for (const int edge : way) {
       const Line& points = streets_.edges[edge].points;
@@ -142,16 +169,17 @@ class TwinFinder {
         length += segment.length();
         for (int sample = 0; sample < samples; ++sample) {
           const Point p = segment.at((sample + 0.5) / samples);
-          if (!has_kept_way_beside(segment, p)) continue;
+          if (!has_edge_beside(segment, p, counts)) continue;
           beside += segment.length() / samples;
           if (is_on_structure(p)) on_structure += segment.length() / samples;
         }
       }
     }
-    return beside > std::min(length / 2, kLongStretch) || on_structure > kStretchOnStructure;
+    return {length, beside, on_structure};
   }
 
   const StreetGraph& streets_;
+  const UndirectedGraph& graph_;
   double width_;
   UnionFind ways_, strokes_;
   std::map<int, std::vector<int>> edges_of_way_;

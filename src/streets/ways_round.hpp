@@ -16,6 +16,10 @@ enum class CutRisk : std::uint8_t {
   drop,
 };
 
+inline const char* reliability_reason(CutRisk risk) {
+  return risk == CutRisk::lead_in ? "lead-in" : risk == CutRisk::drop ? "drop" : "no way round";
+}
+
 /// By edge. Every node that the highest level reached, it still reaches without the twins. What is left of a
 /// way with a twin in it is a spur that may be cut, unless the customers along and behind it draw more than
 /// `max_cut_load`.

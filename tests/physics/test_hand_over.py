@@ -105,6 +105,28 @@ def test_with_simultaneity_the_grid_is_exported_at_its_sources_peak(tmp_path):
     assert max(results[kind]["loading"].max() for kind in ("line", "transformer")) <= 1
 
 
+def test_spare_links_are_open_lines_that_carry_their_ring_after_any_cut(tmp_path):
+    design = plan(tmp_path, "example", "power", POWER + "protection.max_cut_load = 200")
+    rows, _ = load_flow(tmp_path)
+    grid = json_deserialize((tmp_path / "network.pgm.json").read_text(encoding="utf-8"))
+    assert sum(line["to_status"] == 0 for line in rows["line"]) == len(design["spare_links"]) > 0
+    rings = column(tmp_path, "links", "name", "ring")
+    for cut in (i for i, line in enumerate(rows["line"]) if rings.get(line["name"])):
+        grid["line"]["to_status"] = np.arange(len(rows["line"])) != cut
+        results = PowerGridModel(grid).calculate_power_flow()
+        assert results["sym_load"]["energized"].all()
+        assert results["line"]["loading"].max() <= 1
+
+
+def test_spare_links_are_closed_pipes(tmp_path):
+    design = plan(tmp_path, "example", "heat", HEAT.format(head=10) + "protection.max_cut_load = 1500")
+    network = wntr.network.WaterNetworkModel(str(tmp_path / "network.inp"))
+    flows = wntr.sim.EpanetSimulator(network).run_sim(file_prefix=str(tmp_path / "epanet")).link["flowrate"]
+    closed = [name for name, pipe in network.pipes() if str(pipe.initial_status) == "Closed"]
+    assert len(closed) == 2 * len(design["spare_links"]) > 0
+    assert flows[closed].abs().max().max() == 0 < flows.max().max()
+
+
 @pytest.mark.parametrize(("town", "head"), [("example", 2), ("haag", 6)])
 def test_pressures_agree_with_epanet(town, head, tmp_path):
     design = plan(tmp_path, town, "heat", HEAT.format(head=head))

@@ -48,7 +48,7 @@ TEST_F(PlanCommand, WritesFilesThatAgreeWithEachOther) {
   EXPECT_EQ(read_design(folder.path() / "town/design.json", problem).objective, cost);
   EXPECT_TRUE(mentions(folder.read("town/bom.csv"), "total,,,,," + std::to_string(cost)));
   EXPECT_TRUE(folder.read("town/network.gpkg").starts_with("SQLite"));
-  EXPECT_TRUE(mentions(folder.read("town/report.html"), "Plan for homes.csv"));
+  EXPECT_TRUE(mentions(folder.read("town/report.html"), "Fibre network"));
   EXPECT_EQ(tiernet("check town/problem.json town/design.json"), 0) << out << err;
 }
 

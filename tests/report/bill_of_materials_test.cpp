@@ -16,6 +16,7 @@ TEST(BillOfMaterials, PaysASharedTrenchOnceAndAddsUpToTheObjective) {
             "link,high,,1,100,10\n"
             "link,low,,2,150,7\n"
             "facility,low,,1,,500\n"
+            "construction,,,,,667\n"
             "lost prize,,,1,,7\n"
             "total,,,,,674\n");
 }

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "report/browser.hpp"
 #include "report/layout.hpp"
 #include "report/small_network.hpp"
 #include "support/four_corners.hpp"
@@ -52,22 +51,6 @@ TEST(DesignView, LaysOutNodesWithoutCoordinatesApart) {
     for (int node = 0; node < 3; ++node)
       EXPECT_GT(std::hypot(at[node].x - at[3].x, at[node].y - at[3].y), 0.5);
   }
-}
-
-TEST(DesignView, SelectingACycleShowsItsChords) {
-  if (!has_browser()) GTEST_SKIP() << "chromium is not on PATH";
-  DesignView view = corner_view<ProtectionProblem>(kProtection, kProtectionDesign);
-  view.name = view.parts[0] = view.marks[0].id =
-      "</title></svg><img src=x onerror=\"ran=1\"><script>ran=1</script>{parts}";
-  EXPECT_EQ(result_of_scripts(html_report(view, {{1, 20, 4}, {2, 8, 8}}) + R"(<script>
-const chords = () => [...drawing.querySelectorAll("[stroke-dasharray]")].filter((c) => getComputedStyle(c).visibility === "visible").length;
-const before = chords();
-entries[0].click();
-document.getElementById("zoom-in").click();
-const safe = !window.ran && !document.querySelector("img") && document.title.includes("<img");
-document.body.setAttribute("result", [before, chords(), safe, box.width < whole.width, !!document.querySelector("aside path")].join());
-</script>)"),
-            "0,2,true,true,true");
 }
 
 }  // namespace

@@ -81,10 +81,11 @@ TEST(Ledger, TypesSurviveATableAndAreListedInTheBill) {
             "item,level,kind,count,length,cost,type,facility\n"
             "trench,,,1,100,100,,\n"
             "link,high,,1,100,10,,\n"
-            "lost prize,,,1,,7,,\n"
             "trench,,,1,50,50,,cabinet\n"
             "link,low,,2,150,482,thick,cabinet\n"
             "facility,low,,1,,510,small,cabinet\n"
+            "construction,,,,,1152,,\n"
+            "lost prize,,,1,,7,,\n"
             "total,,,,,1159,,\n");
 }
 

@@ -15,7 +15,9 @@
 #include "gis/example_town.hpp"
 #include "io/plan_folder.hpp"
 #include "io/text/text_file.hpp"
+#include "plan/finished_plan.hpp"
 #include "plan/plan_options.hpp"
+#include "plan/requests.hpp"
 #include "plan/rules.hpp"
 #include "tiernet/io.hpp"
 
@@ -35,6 +37,7 @@ struct PlanFlags {
   bool serves = false;
   SolveFlags solve;
   ChangeFlags changes;
+  PlanRequests requests;
 
   Planner prepare() const { return {streets, customers, sources, options}; }
 };
@@ -64,19 +67,28 @@ void add_flags(CLI::App& app, PlanFlags& flags) {
       ->check(CLI::Range(1, geo::kMostExampleBuildings))
       ->excludes(streets, customers, osm, source);
   option("preset", "NAME", "Example prices and limits: fibre, power or heat");
+  option("name", "TEXT", "The title of the report");
   option("rules", "FILE.toml", "Your own values, in place of the preset's");
-  constexpr const char* kGoals = "Money and protection";
-  option("budget", "AMOUNT", "Serve as much as this builds")->group(kGoals);
+  option("budget", "AMOUNT", "Serve as much as this builds")->group(kGoalsGroup);
   option("coverage", "FRACTION", "Serve at least this share of the load, as cheaply as possible")
-      ->group(kGoals);
+      ->group(kGoalsGroup);
   option("max-cut-load", "LOAD", "Build rings, so that no cut of the highest level loses more")
-      ->group(kGoals);
+      ->group(kGoalsGroup);
   app.add_option("--print-preset", flags.printed_preset, "Print a preset as a rules file, and stop")
       ->type_name("NAME");
   app.add_option("-o,--output", flags.folder, "The folder for the results")->type_name("DIR");
   app.add_flag("--serve", flags.serves)->group("");
   add_solve_flags(app, flags.solve);
   add_change_flags(app, flags.changes);
+  add_request_flags(app, flags.requests);
+  const auto close_streets = [&flags](const std::vector<std::string>& names) {
+    flags.options["forbid-street"] = fmt::to_string(fmt::join(names, "\n"));
+  };
+  app.add_option_function<std::vector<std::string>>("--forbid-street", close_streets,
+                                                    "Lay nothing along this street")
+      ->type_name("NAME")
+      ->allow_extra_args(false)
+      ->group(kMapChangesGroup);
   app.footer("Without --time-limit, the search stops after 60 s. See docs/plan.md and docs/rules.md.");
 }
 
@@ -91,11 +103,13 @@ void limit_preparation(PlanFlags& flags) {
 std::vector<std::filesystem::path> complete(PlanFlags& flags) {
   if (flags.example_buildings > 0) {
     flags.sources = {flags.streets = flags.customers = (flags.folder / "town.gpkg").string()};
-    flags.options["name"] = "Example town";
+    flags.options.emplace("name", "Example town");
   }
   std::vector<std::filesystem::path> inputs =
       geo::PlanInputs(flags.streets, flags.customers, flags.sources, flags.options).paths();
   inputs.emplace_back(flags.changes.start);
+  add_changes_to_requests(flags.changes, flags.requests);
+  std::ranges::copy(geo::Requests(flags.requests).paths(), std::back_inserter(inputs));
   if (!flags.options.contains("preset") && !flags.options.contains("rules"))
     throw InputError(Note{"usage", "give --preset fibre, power or heat, or --rules FILE"});
   if (flags.folder.empty()) throw InputError(Note{"usage", "give -o DIR, the folder for the results"});
@@ -202,9 +216,16 @@ int plan(PlanFlags flags) {
   keep_piped_start(flags.changes.start);
   const Revision revision = revision_of(flags.changes);
   const Delivery delivery(flags, folder, planner);
-  const auto solve = [&](const SolveOptions& options) { return planner.solve(options, revision).design(); };
+  std::optional<Plan> solved;
+  std::atomic<bool> is_solved = false;  // The watchdog may deliver while the solver still runs.
+  const auto solve = [&](const SolveOptions& options) {
+    const Plan& made = solved.emplace(planner.solve(options, revision, flags.requests));
+    is_solved = true;
+    return made.design();
+  };
   const auto deliver = [&](const SolveRun<TreeDesign>& run) {
-    return delivery.deliver(planner.adopt(run.design, revision, run.history));
+    if (is_solved && solved) return delivery.deliver(geo::retimed(*solved, run.design.seconds, run.history));
+    return delivery.deliver(planner.adopt(run.design, revision, run.history, flags.requests));
   };
   return deliver(run_solver<TreeDesign>(flags.solve, solve, deliver));
 }

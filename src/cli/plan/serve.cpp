@@ -80,25 +80,29 @@ class PlanServer {
   void answer(const std::vector<std::string>& request) {
     SolveFlags flags;
     ChangeFlags changes;
+    PlanRequests requests;
     std::filesystem::path folder;
     std::size_t number = 0;
     std::vector<std::size_t> forgotten;
     CLI::App app;
     add_solve_flags(app, flags);
     add_change_flags(app, changes);
+    add_request_flags(app, requests);
     app.add_option("-o", folder)->required();
     app.add_option("--plan", number);
     app.add_option("--forget", forgotten);
     app.parse(std::vector<std::string>(request.rbegin(), request.rend() - 1));
 
+    add_changes_to_requests(changes, requests);
     for (const std::size_t old : forgotten) plans_.erase(old);
-    if (request.front() == "solve") return solve(flags, changes, folder);
+    if (request.front() == "solve") return solve(flags, revision_of(changes), requests, folder);
     plans_.at(number).save(folder);
     reply("done", "null");
   }
 
  private:
-  void solve(const SolveFlags& flags, const ChangeFlags& changes, const std::filesystem::path& folder) {
+  void solve(const SolveFlags& flags, const Revision& revision, const PlanRequests& requests,
+             const std::filesystem::path& folder) {
     SolveOptions options;
     options.time_limit = flags.time_limit;
     options.gap = flags.gap;
@@ -109,7 +113,7 @@ class PlanServer {
       reply("progress", fmt::format("[{}, {}, {}]", progress.seconds, json_number(progress.objective),
                                     json_number(progress.bound)));
     };
-    const Plan plan = planner_.solve(options, revision_of(changes));
+    const Plan plan = planner_.solve(options, revision, requests);
     OutputFile(folder / "design.json").write(plan.to_json());
     plans_.emplace(solved_, plan);
     reply("done", fmt::format("[{}, {}]", solved_++, json_string(plan.summary())));

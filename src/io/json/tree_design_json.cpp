@@ -11,9 +11,9 @@ using json::Value;
 
 // The required fields come first. The last of a design's are written by commands, and passed over here.
 constexpr auto kDesignFields = std::to_array<std::string_view>(
-    {"links",     "facilities", "customers", "spare_links", "tiernet", "problem",      "status",
-     "objective", "bound",      "seconds",   "reasons",     "gap",     "served",       "unserved",
-     "left_out",  "notes",      "changes",   "edits",       "results", "note_details", "build_cost"});
+    {"links",   "facilities", "customers", "spare_links",  "tiernet",    "problem",  "status",   "objective",
+     "bound",   "seconds",    "reasons",   "gap",          "served",     "unserved", "left_out", "notes",
+     "changes", "edits",      "results",   "note_details", "build_cost", "tables"});
 constexpr auto kLinkFields =
     std::to_array<std::string_view>({"from", "to", "level", "edge", "type", "load", "name"});
 constexpr auto kSpareFields = std::to_array<std::string_view>({"from", "to", "edge", "type", "name"});

@@ -21,6 +21,7 @@ class WaterModel {
     constexpr double kEpanetViscosity = 1.0219e-6;  // In m2/s: what EPANET's relative viscosity of 1 means.
     sum_demands();
     for (const int i : ledger_.outward_order()) add_link(i);
+    for (int i = 0; i < std::ssize(ledger_.spare_links()); ++i) add_spare(i);
     return fmt::format(
         "[TITLE]\nDistrict heating from Tiernet. Names that end in _S are the supply, and in _R the "
         "return.\n\n"
@@ -59,36 +60,56 @@ class WaterModel {
     return bar * kPascalPerBar / (water_.density() * kGravity);
   }
 
-  std::string pump_of(int link) {
+  std::string pump_at(int node, int level, std::optional<int> facility) {
     constexpr double kReturnPressure = 2;  // In bar. Only differences matter.
-    const TreeLink& first = network_.design.links[link];
-    const auto [entry, is_new] = pumps_.try_emplace({first.from, first.level});
+    const auto [entry, is_new] = pumps_.try_emplace({node, level});
     if (!is_new) return entry->second;
-    const std::optional<int> facility = ledger_.links()[link].feed.facility;
     entry->second =
         facility ? network_.extras.facility_names[*facility] : fmt::format("Source{}", ++sources_);
     reservoirs_ += fmt::format("{0}_S {1:.4f} ;{3}\n{0}_R {2:.4f} ;{3}\n", entry->second,
                                metres_of_head(kReturnPressure + network_.rules.heat.pump_head),
-                               metres_of_head(kReturnPressure), place(entry->second, first.from));
+                               metres_of_head(kReturnPressure), place(entry->second, node));
     return entry->second;
+  }
+
+  void add_junction(const std::string& name, int node, int level, double demand) {
+    junctions_ += fmt::format("{0}_S 0 {1:.8f} ;{3}\n{0}_R 0 {2:.8f} ;{3}\n", name, demand, 0 - demand,
+                              place(name, node));
+    if (level == 0) top_junctions_[node] = name;
+  }
+
+  void add_pipes(const std::string& name, const std::string& start, const std::string& end,
+                 const LinkProduct& pipe, double length, const char* status) {
+    constexpr double kLeastLength = 0.01, kLeastRoughness = 1e-6;  // EPANET refuses 0.
+    const std::string figures =
+        fmt::format("{} {} {:f} 0 {} ;{}", std::max(length, kLeastLength), pipe.size,
+                    std::max(network_.rules.heat.roughness, kLeastRoughness), status, in_quotes(pipe.name));
+    for (int run = 0; run < pipe.runs; ++run) {
+      const std::string id = run == 0 ? name : fmt::format("{}.{}", name, run + 1);
+      pipes_ += fmt::format("{0}_S {1}_S {2}_S {3}\n{0}_R {2}_R {1}_R {3}\n", id, start, end, figures);
+    }
   }
 
   // A junction has the name of the link that ends at it.
   void add_link(int i) {
-    constexpr double kLeastLength = 0.01, kLeastRoughness = 1e-6;  // EPANET refuses 0.
-    const auto& link = ledger_.links()[i];
+    const auto [edge, from, to, level] = network_.design.links[i];
+    const auto& [before, facility] = ledger_.links()[i].feed;
     const std::string& name = network_.extras.link_names[i];
-    const std::string start = link.feed.link ? network_.extras.link_names[*link.feed.link] : pump_of(i);
-    junctions_ += fmt::format("{0}_S 0 {1:.8f} ;{3}\n{0}_R 0 {2:.8f} ;{3}\n", name, demands_[i],
-                              0 - demands_[i], place(name, network_.design.links[i].to));
-    const LinkProduct& pipe = network_.product_of(i);
-    const std::string figures =
-        fmt::format("{} {} {:f} 0 Open ;{}", std::max(link.length, kLeastLength), pipe.size,
-                    std::max(network_.rules.heat.roughness, kLeastRoughness), in_quotes(pipe.name));
-    for (int run = 0; run < pipe.runs; ++run) {
-      const std::string id = run == 0 ? name : fmt::format("{}.{}", name, run + 1);
-      pipes_ += fmt::format("{0}_S {1}_S {2}_S {3}\n{0}_R {2}_R {1}_R {3}\n", id, start, name, figures);
-    }
+    const std::string start = before ? network_.extras.link_names[*before] : pump_at(from, level, facility);
+    add_junction(name, to, level, demands_[i]);
+    add_pipes(name, start, name, network_.product_of(i), ledger_.links()[i].length, "Open");
+  }
+
+  void add_spare(int i) {
+    const std::string& name = network_.extras.spare_names[i];
+    const auto junction = [&](int node, const char* end) {
+      if (std::ranges::count(network_.problem.spec().roots, node) > 0) return pump_at(node, 0, {});
+      if (!top_junctions_.contains(node)) add_junction(name + end, node, 0, 0);
+      return top_junctions_[node];
+    };
+    const std::string start = junction(network_.design.spare_links[i].from, "a");
+    const std::string end = junction(network_.design.spare_links[i].to, "b");
+    add_pipes(name, start, end, network_.spare_product(i), ledger_.spare_links()[i].length, "Closed");
   }
 
   const Network& network_;
@@ -96,6 +117,7 @@ class WaterModel {
   Hydraulics water_;
   std::vector<double> demands_;                       // In l/s, at the far end of each link.
   std::map<std::pair<int, int>, std::string> pumps_;  // By node and level.
+  std::map<int, std::string> top_junctions_;          // Those of the highest level, by node.
   int sources_ = 0;
   std::string junctions_, reservoirs_, pipes_, coordinates_;
 };

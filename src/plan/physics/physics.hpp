@@ -39,6 +39,9 @@ struct Network {
   const LinkProduct& product_of(int link) const {
     return level_of(link).products[ledger.links()[link].type.value_or(0)];
   }
+  const LinkProduct& spare_product(int spare) const {
+    return rules.levels.front().products[ledger.spare_links()[spare].type.value_or(0)];
+  }
   /// Null if its step is not sized.
   const FacilityProduct* facility_product(int facility) const {
     const std::optional<int> type = ledger.facilities()[facility].type;

@@ -129,7 +129,8 @@ class Sweep {
     for (const int i : links) {
       const std::optional<int> before = ledger_.links()[i].feed.link;
       const Complex voltage =
-          (before ? flow_.voltages[*before] : nominal) - impedance_of(network_, i) * flow_.currents[i];
+          (before ? flow_.voltages[*before] : nominal) -
+          impedance_of(network_.product_of(i), network_.ledger.links()[i].length) * flow_.currents[i];
       change = std::max(change, std::abs(voltage - flow_.voltages[i]));
       flow_.voltages[i] = voltage;
     }
@@ -166,8 +167,11 @@ class Sweep {
 double losses_at_source_peak(const Network& network) {
   const LoadFlow flow = Sweep(network, loads_at_source_peak(network)).run();
   double watts = 0;
-  for (int i = 0; const Complex current : flow.currents)
-    watts += impedance_of(network, i++).real() * std::norm(current);
+  for (int i = 0; const Complex current : flow.currents) {
+    watts +=
+        impedance_of(network.product_of(i), network.ledger.links()[i].length).real() * std::norm(current);
+    ++i;
+  }
   for (int i = 0; const LoadFlow::Transformer& transformer : flow.transformers) {
     const double busbar = network.rules.levels[network.design.facilities[i++].level].voltage;
     watts += ((transformer.open_voltage - busbar) * std::conj(transformer.current)).real();
@@ -177,10 +181,8 @@ double losses_at_source_peak(const Network& network) {
 
 }  // namespace
 
-std::complex<double> impedance_of(const Network& network, int link) {
-  const LinkProduct& cable = network.product_of(link);
-  return Complex(cable.resistance, cable.reactance) *
-         (network.ledger.links()[link].length / kKilo / cable.runs);
+std::complex<double> impedance_of(const LinkProduct& cable, double metres) {
+  return Complex(cable.resistance, cable.reactance) * (metres / kKilo / cable.runs);
 }
 
 LoadFlow load_flow(const Network& network) {

@@ -31,6 +31,6 @@ struct LoadFlow {
 
 LoadFlow load_flow(const Network& network);
 /// Of a whole link, in ohms.
-std::complex<double> impedance_of(const Network& network, int link);
+std::complex<double> impedance_of(const LinkProduct& cable, double metres);
 
 }  // namespace tiernet::geo

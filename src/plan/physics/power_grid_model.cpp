@@ -22,7 +22,13 @@ class GridModel {
     for (const int root : network_.problem.spec().roots)
       add("source", "",
           fmt::format(R"("node": {}, "status": 1, "u_ref": 1.0, "sk": {})", bus(root, 0), kStiffSource));
-    for (int i = 0; i < std::ssize(ledger_.links()); ++i) add_line(i);
+    for (int i = 0; i < std::ssize(ledger_.links()); ++i)
+      add_line(network_.extras.link_names[i], network_.design.links[i], network_.product_of(i), true);
+    for (int i = 0; const SpareLink& spare : network_.design.spare_links) {
+      add_line(network_.extras.spare_names[i], {spare.edge, spare.from, spare.to, 0},
+               network_.spare_product(i), false);
+      ++i;
+    }
     for (int i = 0; i < std::ssize(ledger_.facilities()); ++i) add_transformer(i);
     add_loads();
 
@@ -54,20 +60,19 @@ class GridModel {
     return entry->second;
   }
 
-  std::string ends(int from_node, int from_level, int to_node, int to_level) {
+  std::string ends(int from_node, int from_level, int to_node, int to_level, bool is_closed = true) {
     const int from = bus(from_node, from_level), to = bus(to_node, to_level);
-    return fmt::format(R"("from_node": {}, "to_node": {}, "from_status": 1, "to_status": 1)", from, to);
+    return fmt::format(R"("from_node": {}, "to_node": {}, "from_status": 1, "to_status": {:d})", from, to,
+                       is_closed);
   }
 
-  void add_line(int i) {
+  void add_line(const std::string& name, const TreeLink& link, const LinkProduct& cable, bool is_closed) {
     constexpr double kLeastOhms = 1e-6;  // A line without impedance has no admittance to put in a matrix.
-    const TreeLink& link = network_.design.links[i];
-    const LinkProduct& cable = network_.product_of(i);
-    const std::complex<double> impedance = impedance_of(network_, i);
-    add("line", network_.extras.link_names[i],
+    const std::complex<double> impedance = impedance_of(cable, network_.problem.edge(link.edge).length);
+    add("line", name,
         fmt::format(R"({}, "r1": {}, "x1": {}, "c1": 0, "tan1": 0, "i_n": {})",
-                    ends(link.from, link.level, link.to, link.level), std::max(impedance.real(), kLeastOhms),
-                    impedance.imag(), cable.size * cable.runs));
+                    ends(link.from, link.level, link.to, link.level, is_closed),
+                    std::max(impedance.real(), kLeastOhms), impedance.imag(), cable.size * cable.runs));
   }
 
   // It is a Dyn5 with one tap, whose size is what lifts its busbar to the level's voltage at the design load.

@@ -16,7 +16,7 @@ class Drawing {
 
   void add(const ResultLayer& layer) {
     std::vector<std::string> names(layer.styles.size());
-    const bool labels_links = !layer.styles.front().level.empty();
+    const bool labels_links = !layer.style_key.empty();
     const std::string labels =
         layer.shows_labels || labels_links ? add_layer(std::string(layer.name) + " names", 0) : "";
     for (const ResultLayer::Row& row : layer.rows) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "plan/goals.hpp"
 #include "report/bill_of_materials.hpp"
 
 namespace tiernet::geo {
@@ -29,20 +30,26 @@ double load_passed(const Network& network) {
 void add_results(const Network& network, const TownProblem& town, const Assessment& assessment,
                  DesignExtras& extras) {
   if (!network.design.objective) return;
+  extras.prizes = town.prizes;
+  if (town.prizes == Prizes::weights)
+    extras.most_served_load =
+        std::max(network.ledger.served_load(),
+                 most_served_load(town, network.rules.budget, network.design.bound.value_or(0)));
+  extras.link_use = assessment.link_use;
+  extras.facility_use = assessment.facility_use;
   extras.readings = assessment.readings;
   extras.reading_name = assessment.reading_name;
   extras.reading_unit = assessment.reading_unit;
 
-  double trench = 0, connected = 0, peak = 0, investment = network.ledger.build_cost();
+  double trench = 0, connected = network.ledger.served_load(), peak = 0,
+         investment = network.ledger.build_cost();
   for (const auto& link : network.ledger.links()) {
     if (link.digs) trench += link.length;
     if (!link.feed.link && !link.feed.facility) peak += link.load;
   }
+  for (const auto& spare : network.ledger.spare_links()) trench += spare.digs ? spare.length : 0;
   for (const auto& facility : network.ledger.facilities()) {
     if (!facility.feed.link && !facility.feed.facility) peak += facility.load;
-  }
-  for (const auto& customer : network.ledger.customers()) {
-    if (customer.level) connected += network.problem.node(customer.node).load;
   }
   for (const BillItem& row : bill_of_materials(network.problem, network.design, town.map, extras)) {
     if (row.item == kLostHeatItem) investment -= row.cost;
@@ -65,6 +72,20 @@ void add_results(const Network& network, const TownProblem& town, const Assessme
                          investment / connected, rules.currency});
   }
   for (Figure& figure : figures) figure.value = std::round(figure.value * 1000) / 1000;
+}
+
+std::vector<UnservedCustomer> unserved_customers(const FinishedPlan& plan) {
+  const TownProblem& town = plan.town->posed;
+  std::vector<UnservedCustomer> unserved = town.map.unserved;
+  for (std::size_t i = 0; i < plan.ledger.customers().size(); ++i) {
+    const Ledger::CustomerEntry& customer = plan.ledger.customers()[i];
+    if (customer.level) continue;
+    const TreeNode& node = town.problem.node(customer.node);
+    unserved.push_back(
+        {town.user_ids[customer.node], left_out_reason(town.prizes, town.problem.goals().budget != kNoLimit),
+         Point{node.x.value_or(0), node.y.value_or(0)}, entry_of(plan.extras.joining_costs, i)});
+  }
+  return unserved;
 }
 
 }  // namespace tiernet::geo

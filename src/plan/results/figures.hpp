@@ -1,7 +1,6 @@
 #pragma once
 
-#include "plan/physics/physics.hpp"
-#include "plan/town_problem.hpp"
+#include "plan/finished_plan.hpp"
 
 namespace tiernet::geo {
 
@@ -9,5 +8,8 @@ namespace tiernet::geo {
 /// the lengths, loads and costs that the utility is judged by.
 void add_results(const Network& network, const TownProblem& town, const Assessment& assessment,
                  DesignExtras& extras);
+
+/// Those left out of the problem, then those that the design leaves out.
+std::vector<UnservedCustomer> unserved_customers(const FinishedPlan& plan);
 
 }  // namespace tiernet::geo

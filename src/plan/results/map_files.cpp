@@ -60,8 +60,11 @@ PlanFiles map_files(const FinishedPlan& plan) {
   const std::vector<ResultLayer> layers = result_layers(plan);
   std::vector<const ResultLayer*> drawn;  // From the bottom up.
   for (const std::string_view name :
-       {"service_areas", "trenches", "links", "customers", "unserved", "facilities", "sources"})
-    drawn.push_back(&*std::ranges::find(layers, name, &ResultLayer::name));
+       {"service_areas", "rings", "reliable_streets", "trenches", "links", "spare_links", "customers",
+        "unserved", "facilities", "open_points", "sources"}) {
+    const auto layer = std::ranges::find(layers, name, &ResultLayer::name);
+    if (layer != layers.end()) drawn.push_back(&*layer);
+  }
 
   const std::string& crs = plan.town->frame.input_crs();
   const Point middle = plan.town->frame.to_input({{0, 0}}).front();

@@ -81,6 +81,8 @@ void name_parts(const Network& network, const std::optional<NamedTreeDesign>& ea
     extras.link_names[i] =
         namer.name(PartNamer::part(id(link.from), id(link.to), level), initials(level, "L"));
   }
+  for (const SpareLink& spare : network.design.spare_links)
+    extras.spare_names.push_back(namer.name(PartNamer::part(id(spare.from), id(spare.to), ""), "SP"));
 }
 
 }  // namespace tiernet::geo

@@ -23,9 +23,12 @@ std::string qml_symbol(const ResultLayer& layer, int index) {
   };
   const std::string size = fmt::format("{:.2f}", style.size), colour = qml_colour(style.colour);
   if (layer.geometry == GeoPackageWriter::Geometry::line)
-    return symbol(
-        "line", "SimpleLine",
-        {{"line_color", colour}, {"line_width", size}, {"capstyle", "round"}, {"joinstyle", "round"}});
+    return symbol("line", "SimpleLine",
+                  {{"line_color", colour},
+                   {"line_width", size},
+                   {"line_style", style.is_dashed ? "dash" : "solid"},
+                   {"capstyle", "round"},
+                   {"joinstyle", "round"}});
   if (layer.geometry == GeoPackageWriter::Geometry::polygon)
     return symbol(
         "fill", "SimpleFill",
@@ -39,7 +42,7 @@ std::string qml_symbol(const ResultLayer& layer, int index) {
 
 // Categories compare values, so no name of a user's is ever part of an expression.
 std::string qml_renderer(const ResultLayer& layer) {
-  if (layer.styles.front().level.empty())
+  if (layer.style_key.empty())
     return R"(<renderer-v2 type="singleSymbol"><symbols>)" + qml_symbol(layer, 0) +
            "</symbols></renderer-v2>";
   std::vector<bool> is_used(layer.styles.size());
@@ -49,12 +52,12 @@ std::string qml_renderer(const ResultLayer& layer) {
     if (!is_used[i]) continue;
     const ResultLayer::Style& style = layer.styles[i];
     categories += fmt::format(R"(<category render="true" symbol="{}" value="{}" label="{}"/>)", i,
-                              xml_text(style.level + "|" + style.type), xml_text(style.title));
+                              xml_text(style.key), xml_text(style.title));
     symbols += qml_symbol(layer, i);
   }
   return fmt::format(
       R"(<renderer-v2 type="categorizedSymbol" attr="{}"><categories>{}</categories><symbols>{}</symbols></renderer-v2>)",
-      xml_text(R"(concat("level", '|', "type"))"), categories, symbols);
+      xml_text(layer.style_key), categories, symbols);
 }
 
 }  // namespace

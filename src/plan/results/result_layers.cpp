@@ -8,6 +8,7 @@
 
 #include "gis/outline.hpp"
 #include "io/text/attribute_text.hpp"
+#include "plan/results/figures.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -29,6 +30,11 @@ class LayerMaker {
           &LayerMaker::unserved, &LayerMaker::repairs, &LayerMaker::trenches, &LayerMaker::service_areas,
           &LayerMaker::notes, &LayerMaker::left_out})
       layers.push_back((this->*layer)());
+    if (problem_.is_protected()) add_protection_layers(plan_, layers);
+    if (plan_.has_start) {
+      layers.push_back(changes("changed_links", Geometry::line, 3));
+      layers.push_back(changes("changed_facilities", Geometry::point, 6));
+    }
     return layers;
   }
 
@@ -44,17 +50,15 @@ class LayerMaker {
     constexpr std::array kColours = {0xe2571eU, 0x1673b8U, 0x1b9e77U, 0x8856c9U, 0xb8860bU, 0xc2458fU};
     return kColours[level % kColours.size()];
   }
-  static Value figure(double value, double steps = 1e4) {
-    return std::isfinite(value) ? Value(std::round(value * steps) / steps) : Value();
-  }
   static Value use_percent(const std::vector<double>& exact, int part, double load, double capacity) {
     if (exact.empty() && capacity == kNoLimit) return {};
-    return figure(100 * (exact.empty() ? load / capacity : exact[part]), 10);
+    return rounded_value(100 * (exact.empty() ? load / capacity : exact[part]), 10);
   }
   static void add_columns(ResultLayer& layer, const std::vector<Assessment::Column>& columns) {
     for (const auto& [name, values] : columns) {
       layer.columns.push_back({name, kReal});
-      for (std::size_t i = 0; i < values.size(); ++i) layer.rows[i].values.push_back(figure(values[i]));
+      for (std::size_t i = 0; i < values.size(); ++i)
+        layer.rows[i].values.push_back(rounded_value(values[i]));
     }
   }
 
@@ -81,12 +85,12 @@ class LayerMaker {
       const double least = level + 1 < problem_.level_count() ? 1.7 : 0.25;
       const auto types = problem_.link_types(level);
       if (types.empty())
-        layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level)});
+        layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level) + "|"});
       for (double rank = 0; const LinkType& type : types) {
         layer.styles.push_back(
             {level_name(level) + ", " + type.name, colour_of(level),
              least + (problem_.level_count() > 1 ? 1.0 : 2.2) * rank++ / static_cast<double>(types.size()),
-             level_name(level), type.name});
+             level_name(level) + "|" + type.name});
       }
     }
     return first;
@@ -112,25 +116,28 @@ class LayerMaker {
                        {"facility"},
                        {"customers", kInteger}},
                       {}};
+    layer.style_key = R"(concat("level", '|', "type"))";
     const std::vector<int> first_style = add_link_styles(layer);
     for (int i = 0; const auto& entry : ledger_.links()) {
       const TreeLink& link = design_.links[i];
       const std::string& name = plan_.extras.link_names[i];
-      const Value drop =
-          entry.type ? figure(found_.link_drop.empty() ? entry.drop : found_.link_drop[i], 1e6) : Value();
+      const Value drop = entry.type
+                             ? rounded_value(found_.link_drop.empty() ? entry.drop : found_.link_drop[i], 1e6)
+                             : Value();
       layer.rows.push_back(
           {shape_of(link),
            {problem_.edge(link.edge).id, problem_.node(link.from).id, problem_.node(link.to).id,
-            level_name(link.level), town_.map.edge_kinds[link.edge], figure(entry.load), entry.length,
-            figure(entry.cost + entry.trench_cost), entry.trench_cost, name,
+            level_name(link.level), town_.map.edge_kinds[link.edge], rounded_value(entry.load), entry.length,
+            rounded_value(entry.cost + entry.trench_cost), entry.trench_cost, name,
             entry.type ? Value(problem_.link_types(link.level)[*entry.type].name) : Value(),
-            use_percent(found_.link_use, i, entry.load, entry.capacity), drop, town_.street_names[link.edge],
-            facility_name(entry.feed), entry.customers},
+            use_percent(found_.link_use, i, entry.load, entry.capacity), drop,
+            town_.map.street_names[link.edge], facility_name(entry.feed), entry.customers},
            name,
            first_style[link.level] + entry.type.value_or(0)});
       ++i;
     }
     add_columns(layer, found_.link_columns);
+    add_year_column(layer, plan_.extras.years.links);
     return layer;
   }
 
@@ -141,20 +148,31 @@ class LayerMaker {
                       {{"id"}, {"name"}, {"kind"}, {"street"}, {"length", kReal}, {"cost", kReal}, {"links"}},
                       {{"trench", 0xcbbfae, 2.6}}};
     std::map<int, std::string> contents;
-    for (int i = 0; const TreeLink& link : design_.links) {
-      std::string& names = contents[link.edge];
-      names += (names.empty() ? "" : ", ") + plan_.extras.link_names[i++];
-    }
-    for (int i = 0; const auto& entry : ledger_.links()) {
-      const TreeLink& link = design_.links[i];
-      const std::string name = "TR-" + plan_.extras.link_names[i++];
-      if (!entry.digs) continue;
-      layer.rows.push_back(
-          {shape_of(link),
-           {problem_.edge(link.edge).id, name, town_.map.edge_kinds[link.edge], town_.street_names[link.edge],
-            entry.length, entry.trench_cost, contents[link.edge]},
-           name});
-    }
+    const auto list = [&](const auto& links, const std::vector<std::string>& names) {
+      for (std::size_t i = 0; i < links.size(); ++i) {
+        std::string& listed = contents[links[i].edge];
+        listed += (listed.empty() ? "" : ", ") + names[i];
+      }
+    };
+    list(design_.links, plan_.extras.link_names);
+    list(design_.spare_links, plan_.extras.spare_names);
+    BuildYears::List years;
+    const auto dig = [&](const auto& links, const auto& entries, const std::vector<std::string>& names) {
+      for (std::size_t i = 0; i < links.size(); ++i) {
+        if (!entries[i].digs) continue;
+        const int edge = links[i].edge;
+        const std::string name = "TR-" + names[i];
+        layer.rows.push_back(
+            {shape_of({edge, links[i].from}),
+             {problem_.edge(edge).id, name, town_.map.edge_kinds[edge], town_.map.street_names[edge],
+              entries[i].length, entries[i].trench_cost, contents[edge]},
+             name});
+        if (!plan_.extras.years.trenches.empty()) years.push_back(plan_.extras.years.trenches[edge]);
+      }
+    };
+    dig(design_.links, ledger_.links(), plan_.extras.link_names);
+    dig(design_.spare_links, ledger_.spare_links(), plan_.extras.spare_names);
+    add_year_column(layer, years);
     return layer;
   }
 
@@ -178,14 +196,15 @@ class LayerMaker {
       const std::string& name = plan_.extras.facility_names[i];
       layer.rows.push_back(
           {place(position(node)),
-           {problem_.node(node).id, level_name(level), town_.map.facility_name(level - 1), figure(entry.load),
-            figure(entry.capacity), entry.customers, entry.cost, name,
+           {problem_.node(node).id, level_name(level), town_.map.facility_name(level - 1),
+            rounded_value(entry.load), rounded_value(entry.capacity), entry.customers, entry.cost, name,
             entry.type ? Value(problem_.facility_types(level - 1)[*entry.type].name) : Value(),
             use_percent(found_.facility_use, i, entry.load, entry.capacity)},
            name});
       ++i;
     }
     add_columns(layer, found_.facility_columns);
+    add_year_column(layer, plan_.extras.years.facilities);
     return layer;
   }
 
@@ -219,7 +238,7 @@ class LayerMaker {
       const std::string& name = plan_.extras.facility_names[i];
       layer.rows.push_back(
           {in_input(outline_around(groups[i], kMargin)),
-           {name, level_name(design_.facilities[i].level), entry.customers, figure(entry.load)},
+           {name, level_name(design_.facilities[i].level), entry.customers, rounded_value(entry.load)},
            name});
       ++i;
     }
@@ -246,13 +265,16 @@ class LayerMaker {
           place(position(entry.node)),
           {id, entry.level ? level_name(*entry.level) : Value(), problem_.node(entry.node).load,
            facility ? problem_.node(design_.facilities[*facility].node).id : Value(),
-           entry.level ? figure(entry.distance, 100) : Value(), entry.lost_prize, facility_name(entry.feed),
-           entry.level ? figure(entry.route_length, 100) : Value()},
+           entry.level ? rounded_value(entry.distance, 100) : Value(),
+           town_.prizes == Prizes::weights ? 0 : entry.lost_prize, facility_name(entry.feed),
+           entry.level ? rounded_value(entry.route_length, 100) : Value()},
           id};
-      if (!found_.readings.empty()) row.values.push_back(figure(found_.readings[i].value_or(kNoLimit)));
+      if (!found_.readings.empty())
+        row.values.push_back(rounded_value(found_.readings[i].value_or(kNoLimit)));
       layer.rows.push_back(std::move(row));
       ++i;
     }
+    add_year_column(layer, plan_.extras.years.customers);
     add_input_attributes(layer);
     return layer;
   }
@@ -290,9 +312,29 @@ class LayerMaker {
   }
 
   ResultLayer unserved() const {
-    ResultLayer layer{"unserved", Geometry::point, {{"id"}, {"reason"}}, {{"unserved", kWarning, 2}}};
-    for (const UnservedCustomer& customer : unserved_customers(town_, design_))
-      layer.rows.push_back({place(customer.at), {customer.id, customer.reason}, customer.id});
+    ResultLayer layer{"unserved",
+                      Geometry::point,
+                      {{"id"}, {"reason"}, {"joining_cost", kReal}},
+                      {{"unserved", kWarning, 2}}};
+    for (const UnservedCustomer& customer : unserved_customers(plan_))
+      layer.rows.push_back(
+          {place(customer.at),
+           {customer.id, customer.reason, rounded_value(customer.joining_cost.value_or(kNoLimit))},
+           customer.id});
+    return layer;
+  }
+
+  ResultLayer changes(const char* name, Geometry geometry, double size) const {
+    ResultLayer layer{name,
+                      geometry,
+                      {{"change"}, {"part"}, {"name"}},
+                      {{"added", 0x35c759, size, "added"}, {"removed", kWarning, size, "removed"}}};
+    layer.style_key = R"("change")";
+    for (const auto& [is_added, part, label, shape] : plan_.extras.changes) {
+      if ((shape.size() == 1) != (geometry == Geometry::point)) continue;
+      const int style = is_added ? 0 : 1;
+      layer.rows.push_back({in_input(shape), {layer.styles[style].title, part, label}, label, style});
+    }
     return layer;
   }
 
@@ -331,6 +373,17 @@ class LayerMaker {
 
 std::vector<ResultLayer> result_layers(const FinishedPlan& plan) {
   return LayerMaker(plan).make();
+}
+
+ResultLayer::Value rounded_value(double value, double steps) {
+  return std::isfinite(value) ? ResultLayer::Value(std::round(value * steps) / steps) : ResultLayer::Value();
+}
+
+void add_year_column(ResultLayer& layer, const BuildYears::List& years) {
+  if (years.empty()) return;
+  layer.columns.push_back({"year", GeoPackageWriter::Type::integer});
+  for (std::size_t row = 0; const std::optional<int>& year : years)
+    layer.rows[row++].values.push_back(year ? ResultLayer::Value(*year) : ResultLayer::Value());
 }
 
 }  // namespace tiernet::geo

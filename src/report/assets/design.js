@@ -1,26 +1,33 @@
 // Selects a cycle or a cluster, and pans and zooms the drawing.
-"use strict";
+import { byId } from "./dom.js";
+import { listenForGestures } from "./gestures.js";
+
 const drawing = document.querySelector("#map svg");
 const entries = [...document.querySelectorAll("#parts .entry")];
+const partsOf = (mark) => mark.dataset.parts?.split(" ").filter(Boolean).map(Number) ?? [];
+const NONE = -1;
+let chosen = NONE;
 
-// A part's index, or -1 for all.
 function select(part) {
-  entries.forEach((entry, index) => entry.setAttribute("aria-pressed", index === part));
-  for (const stroke of drawing.querySelectorAll("[data-part]")) {
-    const chosen = Number(stroke.dataset.part) === part;
-    stroke.classList.toggle("chosen", chosen);
-    stroke.classList.toggle("passed-over", part >= 0 && !chosen);
+  chosen = part;
+  for (const [index, entry] of entries.entries()) entry.ariaPressed = index === part;
+  for (const mark of drawing.querySelectorAll("[data-parts]")) {
+    const belongs = partsOf(mark).includes(part);
+    mark.classList.toggle("chosen", belongs);
+    mark.classList.toggle("passed-over", part !== NONE && !belongs);
   }
 }
-entries.forEach((entry, index) => {
-  entry.onclick = () => select(entry.getAttribute("aria-pressed") === "true" ? -1 : index);
-});
+for (const [index, entry] of entries.entries()) entry.onclick = () => select(index === chosen ? NONE : index);
+addEventListener("keydown", ({ key }) => key === "Escape" && select(NONE));
 
 const box = drawing.viewBox.baseVal;
 const whole = { x: box.x, y: box.y, width: box.width, height: box.height };
-const pointOf = (event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM().inverse());
 
-function zoom(factor, { x, y } = { x: box.x + box.width / 2, y: box.y + box.height / 2 }) {
+function zoom(factor, left = byId("map").clientWidth / 2, top = byId("map").clientHeight / 2) {
+  const corner = byId("map").getBoundingClientRect();
+  const { x, y } = new DOMPoint(corner.left + left, corner.top + top).matrixTransform(
+    drawing.getScreenCTM().inverse(),
+  );
   Object.assign(box, {
     x: x - (x - box.x) / factor,
     y: y - (y - box.y) / factor,
@@ -28,20 +35,19 @@ function zoom(factor, { x, y } = { x: box.x + box.width / 2, y: box.y + box.heig
     height: box.height / factor,
   });
 }
-document.getElementById("zoom-in").onclick = () => zoom(1.5);
-document.getElementById("zoom-out").onclick = () => zoom(1 / 1.5);
-document.getElementById("zoom-fit").onclick = () => Object.assign(box, whole);
-drawing.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  zoom(Math.exp(-event.deltaY / 500), pointOf(event));
-}, { passive: false });
 
-let grabbed = null;
-drawing.onpointerdown = (event) => (grabbed = pointOf(event));
-drawing.onpointerup = drawing.onpointerleave = () => (grabbed = null);
-drawing.onpointermove = (event) => {
-  if (!grabbed) return;
-  const { x, y } = pointOf(event);
-  box.x += grabbed.x - x;
-  box.y += grabbed.y - y;
-};
+listenForGestures(byId("map"), {
+  zoom,
+  pan: (right, down) => {
+    const scale = drawing.getScreenCTM().a;
+    Object.assign(box, { x: box.x - right / scale, y: box.y - down / scale });
+  },
+  // A node that lies on several cycles steps through them.
+  tap: (_left, _top, { target }) => {
+    const parts = partsOf(target);
+    select(parts[parts.indexOf(chosen) + 1] ?? NONE);
+  },
+});
+byId("zoom-in").onclick = () => zoom(1.5);
+byId("zoom-out").onclick = () => zoom(1 / 1.5);
+byId("zoom-fit").onclick = () => Object.assign(box, whole);
