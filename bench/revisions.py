@@ -9,9 +9,10 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 
-def solve(args: argparse.Namespace, seconds: float, *flags: str) -> dict:
+def solve(args: argparse.Namespace, seconds: float, *flags: str) -> Any:
     command = [args.program, "solve", args.problem, "--json", "-q", "--time-limit", seconds, *flags]
     done = subprocess.run(
         [*map(str, command), "--threads", str(args.threads)], capture_output=True, text=True
@@ -21,7 +22,7 @@ def solve(args: argparse.Namespace, seconds: float, *flags: str) -> dict:
     return json.loads(done.stdout)
 
 
-def furthest_change(changes: dict, places: dict, centre: str) -> float:
+def furthest_change(changes: Any, places: dict[str, tuple[float, float]], centre: str) -> float:
     nodes = [
         link[end] for link in changes["links_added"] + changes["links_removed"] for end in ("from", "to")
     ]

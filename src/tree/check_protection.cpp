@@ -8,6 +8,9 @@
 // follows each cut. No way leaves a ring and comes back, so the search stays inside it.
 #include "tree/check_protection.hpp"
 
+#include <cstdint>
+#include <map>
+#include <numeric>
 #include <utility>
 
 #include "core/display.hpp"
@@ -116,12 +119,13 @@ class Cutter {
         forest_(forest),
         rings_(rings),
         vertex_(merged_vertices(problem, forest)),
-        behind_(forest.states.size()),
+        lost_(forest.states.size()),
         leaving_ring_(forest.states.size()),
         members_(rings.count),
         has_oneway_(rings.count),
         steps_(vertex_.size() + 1),
-        reached_in_(vertex_.size() + 1, kNone) {
+        fed_in_(vertex_.size() + 1),
+        cut_in_(problem.edge_count()) {
     add_up_loads();
     for (const int index : forest.top_down) {
       if (rings.of_state[index] == kNone) continue;
@@ -133,42 +137,68 @@ class Cutter {
     }
   }
 
-  double load_behind(int index) const { return behind_[index]; }
-
-  double load_lost(int index) {
-    const int ring = rings_.of_state[index];
-    if (ring == kNone) return behind_[index];
-    if (!has_oneway_[ring]) return 0;
-    const int cut = forest_.states[index].link->edge;
-    std::vector<int> open = {vertex_[forest_.states[members_[ring].front()].link->from]};
-    reached_in_[open.front()] = index;
-    while (!open.empty()) {
-      const int at = open.back();
-      open.pop_back();
-      for (const Step& step : steps_[at]) {
-        if (step.ring == ring && step.edge != cut && std::exchange(reached_in_[step.to], index) != index)
-          open.push_back(step.to);
+  // By state: what a cut of its link loses.
+  std::vector<double> run() && {
+    for (int ring = 0; ring < rings_.count; ++ring) {
+      const std::span<const int> members = members_[ring];
+      for (const int index : members) lost_[index] = 0;
+      for (std::size_t first = 0; first < members.size() && has_oneway_[ring]; first += kCutsAtOnce) {
+        const auto cut = members.subspan(first, std::min(kCutsAtOnce, members.size() - first));
+        search(ring, cut);
+        add_losses(ring, cut);
       }
     }
-    double lost = 0;
-    for (const int member : members_[ring]) {
-      if (reached_in_[forest_.states[member].node] != index) lost += leaving_ring_[member];
-    }
-    return lost;
+    return std::move(lost_);
   }
 
  private:
+  using Cuts = std::uint64_t;  // A bit for each of the cuts that one search follows.
+  static constexpr std::size_t kCutsAtOnce = 64;
+  static constexpr Cuts kAllCuts = ~Cuts{0};
+
   struct Step {
     int edge, to, ring;
   };
 
+  void search(int ring, std::span<const int> cut) {
+    for (std::size_t bit = 0; bit < cut.size(); ++bit)
+      cut_in_[forest_.states[cut[bit]].link->edge] = Cuts{1} << bit;
+    const int top = vertex_[forest_.states[members_[ring].front()].link->from];
+    std::vector<int> open = {top};
+    fed_in_[top] = kAllCuts;
+    reached_ = open;
+    while (!open.empty()) {
+      const int at = open.back();
+      open.pop_back();
+      for (const Step& step : steps_[at]) {
+        const Cuts fed = fed_in_[step.to] | (fed_in_[at] & ~cut_in_[step.edge]);
+        if (step.ring != ring || fed == fed_in_[step.to]) continue;
+        if (std::exchange(fed_in_[step.to], fed) == 0) reached_.push_back(step.to);
+        open.push_back(step.to);
+      }
+    }
+    for (const int index : cut) cut_in_[forest_.states[index].link->edge] = 0;
+  }
+
+  // Most nodes share their fate with many others, so their loads are gathered first.
+  void add_losses(int ring, std::span<const int> cut) {
+    std::map<Cuts, double> load_fed_in;
+    for (const int member : members_[ring])
+      load_fed_in[fed_in_[forest_.states[member].node]] += leaving_ring_[member];
+    for (const auto& [fed, load] : load_fed_in) {
+      for (std::size_t bit = 0; bit < cut.size(); ++bit) lost_[cut[bit]] += (fed >> bit & 1) != 0 ? 0 : load;
+    }
+    for (const int vertex : reached_) fed_in_[vertex] = 0;
+  }
+
+  // To begin with, each cut loses all that lies behind it.
   void add_up_loads() {
     for (const auto& [node, index] : forest_.served)
-      leaving_ring_[index] = behind_[index] = problem_.node(node).load;
+      leaving_ring_[index] = lost_[index] = problem_.node(node).load;
     for (auto index = forest_.top_down.rbegin(); index != forest_.top_down.rend(); ++index) {
       const int parent = forest_.states[*index].parent;
-      behind_[parent] += behind_[*index];
-      if (rings_.of_state[*index] != rings_.of_state[parent]) leaving_ring_[parent] += behind_[*index];
+      lost_[parent] += lost_[*index];
+      if (rings_.of_state[*index] != rings_.of_state[parent]) leaving_ring_[parent] += lost_[*index];
     }
   }
 
@@ -186,11 +216,12 @@ class Cutter {
   const TracedForest& forest_;
   const Rings& rings_;
   std::vector<int> vertex_;
-  std::vector<double> behind_, leaving_ring_;  // By state.
-  std::vector<std::vector<int>> members_;      // By ring: the states that its links supply, top down.
+  std::vector<double> lost_, leaving_ring_;  // By state.
+  std::vector<std::vector<int>> members_;    // By ring: the states that its links supply, top down.
   std::vector<bool> has_oneway_;
   std::vector<std::vector<Step>> steps_;  // By vertex.
-  std::vector<int> reached_in_;           // By vertex: the state whose link was cut.
+  std::vector<Cuts> fed_in_, cut_in_;     // By vertex, and by edge.
+  std::vector<int> reached_;
 };
 
 }  // namespace
@@ -205,13 +236,11 @@ void check_cuts(const TreeProblem& problem, const TracedForest& forest, const Ri
                 Inspection& inspection) {
   if (!problem.is_protected()) return;
   const double most = problem.goals().max_cut_load;
-  Cutter cutter(problem, forest, rings);
+  const std::vector<double> losses = Cutter(problem, forest, rings).run();
   for (const int index : forest.top_down) {
     const SuppliedState& state = forest.states[index];
-    if (state.level > 0 || problem.is_reliable(state.link->edge) ||
-        !Inspection::exceeds(cutter.load_behind(index), most))
-      continue;
-    if (const double lost = cutter.load_lost(index); Inspection::exceeds(lost, most)) {
+    if (state.level > 0 || problem.is_reliable(state.link->edge)) continue;
+    if (const double lost = losses[index]; Inspection::exceeds(lost, most)) {
       inspection.report("max-cut-load", "a cut of {} loses a load of {}, {} more than the max_cut_load of {}",
                         forest.supplier_name(state), display_amount(lost), display_amount(lost - most),
                         display_amount(most));

@@ -1,6 +1,8 @@
 #include "tree/growing_design.hpp"
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 #include "tiernet/ledger.hpp"
 
@@ -20,11 +22,11 @@ GrowingDesign::GrowingDesign(const TreeProblem& problem, const TreeDesign& desig
   for (int level = 0; level < levels_; ++level) rules_.emplace_back(problem.simultaneity(level));
   for (int i = 0; i < std::ssize(design.links); ++i) {
     const TreeLink& link = design.links[i];
-    const int part = add_part({link.to, link.level, link.edge}, kAbsent);
+    const int part = add_part({link.to, link.level, link.edge});
     parts_[part].type = ledger.links()[i].type.value_or(kAbsent);
   }
   for (int i = 0; const auto& [node, level] : design.facilities) {
-    const int part = add_part({node, level}, kAbsent);
+    const int part = add_part({node, level});
     parts_[part].type = ledger.facilities()[i++].type.value_or(kAbsent);
   }
   for (int i = 0; const SpareLink& spare : design.spare_links) {
@@ -34,14 +36,14 @@ GrowingDesign::GrowingDesign(const TreeProblem& problem, const TreeDesign& desig
   }
   // Whatever is drawn on and has no supplier is a source, which finds the start of a trunk path too.
   const auto part_or_source = [&](int node, int level) {
-    return part_at(node, level) != kAbsent ? part_at(node, level) : add_part({node, level}, kAbsent);
+    return part_at(node, level) != kAbsent ? part_at(node, level) : add_part({node, level});
   };
   for (int index = 0, count = part_count(); index < count; ++index) {
     const auto [node, level, edge] = parts_[index].step;
     const int parent = edge == kByFacility
                            ? part_or_source(node, level - 1)
                            : part_or_source(problem.edge(edge).from + problem.edge(edge).to - node, level);
-    parts_[index].parent = parent;
+    attach(index, parent);
   }
   for (const int root : problem.spec().roots) part_or_source(root, 0);
   design_.customers.clear();
@@ -51,32 +53,46 @@ GrowingDesign::GrowingDesign(const TreeProblem& problem, const TreeDesign& desig
   }
   std::ranges::sort(design_.customers, {}, &TreeCustomer::node);
   for (const auto& [node, level] : design_.customers) {
-    if (level) raise_drops(part_at(node, *level));
+    if (level) update_drops(part_at(node, *level));
   }
 }
 
-int GrowingDesign::add_part(const Step& step, int parent) {
-  parts_.push_back({step, parent});
+void GrowingDesign::attach(int part, int parent) {
+  parts_[part].parent = parent;
+  if (parts_[part].step.edge != kByFacility) links_from_[parent].push_back(part);
+}
+
+int GrowingDesign::add_part(const Step& step) {
+  parts_.push_back({step});
+  links_from_.emplace_back();
   if (step.edge != kByFacility) is_dug_[step.edge] = true;
   if (step.edge != kByFacility || step.level == 0) is_entered_[step.node] = true;
   return part_at_[static_cast<std::size_t>(step.node) * levels_ + step.level] = part_count() - 1;
 }
 
 void GrowingDesign::add_load(int customer, int first) {
+  bool leaves_level = true;
   for (int index = first; index != kAbsent; index = parts_[index].parent) {
     Part& part = parts_[index];
+    part.has_customer = part.has_customer || leaves_level;
+    leaves_level = part.step.edge == kByFacility;
     part.draw = rules_[part.step.level].merge(part.draw, Draw::of(problem_.node(customer).load));
   }
 }
 
-// Never lowers a figure, so after a link has grown thicker, those before it err on the safe side.
-void GrowingDesign::raise_drops(int first) {
-  double drop = 0;
+double GrowingDesign::drop_behind(int index, int skipped) const {
+  double most = parts_[index].has_customer ? 0 : -kNoLimit;
+  for (const int link : links_from_[index]) {
+    if (link != skipped) most = std::max(most, parts_[link].drop_behind + parts_[link].drop);
+  }
+  return most;
+}
+
+void GrowingDesign::update_drops(int first) {
   for (int index = first; index != kAbsent; index = parts_[index].parent) {
     Part& part = parts_[index];
-    part.drop_behind = std::max(part.drop_behind, drop);
-    drop =
-        part.step.edge == kByFacility ? 0 : part.drop_behind + drop_of(part.step, part.type, load_of(part));
+    part.drop = drop_of(part.step, part.type, load_of(part));
+    part.drop_behind = drop_behind(index, kAbsent);
   }
 }
 
@@ -92,8 +108,11 @@ class GrowingDesign::Pricer {
   Pricer(const GrowingDesign& grown, Extension& extension)
       : grown_(grown), problem_(grown.problem_), extension_(extension) {
     for (const Step& step : extension.steps) way_.push_back({step});
-    for (int index = extension.attachment; index != kAbsent; index = grown.parts_[index].parent)
+    for (int index = extension.attachment, below = kAbsent; index != kAbsent;) {
       way_.push_back(grown.parts_[index]);
+      way_.back().drop_behind = grown.drop_behind(index, below);  // Off this way only.
+      below = std::exchange(index, way_.back().parent);
+    }
     const Draw added = Draw::of(problem_.node(extension.customer).load);
     for (const Part& part : way_) {
       const LoadRule& rule = grown.rules_[part.step.level];
@@ -168,36 +187,46 @@ class GrowingDesign::Pricer {
     return length <= with_tolerance(problem_.reach(way_[last].step.level));
   }
 
-  // Thickens the link that sheds the most drop for its price, among those on the way to the worst customer.
+  // Thickens links on the way to the worst customer, until none drops too much.
   bool mend_drop(std::size_t first, std::size_t last) {
-    const int level = way_[last].step.level;
-    const auto types = problem_.link_types(level);
-    while (problem_.max_drop(level) != kNoLimit) {
-      const auto drop = [&](std::size_t at, int type) {
-        return grown_.drop_of(way_[at].step, type, loads_[at]);
-      };
+    const double most = problem_.max_drop(way_[last].step.level);
+    while (most != kNoLimit) {
       double worst = 0;
       std::size_t shared_from = first;
       for (std::size_t at = first; at < last; ++at) {
         if (way_[at].drop_behind > worst) shared_from = at;
         worst = std::max(worst, way_[at].drop_behind) + drop(at, extension_.types[at]);
       }
-      if (worst <= with_tolerance(problem_.max_drop(level))) break;
-      double least_price = kNoLimit;
-      std::pair<std::size_t, int> best;
-      for (std::size_t at = shared_from; at < last; ++at) {
-        for (int type = 0, now = extension_.types[at]; type < std::ssize(types); ++type) {
-          const double shed = std::min(drop(at, now) - drop(at, type), worst - problem_.max_drop(level));
-          if (shed <= 0 || loads_[at] > with_tolerance(types[type].capacity)) continue;
-          const double price = (type_price(at, type, loads_[at]) - type_price(at, now, loads_[at])) / shed;
-          if (price < least_price) best = {at, type};
-          least_price = std::min(least_price, price);
-        }
-      }
-      if (least_price == kNoLimit) return false;
-      extension_.types[best.first] = best.second;
+      if (worst <= with_tolerance(most)) break;
+      if (!shed_drop(shared_from, last, worst - most)) return false;
     }
     return true;
+  }
+
+  double drop(std::size_t at, int type) const { return grown_.drop_of(way_[at].step, type, loads_[at]); }
+
+  // Takes the larger types that shed the most for their price.
+  bool shed_drop(std::size_t first, std::size_t last, double excess) {
+    const auto types = problem_.link_types(way_[last].step.level);
+    std::vector<std::tuple<double, std::size_t, int>> offers;
+    for (std::size_t at = first; at < last; ++at) {
+      const int now = extension_.types[at];
+      for (int type = 0; type < std::ssize(types); ++type) {
+        const double shed = types[type].drop < types[now].drop ? drop(at, now) - drop(at, type) : 0;
+        if (shed <= 0 || loads_[at] > with_tolerance(types[type].capacity)) continue;
+        const double price = type_price(at, type, loads_[at]) - type_price(at, now, loads_[at]);
+        offers.emplace_back(price / std::min(shed, excess), at, type);
+      }
+    }
+    std::ranges::sort(offers);
+    for (const auto& [price, at, type] : offers) {
+      const double shed = drop(at, extension_.types[at]) - drop(at, type);
+      if (shed <= 0) continue;
+      extension_.types[at] = type;
+      excess -= shed;
+      if (excess <= 0) return true;
+    }
+    return false;
   }
 
   const GrowingDesign& grown_;
@@ -219,7 +248,9 @@ void GrowingDesign::add(const Extension& extension) {
     } else {
       design_.links.push_back({step->edge, node_of(last), step->node, step->level});
     }
-    last = add_part(*step, last);
+    const int part = add_part(*step);
+    attach(part, last);
+    last = part;
   }
   int index = last;
   for (const int type : extension.types) {
@@ -227,7 +258,7 @@ void GrowingDesign::add(const Extension& extension) {
     index = parts_[index].parent;
   }
   add_load(extension.customer, last);
-  raise_drops(last);
+  update_drops(last);
   std::ranges::lower_bound(design_.customers, extension.customer, {}, &TreeCustomer::node)->level =
       parts_[last].step.level;
 }

@@ -59,12 +59,16 @@ class GrowingDesign {
     int parent = kAbsent;
     int type = kAbsent;
     Draw draw = {};
+    bool has_customer = false;  // At its head, or behind a facility there.
+    double drop = 0;
     double drop_behind = -kNoLimit;  // The most from its head to a customer behind it, on its level.
   };
 
-  int add_part(const Step& step, int parent);
+  int add_part(const Step& step);
+  void attach(int part, int parent);
   void add_load(int customer, int first);
-  void raise_drops(int first);
+  double drop_behind(int index, int skipped) const;
+  void update_drops(int first);
   double load_of(const Part& part) const { return rules_[part.step.level].load(part.draw); }
   double drop_of(const Step& step, int type, double load) const;
 
@@ -72,6 +76,7 @@ class GrowingDesign {
   int levels_;
   std::vector<LoadRule> rules_;
   std::vector<Part> parts_;
+  std::vector<std::vector<int>> links_from_;  // By part.
   std::vector<int> part_at_;
   std::vector<bool> is_dug_, has_spare_link_, is_entered_;
   TreeDesign design_;

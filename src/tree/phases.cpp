@@ -17,6 +17,7 @@
 #include <cassert>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/random.hpp"
 #include "core/validation.hpp"

@@ -100,6 +100,20 @@ TEST_F(Goals, ProblemsAndDesignsSurviveTheirFiles) {
       std::get<TreeProblem>(parse_problem(to_json(read), {{"max-cut-load", "none"}})).is_protected());
 }
 
+TEST(Protection, ALongRingWithAOneWayEdgeLosesWhatLiesBeforeThatEdge) {
+  constexpr int kRingNodes = 200, kOneWay = 150;
+  TreeSpec spec = numbered_steiner_nodes(kRingNodes);
+  spec.roots = {0};
+  TreeDesign design;
+  for (int node = 0; node < kRingNodes; ++node) {
+    spec.nodes[node].level = 0;
+    spec.edges.push_back({node, (node + 1) % kRingNodes, {1}, node == kOneWay, 0, 0, ""});
+    if (node > 0) design.links.push_back({node - 1, node - 1, node, 0});
+  }
+  design.spare_links = {{kRingNodes - 1, kRingNodes - 1, 0}};
+  EXPECT_EQ(check({spec, {}, {.max_cut_load = 10}}, design).violations.size(), kOneWay - 10);
+}
+
 // A random forest of the highest level with random spare links, and what the definitions say of it.
 struct RandomBackbone {
   explicit RandomBackbone(Random& random) : count(random.between(2, 12)), roots(random.between(1, 2)) {

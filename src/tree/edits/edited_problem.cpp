@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 #include <unordered_set>
+#include <utility>
 
 #include "core/display.hpp"
 #include "tree/resources.hpp"
