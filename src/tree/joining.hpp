@@ -4,7 +4,7 @@
 // facilities and trenches, and the larger types and the load costs on the way back to the source. The
 // extension keeps every capacity, reach and drop, but the figure takes no account of `budget`, of
 // `max_cut_load` and of the loads of rings. It is the cheapest extension that a quick search finds: a new
-// solve may do better.
+// solve may do better, above all for a whole district.
 #pragma once
 
 #include <optional>

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "edit/all_designs.hpp"
+#include "io/formats.hpp"
 #include "support/seeds.hpp"
 #include "tiernet/ledger.hpp"
 #include "tree/edits/edited_problem.hpp"
@@ -175,6 +176,24 @@ TEST(Revision, StayingPutMatchesEnumeration) {
                   after.links()[later].capacity > before.links()[earlier].capacity);
     }
   });
+}
+
+TEST(Revision, AnOpenPointFarFromTheEditsStays) {
+  // A ring whose load costs would be least with the open point opposite the root.
+  TreeSpec spec = numbered_steiner_nodes(5);
+  spec.roots = {0};
+  TreeDesign start;
+  for (int node = 0; node < 5; ++node) {
+    spec.nodes[node].level = 0;
+    spec.edges.push_back({node, (node + 1) % 5, {1}, false, 1, 0, ""});
+    if (node > 0) start.links.push_back({node - 1, node - 1, node, 0});
+  }
+  start.spare_links = {{4, 4, 0}};
+  const TreeProblem ring(spec, {.link_types = {{{"cable", 9, 1, 1}}}}, {.max_cut_load = 0});
+  EXPECT_EQ(solve(ring, kOneThread, start).spare_links.at(0).edge, 2);
+  EXPECT_EQ(
+      solve_edited(ring, kOneThread, {}, &start, {.free_nodes = std::vector{1, 2}}).spare_links.at(0).edge,
+      4);
 }
 
 TEST(Revision, TheChangeCostMatchesEnumeration) {

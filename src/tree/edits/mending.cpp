@@ -5,6 +5,7 @@
 #include <set>
 
 #include "tiernet/ledger.hpp"
+#include "tree/edits/open_points.hpp"
 #include "tree/resources.hpp"
 
 namespace tiernet::tree {
@@ -150,7 +151,12 @@ void state_sizes(const TreeProblem& problem, TreeDesign& design) {
 }  // namespace
 
 std::optional<TreeDesign> mended(const TreeProblem& problem, const Pins& pins, TreeDesign design) {
-  if (problem.is_protected()) add_kept_edges(problem, pins, design);
+  if (problem.is_protected()) {
+    add_kept_edges(problem, pins, design);
+    std::optional<TreeDesign> reopened =
+        problem.spec().trunk_path ? std::nullopt : with_kept_open_points(problem, pins, design);
+    if (reopened && cost_if_valid(problem, *reopened)) design = std::move(*reopened);
+  }
   if (!pins.standing.empty()) add_standing_facilities(problem, pins, design);
   std::optional<double> cost;
   if (!pins.staying.links.empty() || !pins.staying.facilities.empty() || !pins.staying.spare_links.empty()) {
