@@ -45,7 +45,7 @@ struct ChangeLimits {
   std::optional<double> within{};
   std::vector<std::array<double, 2>> positions{};  ///< The x and y of further edits.
   std::optional<std::vector<int>> free_nodes{};    ///< Free whatever their distance.
-  /// Charged in the search, and against a budget, for each facility that is added and each that is removed,
+  /// Charged in the search, and against a budget, for each facility that is added, moved or removed
   /// other than by an edit. The objective leaves it out, so `on_design` may then get a design with a higher
   /// objective than the last: the later one is the better.
   double change_cost = 0;

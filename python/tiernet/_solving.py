@@ -77,7 +77,7 @@ def solve(
     A tree can be solved from an earlier design, `start`, and under edits. A link is `EDGE[:LEVEL[:TO]]`, by
     its edge's id or index, and a facility is `NODE[:LEVEL]`, as on the command line. A move is
     `NODE:TO[:LEVEL]`. A forbidden facility may not come back within `forbid_radius`, nothing further than
-    `change_within` from every edit changes, and each facility added or removed is charged `change_cost`.
+    `change_within` from every edit changes, and a facility added, moved or removed costs `change_cost`.
     """
     limits = checked_limits(time_limit, gap, threads, seed)
     built = _as_problem(problem)

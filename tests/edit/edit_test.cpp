@@ -120,6 +120,20 @@ TEST_F(Street, AFacilityMovesOrKeepsItsDistance) {
   EXPECT_EQ(sites({.forbid_facilities = {"a"}}, {.forbid_radius = 100}), "d");
 }
 
+TEST(Edit, AMoveIsChargedOnce) {
+  TreeSpec spec = triangle();
+  for (TreeEdge& edge : spec.edges) edge.cost[0] = kNotAllowed;
+  spec.edges[0].cost[0] = 7;
+  spec.nodes[2].facility_cost = {kNotAllowed};
+  const TreeProblem problem(spec);
+  TreeDesign start;
+  start.links = {{0, 0, 1, 0}, {1, 1, 2, 1}};
+  start.facilities = {{1, 1}};
+  // The facility saves 6 by moving to the root.
+  EXPECT_EQ(solve_edited(problem, {}, {}, &start, {.change_cost = 5}).objective, 8);
+  EXPECT_EQ(solve_edited(problem, {}, {}, &start, {.change_cost = 7}).objective, 14);
+}
+
 TEST_F(Street, ANewCustomerCountsAsAnEdit) {
   spec.nodes.push_back({"new", 400, 30, 1, 50, 1, {kNotAllowed}});
   spec.edges.push_back({4, 5, {kNotAllowed, 2}, true, 1, 0, ""});

@@ -66,7 +66,7 @@ void add_change_flags(CLI::App& command, ChangeFlags& flags) {
   add_amount("--change-within", flags.limits.within, "METRES",
              "Leave links and facilities further than this from every edit as they are");
   add_amount("--change-cost", flags.limits.change_cost, "AMOUNT",
-             "Charge this for each facility that is added, and each that is removed");
+             "Charge this for each facility that is added, moved or removed");
 }
 
 std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv) {

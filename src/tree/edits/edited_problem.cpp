@@ -25,14 +25,14 @@ class EditedProblem::Builder {
         goals_(original_.goals()),
         supplier_(state(original_.node_count(), 0), kAnySupplier) {}
 
-  TreeProblem run() {
+  TreeProblem run(double share) {
     const Edits& edits = pins_.edits;
     for (const TreeLink& link : edits.forbid_links) spec_.edges[link.edge].cost[link.level] = kNotAllowed;
     for (const auto& [node, level] : edits.forbid_facilities) facility_cost(node, level) = kNotAllowed;
     for (const TreeLink& link : edits.keep_links) keep(link.to, link.level, link.edge);
     for (const auto& [node, level] : edits.keep_facilities) keep(node, level, kOwnFacility);
     for (const SpareLink& spare : pins_.staying.spare_links) pay_for_edge(spare.edge);
-    if (pins_.change_cost > 0) charge_changes();
+    if (pins_.change_cost > 0) charge_changes(share * pins_.change_cost, (1 - share) * pins_.change_cost);
     edited_.is_over_budget_ = edited_.paid_in_advance_ > with_tolerance(goals_.budget);
     goals_.budget = std::max(0.0, goals_.budget - edited_.paid_in_advance_);
     for (const TreeCustomer& customer : pins_.keep_customers) keep(customer);
@@ -130,9 +130,9 @@ class EditedProblem::Builder {
     return has_higher && (types.empty() || cheapest_type(types, original_.node(node).load) >= 0);
   }
 
-  void charge_changes() {
-    std::vector<double> surcharge(supplier_.size(), pins_.change_cost);
-    for (const auto& [node, level] : pins_.standing) surcharge[state(node, level)] = -pins_.change_cost;
+  void charge_changes(double for_adding, double for_removing) {
+    std::vector<double> surcharge(supplier_.size(), for_adding);
+    for (const auto& [node, level] : pins_.standing) surcharge[state(node, level)] = -for_removing;
     for (int level = 1; level < levels_; ++level) {
       // The cheapest type's cost moves to the sites, so that more can be taken off there.
       const auto types = original_.facility_types(level - 1);
@@ -144,7 +144,7 @@ class EditedProblem::Builder {
         const double charged =
             full + (supplier_[state(node, level)] == kOwnFacility ? 0 : surcharge[state(node, level)]);
         facility_cost(node, level) = std::max(0.0, charged);
-        if (charged < full) edited_.paid_in_advance_ += std::min(full, pins_.change_cost);
+        if (charged < full) edited_.paid_in_advance_ += std::min(full, for_removing);
         if (charged < 0 && !is_trunk(level - 1)) add_stand_in(node, level - 1, -charged);
       }
     }
@@ -282,8 +282,9 @@ class EditedProblem::Builder {
   std::vector<int> supplier_;  // By state: the edge that must supply it, or one of the two constants.
 };
 
-EditedProblem::EditedProblem(const TreeProblem& original, const Pins& pins) : original_(original) {
-  problem_ = Builder(*this, pins).run();
+EditedProblem::EditedProblem(const TreeProblem& original, const Pins& pins, double share)
+    : original_(original) {
+  problem_ = Builder(*this, pins).run(share);
 }
 
 }  // namespace tiernet::tree

@@ -12,7 +12,8 @@
 //
 // - Protection needs the highest level's edges in both directions. There, a kept edge is paid in advance, and
 //   both its ends get a stand-in.
-// - A standing facility gets the change cost off its own. What exceeds that is the prize of a stand-in on the
+// - A standing facility gets its share of the change cost off its own. What exceeds that is the prize of a
+// stand-in on the
 //   level above it.
 #pragma once
 
@@ -26,8 +27,9 @@ namespace tiernet::tree {
 
 class EditedProblem {
  public:
-  /// The original must outlive this. Throws InputError for pins that contradict it or each other.
-  EditedProblem(const TreeProblem& original, const Pins& pins);
+  /// The original must outlive this. Throws InputError for pins that contradict it or each other. A
+  /// facility that is added pays `share` of the change cost, and one that is removed the rest.
+  EditedProblem(const TreeProblem& original, const Pins& pins, double share = 1);
 
   /// The original's nodes and edges keep their indices.
   const TreeProblem& problem() const { return *problem_; }

@@ -40,10 +40,14 @@ void add_kept_edges(const TreeProblem& problem, const Pins& pins, TreeDesign& de
 }
 
 void add_standing_facilities(const TreeProblem& problem, const Pins& pins, TreeDesign& design) {
-  std::optional<double> cost = cost_if_valid(problem, design);
+  const auto charged_cost = [&](const TreeDesign& tried) {
+    return cost_if_valid(problem, tried).value_or(kNotAllowed) +
+           pins.change_cost * count_changes(pins, tried).charged;
+  };
+  double cost = charged_cost(design);
   for (const TreeFacility& facility : pins.standing) {
     const auto is_it = [&](int node, int level) { return node == facility.node && level == facility.level; };
-    if (!cost || problem.facility_cost(facility.node, facility.level - 1) > pins.change_cost ||
+    if (problem.facility_cost(facility.node, facility.level - 1) > pins.change_cost ||
         std::ranges::any_of(design.facilities,
                             [&](const TreeFacility& built) { return is_it(built.node, built.level); }))
       continue;
@@ -58,7 +62,7 @@ void add_standing_facilities(const TreeProblem& problem, const Pins& pins, TreeD
     }
     with.facilities.push_back(facility);
     with.facility_sizes.emplace_back();
-    if (const auto then = cost_if_valid(problem, with); then && *then <= *cost + pins.change_cost) {
+    if (const double then = charged_cost(with); then < cost) {
       design = std::move(with);
       cost = then;
     }

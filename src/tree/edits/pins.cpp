@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "core/display.hpp"
@@ -243,7 +244,8 @@ Pins pins_of(const TreeProblem& problem, const Edits& edits, const TreeDesign* s
   validation::amount(limits.forbid_radius, "the radius around a forbidden facility");
   for (const auto& [x, y] : limits.positions) validation::position(x, y);
 
-  if (!edits.keep_links.empty() || limits.within || limits.free_nodes) require_roots(problem, "keeping links");
+  if (!edits.keep_links.empty() || limits.within || limits.free_nodes)
+    require_roots(problem, "keeping links");
 
   Pins pins{.edits = edits, .change_cost = limits.change_cost};
   if (limits.forbid_radius > 0) {
@@ -268,15 +270,22 @@ Pins pins_of(const TreeProblem& problem, const Edits& edits, const TreeDesign* s
   return pins;
 }
 
-double change_charges(const Pins& pins, const TreeDesign& design) {
-  if (pins.change_cost == 0) return 0;
+ChangeCount count_changes(const Pins& pins, const TreeDesign& design) {
+  if (pins.change_cost == 0) return {};
   const Places kept = places_of(pins.edits.keep_facilities);
-  Places removed = places_of(pins.standing);
-  std::size_t added = 0;
+  Places gone = places_of(pins.standing);
+  std::map<int, int> added, removed;  // By level.
   for (const auto& [node, level] : design.facilities) {
-    if (removed.erase({node, level}) == 0 && !kept.contains({node, level})) ++added;
+    if (gone.erase({node, level}) == 0 && !kept.contains({node, level})) ++added[level];
   }
-  return pins.change_cost * static_cast<double>(added + removed.size());
+  for (const auto& [node, level] : gone) ++removed[level];
+  ChangeCount count;
+  for (const auto& [level, number] : added) count.charged += std::max(0, number - removed[level]);
+  for (const auto& [level, number] : removed) {
+    count.charged += number;
+    count.surplus += added[level] - number;
+  }
+  return count;
 }
 
 }  // namespace tiernet::tree

@@ -20,7 +20,12 @@ struct Pins {
 Pins pins_of(const TreeProblem& problem, const Edits& edits, const TreeDesign* start,
              const ChangeLimits& limits);
 
-/// The change cost of the design's facilities.
-double change_charges(const Pins& pins, const TreeDesign& design);
+struct ChangeCount {
+  int charged = 0;  ///< Facilities added, moved or removed. One added and one removed on a level make a move.
+  int surplus = 0;  ///< Those added less those removed.
+};
+
+/// Counts only with a change cost.
+ChangeCount count_changes(const Pins& pins, const TreeDesign& design);
 
 }  // namespace tiernet::tree
