@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <thread>
 
 #include "core/stop.hpp"
 #include "plan/drawn_sizes.hpp"
@@ -12,10 +13,12 @@ namespace {
 
 // Shares of the time that is left.
 constexpr double kPlainTreeShare = 0.1;
+constexpr double kMostPlainTreeShare = 0.6;
 constexpr double kShareBeforeCurve = 0.2;
 // The plain tree is only a start and a yardstick, so it also ends at this gap, or after these seconds.
 constexpr double kPlainTreeGap = 0.002;
 constexpr double kLongestPlainTree = 30;
+constexpr std::chrono::milliseconds kWatchInterval(5);
 
 // Drawing a design's sizes may add to its cost, so the solver's last design need not give the best plan.
 class BestDrawn {
@@ -87,12 +90,30 @@ class TownSearch {
     return side;
   }
 
+  // A large town may need more than the usual share for its first design, without which the time would be
+  // lost.
   void solve_plain_tree(const TreeProblem& unprotected) {
-    SolveOptions side = side_options(kPlainTreeShare);
-    side.time_limit = std::min(side.time_limit.value_or(kNoLimit), kLongestPlainTree);
+    const Stop usual(std::min(kPlainTreeShare * clock_.remaining(), kLongestPlainTree));
+    std::atomic<bool> has_design = false, is_enough = false;
+    const std::jthread watcher([&](const std::stop_token& ended) {
+      while (!ended.stop_requested() && !is_enough) {
+        is_enough = (options_.cancel != nullptr && *options_.cancel) || (has_design && usual.requested());
+        std::this_thread::sleep_for(kWatchInterval);
+      }
+    });
+    SolveOptions side = side_options(kMostPlainTreeShare);
     side.gap = std::max(side.gap, kPlainTreeGap);
+    side.cancel = &is_enough;
+    side.on_design = [&](const Outcome&) { has_design = true; };
     plain_start_ = solve(unprotected, side);
     found_.plain_tree = BestDrawn(town_.rules, unprotected).result(plain_start_);
+  }
+
+  // A protected design without its spare links is a plain tree, so the plain tree's bound holds for it too.
+  std::optional<double> bound_with_plain_tree(std::optional<double> bound,
+                                              std::optional<double> objective) const {
+    bound = std::max(bound, plain_start_.bound);
+    return objective ? std::min(bound, objective) : bound;
   }
 
   void solve_plan(const TreeRevision& changes, const ChangeLimits& limits, double share) {
@@ -111,15 +132,17 @@ class TownSearch {
     SolveOptions watched = side_options(share);
     watched.on_design = [&](const Outcome& design) { offer(static_cast<const TreeDesign&>(design)); };
     watched.on_progress = [&](const Progress& solver) {
-      const Progress progress{clock_.elapsed(), best.design().objective, solver.bound};
+      const Progress progress{clock_.elapsed(), best.design().objective,
+                              bound_with_plain_tree(solver.bound, best.design().objective)};
       if (history.empty() || history.back().objective != progress.objective ||
           history.back().bound != progress.bound)
         history.push_back(progress);
       report(progress);
     };
-    const TreeDesign solved =
+    TreeDesign solved =
         plain_start_.objective ? solve(problem_, watched, plain_start_) : changes.solve(watched);
     offer(solved);
+    if (solved.objective) solved.bound = bound_with_plain_tree(solved.bound, solved.objective);
     found_.design = best.result(solved);
   }
 

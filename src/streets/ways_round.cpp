@@ -45,7 +45,7 @@ class RiskFinder {
     for (std::size_t i = bridges.order.size(); i-- > 1;) {
       const int node = bridges.order[i], edge = bridges.edge_in[node];
       load_behind[graph_.other(edge, node)] += load_behind[node];
-      if (bridges.is_bridge[edge] && (!is_twin[edge] || load_behind[node] > max_cut_load))
+      if (bridges.is_bridge[edge] && (!on_cycle[edge] || load_behind[node] > max_cut_load))
         risks[edge] = CutRisk::no_way_round;
     }
     for (int i = 0; const StreetGraph::Edge& edge : streets_.edges) {

@@ -20,8 +20,8 @@ inline const char* reliability_reason(CutRisk risk) {
   return risk == CutRisk::lead_in ? "lead-in" : risk == CutRisk::drop ? "drop" : "no way round";
 }
 
-/// By edge. Every node that the highest level reached, it still reaches without the twins. What is left of a
-/// way with a twin in it is a spur that may be cut, unless the customers along and behind it draw more than
+/// By edge. Every node that the highest level reached, it still reaches without the twins. A street whose
+/// only way round was a twin may be cut like any spur, unless the customers behind it draw more than
 /// `max_cut_load`.
 std::vector<CutRisk> cut_risks(const StreetGraph& streets, double street_width, double max_cut_load);
 

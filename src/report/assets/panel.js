@@ -78,7 +78,10 @@ function showTables(selection) {
     const parts = [element("h2", {}, [title]), note(text)];
     if (key === "coverage") {
       const named = rows.map(([cells]) => Object.fromEntries(columns.map(([name], i) => [name, cells[i]])));
-      parts.push(coverageChart(named, data.units.cost));
+      parts.push(
+        coverageChart(named, data.units.cost),
+        note("The dashed line is the most that is proved possible."),
+      );
     }
     if (rows.length) parts.push(sortableTable(headings, entries));
     byId("tables").append(element("section", { id: `table-${key}` }, parts));
