@@ -7,6 +7,7 @@
 #include "io/formats.hpp"
 #include "support/messages.hpp"
 #include "tiernet/io.hpp"
+#include "tree/edits/shifted_start.hpp"
 
 namespace tiernet {
 namespace {
@@ -118,6 +119,17 @@ TEST_F(Street, AFacilityMovesOrKeepsItsDistance) {
   spec.edges[0].cost[0] = kNotAllowed;
   EXPECT_EQ(sites({.forbid_facilities = {"a"}}, {}), "b");
   EXPECT_EQ(sites({.forbid_facilities = {"a"}}, {.forbid_radius = 100}), "d");
+}
+
+TEST(Edit, AForbiddenFacilityIsShiftedAlongItsLinks) {
+  const TreeProblem problem(triangle());
+  const TreeDesign start = solve(problem);
+  const auto shifted = [&](const Edits& edits) {
+    const CheckResult checked = check(problem, tree::with_shifted_facilities(problem, {edits}, start));
+    return checked.violations.empty() ? checked.objective : -1;
+  };
+  EXPECT_EQ(shifted({.forbid_facilities = {{0, 1}}}), 8 + 10);
+  EXPECT_EQ(shifted({.keep_facilities = {{2, 1}}, .forbid_facilities = {{0, 1}}}), 8 + 30);
 }
 
 TEST(Edit, AMoveIsChargedOnce) {

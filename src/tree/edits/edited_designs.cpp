@@ -32,16 +32,11 @@ TreeDesign EditedProblem::to_edited(const TreeDesign& design) const {
     if (gates_.contains(to)) parts.push_back({gates_.at(to).edges[link.level], to, link.to, link.level});
     return parts;
   };
-  const auto is_known = [&](int edge, int level) {
-    return edge >= 0 && edge < original_.edge_count() && level >= 0 && level < original_.level_count();
-  };
-  const auto is_node = [&](int node) { return node >= 0 && node < original_.node_count(); };
 
   TreeDesign edited;
   std::set<std::pair<int, int>> supplied;
   for (const int root : original_.spec().roots) supplied.emplace(root, 0);
   for (std::size_t i = 0; i < design.links.size(); ++i) {
-    if (!is_known(design.links[i].edge, design.links[i].level)) continue;
     const std::vector<TreeLink> parts = stretched(design.links[i]);
     if (!std::ranges::all_of(parts, allows)) continue;
     supplied.emplace(design.links[i].to, design.links[i].level);
@@ -50,15 +45,13 @@ TreeDesign EditedProblem::to_edited(const TreeDesign& design) const {
     edited.link_sizes.resize(edited.links.size());
   }
   for (const SpareLink& spare : design.spare_links) {
-    if (!is_known(spare.edge, 0) || problem().edge(spare.edge).cost[0] == kNotAllowed) continue;
+    if (problem().edge(spare.edge).cost[0] == kNotAllowed) continue;
     for (const TreeLink& part : stretched({spare.edge, spare.from, spare.to, 0}))
       edited.spare_links.push_back({part.edge, part.from, part.to, spare.type});
   }
   for (std::size_t i = 0; i < design.facilities.size(); ++i) {
     const auto [node, level] = design.facilities[i];
-    if (!is_node(node) || level < 1 || level >= original_.level_count() ||
-        problem().facility_cost(node, level - 1) == kNotAllowed)
-      continue;
+    if (problem().facility_cost(node, level - 1) == kNotAllowed) continue;
     supplied.emplace(node, level);
     edited.facilities.push_back({node, level});
     edited.facility_sizes.push_back(size_at(design.facility_sizes, i));
@@ -68,7 +61,7 @@ TreeDesign EditedProblem::to_edited(const TreeDesign& design) const {
   }
   edited.link_sizes.resize(edited.links.size());
   for (const TreeCustomer& customer : design.customers) {
-    if (is_node(customer.node) && problem().node(customer.node).level) edited.customers.push_back(customer);
+    if (problem().node(customer.node).level) edited.customers.push_back(customer);
   }
   return edited;
 }
@@ -114,7 +107,13 @@ TreeDesign EditedProblem::to_original(const TreeDesign& design) const {
   for (const TreeCustomer& customer : design.customers) {
     if (customer.node < original_.node_count()) mapped.customers.push_back(customer);
   }
-  mapped.customers.insert(mapped.customers.end(), settled_customers_.begin(), settled_customers_.end());
+  const auto append = [](auto& list, const auto& more) { list.insert(list.end(), more.begin(), more.end()); };
+  append(mapped.links, far_parts_.links);
+  append(mapped.link_sizes, far_parts_.link_sizes);
+  append(mapped.facilities, far_parts_.facilities);
+  append(mapped.facility_sizes, far_parts_.facility_sizes);
+  append(mapped.customers, far_parts_.customers);
+  append(mapped.customers, settled_customers_);
   std::ranges::sort(mapped.customers, {}, &TreeCustomer::node);
   return mapped;
 }

@@ -32,6 +32,7 @@ class EditedProblem::Builder {
     for (const TreeLink& link : edits.keep_links) keep(link.to, link.level, link.edge);
     for (const auto& [node, level] : edits.keep_facilities) keep(node, level, kOwnFacility);
     for (const SpareLink& spare : pins_.staying.spare_links) pay_for_edge(spare.edge);
+    replace_far_areas();
     if (pins_.change_cost > 0) charge_changes(share * pins_.change_cost, (1 - share) * pins_.change_cost);
     edited_.is_over_budget_ = edited_.paid_in_advance_ > with_tolerance(goals_.budget);
     goals_.budget = std::max(0.0, goals_.budget - edited_.paid_in_advance_);
@@ -86,6 +87,23 @@ class EditedProblem::Builder {
   void pay_for_edge(int index) {
     TreeEdge& edge = spec_.edges[index];
     edited_.paid_in_advance_ += std::exchange(edge.cost[0], 0) + std::exchange(edge.trench_cost, 0);
+  }
+
+  void replace_far_areas() {
+    const FarAreas& far = pins_.far;
+    edited_.far_parts_ = far.parts;
+    edited_.paid_in_advance_ += far.cost;
+    for (const TreeLink& link : far.parts.links)
+      edited_.paid_in_advance_ += std::exchange(spec_.edges[link.edge].trench_cost, 0);
+    for (const TreeCustomer& customer : far.parts.customers) {
+      spec_.nodes[customer.node].level.reset();
+      spec_.nodes[customer.node].prize.reset();
+    }
+    for (int i = 0; const auto& [node, level] : far.parts.facilities) {
+      add_stand_in(node, level - 1);
+      spec_.nodes.back().load = far.loads[i++];
+    }
+    goals_.min_served_load = std::max(0.0, goals_.min_served_load - far.hidden_load);
   }
 
   void keep(int node, int level, int edge) {

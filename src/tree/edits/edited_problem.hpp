@@ -8,13 +8,14 @@
 // no length, so their types cost nothing and drop nothing, and each carries what a real link beside it does,
 // or nothing.
 //
-// Two things are only relaxed, so that the bound holds and mending.hpp has to complete the design:
+// Three things are only relaxed, so that the bound holds and mending.hpp has to complete the design:
 //
 // - Protection needs the highest level's edges in both directions. There, a kept edge is paid in advance, and
 //   both its ends get a stand-in.
 // - A standing facility gets its share of the change cost off its own. What exceeds that is the prize of a
 // stand-in on the
 //   level above it.
+// - A far area is one stand-in. With simultaneity, no single load is right for every part above it.
 #pragma once
 
 #include <map>
@@ -38,7 +39,7 @@ class EditedProblem {
   /// What is kept costs more than the budget, whatever else is built.
   bool is_over_budget() const { return is_over_budget_; }
 
-  /// A design of the original, less what the pins rule out.
+  /// A design of the original, less what the pins rule out. Its indices must be in range.
   TreeDesign to_edited(const TreeDesign& design) const;
   /// A valid design of the edited problem as one of the original.
   TreeDesign to_original(const TreeDesign& design) const;
@@ -56,6 +57,7 @@ class EditedProblem {
 
   const TreeProblem& original_;
   std::map<int, Gate> gates_;  // By their own node.
+  TreeDesign far_parts_;
   std::vector<TreeLink> stand_in_links_;
   std::vector<TreeCustomer> settled_customers_;  // Left out, or with a stand-in in their place.
   double paid_in_advance_ = 0;

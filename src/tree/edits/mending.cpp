@@ -16,7 +16,7 @@ std::optional<double> cost_if_valid(const TreeProblem& problem, const TreeDesign
   return checked.violations.empty() ? std::optional(checked.objective) : std::nullopt;
 }
 
-// As spare links, which may close rings whose types must then be chosen anew.
+// As spare links.
 void add_kept_edges(const TreeProblem& problem, const Pins& pins, TreeDesign& design) {
   std::set<int> missing;
   for (const TreeLink& link : pins.edits.keep_links) {
@@ -27,16 +27,24 @@ void add_kept_edges(const TreeProblem& problem, const Pins& pins, TreeDesign& de
     if (link.level == 0) missing.erase(link.edge);
   }
   for (const SpareLink& spare : design.spare_links) missing.erase(spare.edge);
-  if (missing.empty()) return;
   for (const int edge : missing)
     design.spare_links.push_back({edge, problem.edge(edge).from, problem.edge(edge).to});
+}
+
+// The solver has not seen the rings that those close, nor the whole load of far areas.
+void drop_types_too_small(const TreeProblem& problem, TreeDesign& design) {
   const Ledger ledger(problem, design);
-  for (const Ledger::RingEntry& ring : ledger.rings()) {
-    for (const int link : ring.links) {
-      if (ring.load > with_tolerance(ledger.links()[link].capacity)) design.link_sizes[link].type.reset();
-    }
-    for (const int spare : ring.spare_links) design.spare_links[spare].type.reset();
-  }
+  const auto drop_if_small = [&](std::optional<int>& type, double capacity, double load,
+                                 std::optional<int> ring) {
+    if ((ring ? ledger.rings()[*ring].load : load) > with_tolerance(capacity)) type.reset();
+  };
+  for (int i = 0; i < std::ssize(design.links); ++i)
+    drop_if_small(design.link_sizes[i].type, ledger.links()[i].capacity, ledger.links()[i].load,
+                  ledger.ring_of(i));
+  for (int i = 0; const Ledger::SpareEntry& spare : ledger.spare_links())
+    drop_if_small(design.spare_links[i++].type, spare.capacity, 0, spare.ring);
+  for (int i = 0; const Ledger::FacilityEntry& facility : ledger.facilities())
+    drop_if_small(design.facility_sizes[i++].type, facility.capacity, facility.load, {});
 }
 
 void add_standing_facilities(const TreeProblem& problem, const Pins& pins, TreeDesign& design) {
@@ -155,8 +163,9 @@ void state_sizes(const TreeProblem& problem, TreeDesign& design) {
 }  // namespace
 
 std::optional<TreeDesign> mended(const TreeProblem& problem, const Pins& pins, TreeDesign design) {
+  if (problem.is_protected()) add_kept_edges(problem, pins, design);
+  if (problem.is_protected() || !pins.is_free.empty()) drop_types_too_small(problem, design);
   if (problem.is_protected()) {
-    add_kept_edges(problem, pins, design);
     std::optional<TreeDesign> reopened =
         problem.spec().trunk_path ? std::nullopt : with_kept_open_points(problem, pins, design);
     if (reopened && cost_if_valid(problem, *reopened)) design = std::move(*reopened);

@@ -44,13 +44,12 @@ void require_facilities(const TreeProblem& problem, std::string_view list,
   });
 }
 
-void require_start(const TreeProblem& problem, const TreeDesign* start) {
-  if (!start) throw InputError(Note{"usage", "limits on what may change need a start design"});
-  for (const Violation& violation : check(problem, *start).violations) {
+void require_start(const TreeProblem& problem, const TreeDesign& start) {
+  for (const Violation& violation : check(problem, start).violations) {
     if (violation.rule == "bad-index" || violation.rule == "wrong-ends")
       throw InputError("the start design does not fit the problem: " + violation.message);
   }
-  require_facilities(problem, "the start's facilities", start->facilities);
+  require_facilities(problem, "the start's facilities", start.facilities);
 }
 
 Position position_of(const TreeProblem& problem, int index) {
@@ -109,6 +108,7 @@ class Freezer {
     note_breaks();
     note_new_customers();
     free_nodes(limits);
+    pins_.is_free = is_free_;
     pin_links();
     pin_facilities();
     for (const Ledger::CustomerEntry& customer : ledger_.customers()) {
@@ -256,7 +256,8 @@ Pins pins_of(const TreeProblem& problem, const Edits& edits, const TreeDesign* s
   }
   const bool freezes = limits.within || limits.free_nodes;
   if (!freezes && limits.change_cost == 0) return pins;
-  require_start(problem, start);
+  if (!start) throw InputError(Note{"usage", "limits on what may change need a start design"});
+  require_start(problem, *start);
   TreeDesign earlier = *start;
   earlier.objective = 0;  // So that one with no parts still has an account.
   if (freezes) Freezer(problem, earlier, pins).run(edits, limits);

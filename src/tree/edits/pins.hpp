@@ -7,11 +7,21 @@
 
 namespace tiernet::tree {
 
+/// Facilities with all that they feed, which stay as they are and which the solver does not see.
+struct FarAreas {
+  TreeDesign parts;
+  std::vector<double> loads;  ///< By facility: that of its stand-in. With simultaneity it is on the low side.
+  double hidden_load = 0;     ///< What the customers' plain sum has more.
+  double cost = 0;            ///< Without trenches.
+};
+
 struct Pins {
   Edits edits;
   std::vector<TreeCustomer> keep_customers{};  ///< Served, or left out.
   /// The start's parts that stay, with the types that they have at least. It is no design by itself.
   TreeDesign staying{};
+  std::vector<bool> is_free{};  ///< By node, if only some are.
+  FarAreas far{};
   double change_cost = 0;
   std::vector<TreeFacility> standing{};  ///< The start's facilities that may be removed, at the change cost.
 };

@@ -4,13 +4,17 @@
 #include "core/stop.hpp"
 #include "tiernet/ledger.hpp"
 #include "tree/edits/edited_problem.hpp"
+#include "tree/edits/excerpt.hpp"
+#include "tree/edits/far_areas.hpp"
 #include "tree/edits/mending.hpp"
+#include "tree/edits/shifted_start.hpp"
 #include "tree/resources.hpp"
 
 namespace tiernet {
 namespace {
 
 constexpr int kMostRevisionRounds = 4;
+constexpr double kTrialShare = 0.5;  // Of the time limit.
 
 // Solves edited problems, and passes on the best of their designs and bounds in the original's terms.
 //
@@ -25,26 +29,47 @@ class Reviser {
         options_(options),
         clock_(options.time_limit.value_or(kNoLimit)),
         pins_(tree::pins_of(problem, edits, start, limits)),
-        start_(start) {}
+        start_(start) {
+    if (start) guide_ = tree::with_shifted_facilities(problem, pins_, tree::parts_in_range(problem, *start));
+  }
 
   TreeDesign run() && {
+    if (!pins_.is_free.empty()) {
+      const tree::Pins near = tree::with_far_areas_aside(problem_, *start_, pins_);
+      if (near.far.hidden_load == 0) {
+        search(near, 1);
+        return result();
+      }
+      // Where loads are hidden, a short search shows whether they matter.
+      search(near, kTrialShare);
+      const bool matter = has_misjudged_ || (has_search_ended_ && pins_.change_cost == 0);
+      if (!is_settled() && (matter || (options_.time_limit && !has_search_ended_)))
+        search(matter ? pins_ : near, 1);
+      return result();
+    }
+    search(pins_, 1);
+    return result();
+  }
+
+ private:
+  void search(const tree::Pins& pins, double share_of_time) {
     double share = 0.5, least = -1, most = 2;  // The first step goes all the way to 0 or 1.
-    bool is_last = pins_.change_cost == 0;
+    bool is_last = pins.change_cost == 0;
     for (int round = 1;; ++round) {
-      const int surplus = solve_round(share, is_last ? 1 : 0.5);
-      if (is_last || is_settled() || (surplus == 0 && (!options_.time_limit || has_search_ended_))) break;
+      const int surplus = solve_round(pins, share, share_of_time * (is_last ? 1 : 0.5));
+      if (is_last || is_settled() || has_misjudged_ ||
+          (surplus == 0 && (!options_.time_limit || has_search_ended_)))
+        return;
       if (surplus != 0) (surplus > 0 ? least : most) = share;
       const double next = std::clamp((least + most) / 2, 0.0, 1.0);
       is_last = surplus == 0 || next == share || round + 1 == kMostRevisionRounds;
       if (surplus != 0) share = next;
     }
-    return result();
   }
 
- private:
   // Returns how many more facilities the solver's best design adds than it removes.
-  int solve_round(double share, double share_of_time) {
-    const tree::EditedProblem edited(problem_, pins_, share);
+  int solve_round(const tree::Pins& pins, double share, double share_of_time) {
+    const tree::EditedProblem edited(problem_, pins, share);
     if (edited.is_over_budget()) {
       status_ = Status::infeasible;
       reasons_ = {"what is kept, or charged for changing it, costs more than the budget"};
@@ -53,10 +78,14 @@ class Reviser {
     const auto raise_bound = [&](std::optional<double> bound) {
       if (bound) bound_ = std::max(bound_.value_or(0), *bound + edited.paid_in_advance());
     };
+    const tree::Excerpt excerpt(edited.problem());
+    int surplus = 0;
     SolveOptions inner = options_;
     if (options_.time_limit > 0) inner.time_limit = share_of_time * clock_.remaining();
     inner.on_design = [&](const Outcome& found) {
-      offer(edited.to_original(static_cast<const TreeDesign&>(found)));
+      TreeDesign design = edited.to_original(excerpt.to_whole(static_cast<const TreeDesign&>(found)));
+      surplus = tree::count_changes(pins_, design).surplus;
+      has_misjudged_ = !offer(std::move(design)) && pins.far.hidden_load > 0;
     };
     if (options_.on_progress) {
       inner.on_progress = [&](const Progress& progress) {
@@ -64,9 +93,10 @@ class Reviser {
         options_.on_progress({clock_.elapsed(), best_.objective, stated_bound()});
       };
     }
-    const TreeDesign* start = best_.objective ? &best_ : start_;
+    const TreeDesign* start = best_.objective ? &best_ : start_ ? &guide_ : nullptr;
     const TreeDesign solved =
-        start ? solve(edited.problem(), inner, edited.to_edited(*start)) : solve(edited.problem(), inner);
+        start ? solve(excerpt.problem(), inner, excerpt.from_whole(edited.to_edited(*start)))
+              : solve(excerpt.problem(), inner);
     raise_bound(solved.bound);
     reasons_ = solved.reasons;
     has_search_ended_ = solved.status == Status::optimal;
@@ -75,20 +105,22 @@ class Reviser {
     if (solved.status == Status::infeasible) status_ = solved.status;
     if (solved.objective && !best_.objective)
       reasons_ = {"no design was found that keeps its limits with all that is kept"};
-    return solved.objective ? tree::count_changes(pins_, solved).surplus : 0;
+    return surplus;
   }
 
-  void offer(TreeDesign found) {
+  // Returns whether it could be made valid.
+  bool offer(TreeDesign found) {
     std::optional<TreeDesign> design = tree::mended(problem_, pins_, std::move(found));
-    if (!design) return;
+    if (!design) return false;
     const double charges = pins_.change_cost * tree::count_changes(pins_, *design).charged;
-    if (design->objective.value_or(0) + charges >= best_with_charges()) return;
+    if (design->objective.value_or(0) + charges >= best_with_charges()) return true;
     if (charges > 0 &&
         Ledger(problem_, *design).build_cost() + charges > tree::with_tolerance(problem_.goals().budget))
-      return;
+      return true;
     best_ = std::move(*design);
     charges_ = charges;
     if (options_.on_design) options_.on_design(best_);
+    return true;
   }
 
   double best_with_charges() const { return best_.objective.value_or(kNoLimit) + charges_; }
@@ -130,12 +162,13 @@ class Reviser {
   Stop clock_;
   tree::Pins pins_;
   const TreeDesign* start_;
-  TreeDesign best_;
+  TreeDesign guide_, best_;
   double charges_ = 0;  // Of the best design.
   // These two count the charges. The second is the highest optimum of an edited problem.
   std::optional<double> bound_;
   double proved_ = -1;
   bool has_search_ended_ = false;
+  bool has_misjudged_ = false;  // The solver's best design breaks a limit under the far areas' whole load.
   Status status_ = Status::unknown;  // While there is no design.
   std::vector<std::string> reasons_;
 };
