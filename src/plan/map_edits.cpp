@@ -106,7 +106,7 @@ class EditResolver {
 
   // The place that it moves to follows the longest id, as ids may hold colons.
   std::string move_request(const std::string& text) {
-    const std::string whole = node_request(text, true);
+    std::string whole = node_request(text, true);
     for (std::size_t end = whole.rfind(':'); end != std::string::npos && end > 0;
          end = whole.rfind(':', end - 1)) {
       if (names_.node(whole.substr(0, end)))
