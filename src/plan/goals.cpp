@@ -96,7 +96,9 @@ void protect(const Rules& rules, TownProblem& town) {
                      "pass through {}; protection.street_width sets the distance",
                      display_amount(rules.protection.street_width), level, counted(twins, "such way"))});
   }
-  town.unprotected = std::exchange(town.problem, {std::move(spec), rules.sizes, std::move(goals)});
+  // With the twins closed too, since a plain tree through them would be a poor start.
+  town.unprotected = town.problem.with_spec(spec);
+  town.problem = {std::move(spec), rules.sizes, std::move(goals)};
 }
 
 }  // namespace

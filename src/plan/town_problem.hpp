@@ -27,7 +27,7 @@ struct TownProblem {
   double total_load = 0;                     ///< Of the customers in the problem.
   double load_weight = 0;                    ///< The prize of a unit of load, where prizes are weights.
   std::vector<CutRisk> cut_risks{};          ///< For each edge, if the problem is protected.
-  std::optional<TreeProblem> unprotected{};  ///< Then also the same nodes and edges without protection.
+  std::optional<TreeProblem> unprotected{};  ///< Then also the same routes without protection.
 };
 
 /// Throws InputError for a source that cannot be joined to the streets, and for unusable attributes.

@@ -100,7 +100,7 @@ TEST_F(BusinessCase, ARingIsPricedAgainstThePlainTreeAndAppearsInEveryFile) {
   EXPECT_EQ(plan.results().at("protection_cost"), 1200 * 86);
   EXPECT_EQ(plan.results().at("worst_reliable_load"), 3);
   const auto files = plan.files();
-  EXPECT_THAT(files.at("table_rings.csv"), HasSubstr("\nR1,2400,1,3,SP"));
+  EXPECT_THAT(files.at("table_rings.csv"), HasSubstr("\nR1,2400,1,3,1\n"));
   EXPECT_THAT(files.at("table_reliable_streets.csv"),
               testing::ContainsRegex("Farm Lane,F[0-9]+,1000,3,no way round"));
   EXPECT_THAT(files.at("bom.csv"), HasSubstr("spare link,feeder"));

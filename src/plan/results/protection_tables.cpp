@@ -45,18 +45,17 @@ class ProtectionTables {
          {"open_points", "Open points"}}};
     const std::vector<bool> is_open = open_points(town_.problem, design_);
     for (const Ledger::RingEntry& ring : ledger_.rings()) {
-      std::vector<std::string> points;
+      int points = 0;
       std::vector<int> edges;
       edges.reserve(ring.links.size() + ring.spare_links.size());
       for (const int i : ring.links) edges.push_back(design_.links[i].edge);
       for (const int i : ring.spare_links) {
         edges.push_back(design_.spare_links[i].edge);
-        if (is_open[i]) points.push_back(extras_.spare_names[i]);
+        if (is_open[i]) ++points;
       }
-      table.rows.push_back(
-          {{ring_name(static_cast<int>(table.rows.size())), number_cell(ring.length),
-            number_cell(ring.customers), number_cell(ring.load), fmt::to_string(fmt::join(points, " "))},
-           std::move(edges)});
+      table.rows.push_back({{ring_name(static_cast<int>(table.rows.size())), number_cell(ring.length),
+                             number_cell(ring.customers), number_cell(ring.load), number_cell(points)},
+                            std::move(edges)});
     }
     if (table.rows.empty()) table.text = "This design keeps the limit without a ring.";
     return table;
@@ -82,7 +81,7 @@ class ProtectionTables {
       return text + fmt::format(" and serves {}.", with_unit(plain.served_load(), town_.map.load_unit));
     text += fmt::format(", so protection adds {}", with_unit(extra, currency));
     if (!plain_tree.bound) return text + ".";
-    return text + fmt::format(", and over any plain tree at most {}.",
+    return text + fmt::format(", and over any plain tree on these routes at most {}.",
                               with_unit(ledger_.build_cost() - *plain_tree.bound, currency));
   }
 

@@ -79,15 +79,15 @@ function byYear() {
 }
 
 function byCut() {
-  const most = data.links.reduce((load, link) => Math.max(load, link.cutLoad ?? 0), 0) || 1;
+  const most = data.links.reduce((load, link) => Math.max(load, link.isReliable ? 0 : link.cutLoad), 0) || 1;
   const shares = byShare(
     ({ level, cutLoad }) => (level === 0 && cutLoad ? cutLoad / most : null),
-    "of the worst cut",
+    "of the worst spur",
   );
   const isInRing = ({ ring }) => (ring ?? null) !== null;
   return {
     colourOf: (item) => (isInRing(item) ? "#111" : shares.colourOf(item)),
-    key: [["#111", "In a ring: a cut loses nothing"], ...shares.key],
+    key: [["#111", "In a ring: a cut loses nothing"], ...shares.key.slice(0, -1), [RISING.at(-1), "More"]],
   };
 }
 
