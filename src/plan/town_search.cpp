@@ -173,6 +173,7 @@ class TownSearch {
       if (ledger.build_cost() <= budgets[i]) consider(ledger);
       best.most_load =
           std::max(best.served_load, most_served_load(town_.posed, budgets[i], designs[i].bound.value_or(0)));
+      best.is_searched = designs[i].objective || best.served_load > 0;
       found_.curve.push_back(best);
     }
   }

@@ -14,7 +14,10 @@ void add_request_flags(CLI::App& command, PlanRequests& requests) {
     const auto keep = [&requests, &option](const std::vector<std::string>& values) {
       for (const std::string& value : values) requests.emplace(option.name, value);
     };
-    command.add_option_function<std::vector<std::string>>(std::string("--") + option.name, keep, option.help)
+    const std::string flag = std::string("--") + option.name;
+    const auto keep_one = [keep](const std::string& value) { keep({value}); };
+    (option.repeats ? command.add_option_function<std::vector<std::string>>(flag, keep, option.help)
+                    : command.add_option_function<std::string>(flag, keep_one, option.help))
         ->type_name(option.form)
         ->allow_extra_args(false)
         ->group(option.is_revision ? kMapChangesGroup : kGoalsGroup);

@@ -84,9 +84,14 @@ void add_curve(FinishedPlan& plan, const std::vector<CurvePoint>& curve) {
   const auto percent = [](double part, double whole) {
     return number_cell(whole > 0 ? 100 * part / whole : 0);
   };
-  for (const auto& [budget, cost, served, most] : curve)
-    table.rows.push_back({{budget, number_cell(cost), number_cell(served), percent(served, town.total_load),
-                           number_cell(most), percent(most - served, most)}});
+  for (const auto& [budget, cost, served, most, is_searched] : curve) {
+    if (is_searched) {
+      table.rows.push_back({{budget, number_cell(cost), number_cell(served), percent(served, town.total_load),
+                             number_cell(most), percent(most - served, most)}});
+    } else {
+      table.rows.push_back({{budget, {}, {}, {}, number_cell(most), {}}});
+    }
+  }
   plan.extras.tables.push_back(std::move(table));
 }
 
