@@ -154,6 +154,12 @@ def test_nothing_hides_the_network_on_a_desk_or_a_phone(browser, town):
     before = browser.run("map.view.scale")
     browser.pinch(200, 300, 40, 80)
     assert browser.run("map.view.scale") == pytest.approx(2 * before)
+    assert browser.run("""new Promise((done) => {
+      const [x, y] = map.toScreen(...data.sources[0].shape);
+      map.milliseconds = Infinity;
+      map.pan(200 - x, 100 - y);
+      requestAnimationFrame(() => done(map.toScreen(...data.sources[0].shape).map(Math.round)));
+    })""") == [200, 100]
     browser.click("#facilities tbody tr")
     x, y = screen_place(browser, "a2")
     assert browser.run(f"document.elementFromPoint({x}, {y}).id") == "map"

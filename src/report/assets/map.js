@@ -2,8 +2,8 @@ import { PAPER, paint } from "./painter.js";
 import { distanceToShape, emptyBox, extend, Tiles } from "./tiles.js";
 
 const POINTER_RADIUS = 8;
-// While a drawing takes more milliseconds than this, a gesture moves the last picture until it rests.
-const SMOOTH_DRAWING = 8;
+// If a drawing takes more milliseconds than this to appear, a gesture moves the last picture until it rests.
+const SMOOTH_DRAWING = 25;
 const REST = 120;
 const FILLED = 0.88;
 
@@ -87,26 +87,27 @@ export class NetworkMap {
     this.view = view;
     clearTimeout(this.settle);
     cancelAnimationFrame(this.frame);
-    const isSmooth = this.drawn.milliseconds < SMOOTH_DRAWING;
+    const isSmooth = this.milliseconds < SMOOTH_DRAWING;
     this.frame = requestAnimationFrame(() => (isSmooth ? this.draw() : this.showPicture()));
     if (!isSmooth) this.settle = setTimeout(() => this.draw(), REST);
   }
 
   showPicture() {
-    const { canvas, drawn } = this;
+    const { canvas, drawn, picture } = this;
+    // The copy waits for a gesture, which most drawings never see.
+    if (!drawn.isCopied) {
+      Object.assign(picture, { width: canvas.width, height: canvas.height })
+        .getContext("2d")
+        .drawImage(canvas, 0, 0);
+      drawn.isCopied = true;
+    }
     const [left, top] = this.toScreen(drawn.x, drawn.y).map((value) => value * devicePixelRatio);
     const [width, height] = [canvas.width, canvas.height].map(
       (size) => (size * this.view.scale) / drawn.scale,
     );
     const context = Object.assign(canvas.getContext("2d"), { fillStyle: PAPER });
     context.fillRect(0, 0, canvas.width, canvas.height);
-    context.drawImage(
-      this.picture,
-      Math.round(left - width / 2),
-      Math.round(top - height / 2),
-      width,
-      height,
-    );
+    context.drawImage(picture, Math.round(left - width / 2), Math.round(top - height / 2), width, height);
     this.onView(this.view);
   }
 
@@ -118,19 +119,20 @@ export class NetworkMap {
   }
 
   draw() {
-    const { canvas, picture } = this;
+    const { canvas } = this;
     const began = performance.now();
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
       Math.round(size * devicePixelRatio),
     );
     if (!width || !height) return;
-    for (const target of [canvas, picture]) {
-      if (target.width !== width || target.height !== height) Object.assign(target, { width, height });
-    }
-    this.paintOn(picture, this.view, devicePixelRatio);
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    this.paintOn(canvas, this.view, devicePixelRatio);
     this.drawn = { ...this.view };
-    this.showPicture();
-    this.drawn.milliseconds = performance.now() - began;
+    this.onView(this.view);
+    // The browser paints after this returns, so the time is known only then.
+    requestAnimationFrame(() =>
+      setTimeout(() => Object.assign(this, { milliseconds: performance.now() - began })),
+    );
   }
 
   // The items under the pointer, top first. Markers win over lines, and two levels may share a trench.

@@ -19,9 +19,7 @@ export function preparePrinting(map) {
   let opened = [];
   addEventListener("beforeprint", () => {
     const { x, y, scale } = map.drawn;
-    const [dx, dy] = [map.picture.width, map.picture.height].map(
-      (size) => size / devicePixelRatio / scale / 2,
-    );
+    const [dx, dy] = [map.canvas.width, map.canvas.height].map((size) => size / devicePixelRatio / scale / 2);
     const margin = 30 / scale;
     const [left, right] = [Math.max(x - dx, map.box[0] - margin), Math.min(x + dx, map.box[2] + margin)];
     const [top, bottom] = [Math.max(y - dy, map.box[1] - margin), Math.min(y + dy, map.box[3] + margin)];
