@@ -68,7 +68,7 @@ def revision(args: argparse.Namespace, full: Any) -> str:
     changed += [facility["node"] for facility in changes["facilities_added"]]
     furthest = max((math.dist(places[node], places[vetoed["node"]]) for node in changed), default=0)
     return (
-        f"without {vetoed['name']}: {changes['cost_difference']:+,.0f} in {design['wall']:.1f} s with all files; "
+        f"without {vetoed['name']}: {changes['cost_difference']:+,.0f} in {design['wall']:.1f} s in all; "
         f"the furthest change is {furthest:.0f} m away"
     )
 
