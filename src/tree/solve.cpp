@@ -1,7 +1,8 @@
+#include "tree/solve.hpp"
+
 #include <algorithm>
 
 #include "core/parallel.hpp"
-#include "tiernet/tree.hpp"
 #include "tree/diagnosis.hpp"
 #include "tree/limits/solve_limited.hpp"
 #include "tree/solve_unlimited.hpp"
@@ -27,7 +28,7 @@ TreeDesign search_unlimited(const TreeProblem& problem, tree::CostScale scale, c
 }
 
 TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const TreeDesign* start,
-                  Monitor& monitor) {
+                  Monitor& monitor, std::vector<tree::Tangent>* tangents) {
   const tree::CostScale scale(problem);
   tree::Record record(problem, monitor, scale.grid());
   record.offer_bound(0);
@@ -38,7 +39,7 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
   with_threads(is_tiny && options.threads == 0 ? 1 : options.threads, [&] {
     if (has_limits) {
       const std::optional<TreeDesign> attempt =
-          tree::solve_limited(problem, scale, options, start, monitor, record);
+          tree::solve_limited(problem, scale, options, start, monitor, record, tangents);
       design = record.result();
       if (design.status == Status::unknown && attempt)
         design.reasons = tree::explain_attempt(problem, *attempt);
@@ -54,15 +55,17 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
   return design;
 }
 
-TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& options,
-                             const TreeDesign* start) {
+}  // namespace
+
+TreeDesign tree::solve_and_explain(const TreeProblem& problem, const SolveOptions& options,
+                                   const TreeDesign* start, std::vector<Tangent>* tangents) {
   Monitor monitor(options);
   TreeDesign design;
   // Without limits or a trunk path, the search finds a plain obstacle at once, so looking for one can wait.
   const bool looks_first = tree::has_limits(problem) || problem.spec().trunk_path;
   if (looks_first) design.reasons = tree::plain_obstacles(problem);
   bool has_obstacle = !design.reasons.empty();
-  if (!has_obstacle) design = search(problem, options, start, monitor);
+  if (!has_obstacle) design = search(problem, options, start, monitor, tangents);
   if (!looks_first && !design.objective) {
     design.reasons = tree::plain_obstacles(problem);
     has_obstacle = !design.reasons.empty();
@@ -81,21 +84,19 @@ TreeDesign solve_and_explain(const TreeProblem& problem, const SolveOptions& opt
                                {},
                                options.cancel};
       Monitor own(quiet);
-      return search(easier, quiet, nullptr, own);
+      return search(easier, quiet, nullptr, own, nullptr);
     });
   }
   design.seconds = monitor.stop().elapsed();
   return design;
 }
 
-}  // namespace
-
 TreeDesign solve(const TreeProblem& problem, const SolveOptions& options) {
-  return solve_and_explain(problem, options, nullptr);
+  return tree::solve_and_explain(problem, options, nullptr);
 }
 
 TreeDesign solve(const TreeProblem& problem, const SolveOptions& options, const TreeDesign& start) {
-  return solve_and_explain(problem, options, &start);
+  return tree::solve_and_explain(problem, options, &start);
 }
 
 }  // namespace tiernet

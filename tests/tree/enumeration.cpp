@@ -49,6 +49,8 @@ class DesignEnumeration {
     const CheckResult checked = check(problem_, design_);
     const bool complete = index == design_.customers.size();
     if (std::ranges::any_of(checked.violations, is_final)) return;
+    if (cannot_serve_enough(index) || (problem_.is_protected() && is_exposed(with_spare_links_from(0))))
+      return;
     if (complete) {
       try_spare_links(0);
       return;
@@ -75,6 +77,25 @@ class DesignEnumeration {
                                 [&](const TreeLink& link) { return link.edge == index && link.level == 0; });
   }
 
+  TreeDesign with_spare_links_from(int first) const {
+    TreeDesign fullest = design_;
+    for (int index = first; index < problem_.edge_count(); ++index) {
+      if (takes_spare_link(index))
+        fullest.spare_links.push_back({index, problem_.edge(index).from, problem_.edge(index).to});
+    }
+    return fullest;
+  }
+
+  // Even with all customers from `first` on.
+  bool cannot_serve_enough(std::size_t first) const {
+    double load = 0;
+    for (std::size_t index = 0; index < design_.customers.size(); ++index) {
+      if (index >= first || design_.customers[index].level)
+        load += problem_.node(design_.customers[index].node).load;
+    }
+    return load < problem_.goals().min_served_load - 1e-6;
+  }
+
   bool is_exposed(const TreeDesign& design) const {
     return std::ranges::count(check(problem_, design).violations, "max-cut-load", &Violation::rule) > 0;
   }
@@ -86,11 +107,7 @@ class DesignEnumeration {
       design_.link_sizes.clear();
       return;
     }
-    TreeDesign fullest = design_;
-    for (int index = first; index < problem_.edge_count(); ++index) {
-      if (takes_spare_link(index))
-        fullest.spare_links.push_back({index, problem_.edge(index).from, problem_.edge(index).to});
-    }
+    const TreeDesign fullest = with_spare_links_from(first);
     if (is_exposed(fullest) || (best_ && check(problem_, design_).objective >= *best_)) return;
     for (const SpareLink& spare : std::span(fullest.spare_links).subspan(design_.spare_links.size())) {
       design_.spare_links.push_back(spare);

@@ -45,7 +45,7 @@ struct Engine {
 
   double priced_bound(Random& random, int turns) {
     const std::vector<int> guide = skeleton.solve(100, 0, Stop());
-    PriceWorker prices(limited, ranges, skeleton, guide, best, 1, random);
+    PriceWorker prices(limited, ranges, skeleton, guide, best, random);
     prices.advance(1, Stop());
     for (int turn = 0; turn < turns; ++turn) prices.advance(1, Stop());
     return record.bound();
@@ -135,6 +135,29 @@ TEST(Lagrangian, BoundsMoneyAndProtectionFromBelow) {
   if (!runs_all_seeds()) return;
   EXPECT_GT(dearer, 80);
   EXPECT_GT(above_plain, dearer * 2 / 3);
+}
+
+// Where one-way edges lie on cycles, a spur may carry more than max_cut_load.
+TEST(Lagrangian, BoundsProtectionThroughOneWayEdges) {
+  for_each_seed(300, [](Random& random) {
+    TreeSpec spec;
+    spec.levels = {"only"};
+    spec.roots = {0};
+    for (int node = 0; node < 5; ++node)
+      spec.nodes.push_back({std::to_string(node), {}, {}, 0, {}, random.chance(0.3) ? 9.0 : 1.0, {}});
+    for (int edge = 0; edge < 9; ++edge) {
+      const int from = edge < 4 ? edge / 2 : random.below(5);
+      spec.edges.push_back({from,
+                            edge < 4 ? edge + 1 : random.below(5),
+                            {1.0 * random.between(1, 20)},
+                            from > 0 && random.chance(0.6),
+                            0,
+                            0,
+                            ""});
+    }
+    Engine engine({spec, {}, {.max_cut_load = 1.0 * random.between(1, 3)}});
+    EXPECT_LE(engine.priced_bound(random, 10), enumerated_optimum(engine.problem).value_or(kNoLimit));
+  });
 }
 
 TEST(Lagrangian, StaysBelowEveryLargerDesignUnderMoneyAndProtection) {

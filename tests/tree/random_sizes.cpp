@@ -130,6 +130,10 @@ TreeProblem with_random_protection(const TreeProblem& problem, Random& random) {
 TreeProblem random_problem_with_goals(Random& random, int most_nodes) {
   TreeProblem problem = random.chance(0.25) ? TreeProblem(random_spec(random, most_nodes))
                                             : random_limited_problem(random, most_nodes);
+  // Where no ring's type is large enough, enumeration tries every set of spare links for every tree.
+  constexpr int kMostLinksToEnumerate = 16;
+  if (problem.level_count() * problem.edge_count() > kMostLinksToEnumerate)
+    return random_problem_with_goals(random, most_nodes);
   const int fields = random.below(5);
   if (fields < 3) problem = with_random_protection(problem, random);
   return fields < 2 ? problem : with_random_money(problem, random);

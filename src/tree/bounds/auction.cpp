@@ -37,31 +37,41 @@ TIERNET_WIDE_VECTORS void Auction::open(int index, double reward, Sale& sale) {
     sale.prices += prices[lane];
     sale.load += load[lane];
   }
-  const LimitedArc& arc = limited_.arc(index);
-  const std::span<const SummedSize> sizes = ranges_.sizes(index);
-  const SummedSize& cheapest =
-      *std::ranges::min_element(sizes, {}, [](const SummedSize& each) { return each.size.cost; });
-  sale.cost = arc.cost + arc.length * cheapest.size.cost;
-  sale.value = sale.cost - sale.prices - sale.reward;
+  sale.sizes = ranges_.sizes(index);
+  sale.most_sum = ranges_.most_sum(index);
+  if (limited_.arc(index).is_top_link()) sale.most_sum = std::min(sale.most_sum, ranges_.spur_sum());
   sale.fill = 1;
-  sale.carries_all = sale.has_room = true;
-  sale.is_exact =
-      !drops_.applies_to(arc) && room_in(index, cheapest) > sale.load && rate_of(index, cheapest) <= 0;
+  appraise(index, sale);
 }
 
-void Auction::pair_up(std::span<Sale> sales, double fill) {
-  double value = sales.front().cost;
-  for (const Sale& sale : sales) value -= fill * sale.prices + sale.reward;
-  for (Sale& sale : sales) {
-    sale.value = value;
-    sale.fill = fill;
-    sale.is_exact = true;
+void Auction::open_ring(int index, std::span<const Sale> directions, Sale& sale) {
+  sale.blocks.clear();
+  sale.reward = sale.prices = sale.load = 0;
+  for (const Sale& direction : directions) {
+    sale.blocks.insert(sale.blocks.end(), direction.blocks.begin(), direction.blocks.end());
+    sale.prices += direction.prices;
+    sale.load += direction.load;
   }
+  sale.sizes = ranges_.ring_sizes();
+  sale.most_sum = kNoLimit;
+  sale.fill = limited_.problem().is_reliable(limited_.edge_of(index)) ? 1 : 0.5;
+  appraise(index, sale);
+}
+
+void Auction::appraise(int index, Sale& sale) const {
+  const LimitedArc& arc = limited_.arc(index);
+  const SummedSize& cheapest =
+      *std::ranges::min_element(sale.sizes, {}, [](const SummedSize& each) { return each.size.cost; });
+  sale.cost = arc.cost + arc.length * cheapest.size.cost;
+  sale.value = sale.cost - sale.fill * sale.prices - sale.reward;
+  sale.carries_all = sale.has_room = true;
+  sale.is_exact =
+      !drops_.applies_to(arc) && room_in(sale, cheapest) > sale.load && rate_of(index, cheapest) <= 0;
 }
 
 // A limit that all customers together keep is none.
-double Auction::room_in(int arc, const SummedSize& size) const {
-  const double room = std::min(size.most_sum, ranges_.most_sum(arc));
+double Auction::room_in(const Sale& sale, const SummedSize& size) const {
+  const double room = std::min(size.most_sum, sale.most_sum);
   return room >= limited_.total_load() ? kNoLimit : room;
 }
 
@@ -106,10 +116,11 @@ void Auction::choose_size(int index, Sale& sale) {
   const LimitedArc& arc = limited_.arc(index);
   const SummedSize* best = nullptr;
   double least = kNoLimit;
-  for (const SummedSize& each : ranges_.sizes(index)) {
+  for (const SummedSize& each : sale.sizes) {
     const double cost = arc.length * each.size.cost;
-    if (cost - sale.prices >= least) continue;
-    const double value = cost - fill(room_in(index, each), rate_of(index, each), [](const Bid&, double) {});
+    if (cost - sale.fill * sale.prices >= least) continue;
+    const double value =
+        cost - sale.fill * fill(room_in(sale, each), rate_of(index, each), [](const Bid&, double) {});
     if (value >= least) continue;
     least = value;
     best = &each;
@@ -119,7 +130,7 @@ void Auction::choose_size(int index, Sale& sale) {
   sale.value = arc.cost + least - sale.reward;
   sale.carries_all = false;
   sale.carried.assign(sale.blocks.size(), {});
-  double room = room_in(index, *best);
+  double room = room_in(sale, *best);
   fill(room, rate_of(index, *best), [&](const Bid& bid, double share) {
     sale.carried[bid.slot / kLanes].lanes[bid.slot % kLanes] = static_cast<float>(share);
     room -= bid.load;
@@ -169,10 +180,10 @@ TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
   double taken_price = 0;
   double taken_load = 0;
   int band = 0;
-  for (const SummedSize& each : ranges_.sizes(index)) {
+  for (const SummedSize& each : sale.sizes) {
     const double cost = arc.length * each.size.cost;
-    if (cost - sale.prices >= least) continue;
-    const double room = room_in(index, each);
+    if (cost - sale.fill * sale.prices >= least) continue;
+    const double room = room_in(sale, each);
     const double rate = rate_of(index, each);
     if (rate > 0) taken_price = taken_load = band = 0;
     const auto pays = [&] { return band < count && bands[band].price >= rate * bands[band].load; };
@@ -181,8 +192,8 @@ TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
       taken_load += bands[band].load;
     }
     const double share = pays() ? (room - taken_load) / bands[band].load : 0;
-    const double value =
-        cost - (taken_price + share * bands[band].price) + rate * (taken_load + share * bands[band].load);
+    const double value = cost - sale.fill * (taken_price + share * bands[band].price) +
+                         rate * (taken_load + share * bands[band].load);
     if (value >= least) continue;
     least = value;
     best_room = room;

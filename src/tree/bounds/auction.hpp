@@ -13,6 +13,9 @@ namespace tiernet::tree {
 
 /// What is known of an arc while its bundle is being decided.
 struct Sale {
+  std::span<const SummedSize> sizes;
+  double most_sum = 0;
+  double fill = 1;          ///< The share of anybody that it carries when it is bought whole.
   std::vector<int> blocks;  ///< Those that are awake.
   double reward = 0;        ///< From the rows.
   double prices = 0;
@@ -21,7 +24,6 @@ struct Sale {
       0;  ///< Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
   double drop = 0;  ///< Of the size, where drop has a price.
   bool is_exact = false;
-  double fill = 1;   ///< The share of anybody that it carries when it is bought whole.
   double share = 0;  ///< That is bought.
   bool carries_all = true;
   bool has_room = true;
@@ -45,8 +47,8 @@ class Auction {
 
   /// Adds up the bids, which gives a hopeful value.
   void open(int index, double reward, Sale& sale);
-  /// For the open sales of one edge of the core, which are bought together. `fill` is as in a sale.
-  static void pair_up(std::span<Sale> sales, double fill);
+  /// The same for the link's edge as a part of a ring, from the open sales of its directions.
+  void open_ring(int index, std::span<const Sale> directions, Sale& sale);
   /// Makes the value exact.
   void close(int index, Sale& sale);
 
@@ -69,7 +71,8 @@ class Auction {
   };
 
   const Family& family_of(int block) const { return families_.all[families_.family_of_block[block]]; }
-  double room_in(int arc, const SummedSize& size) const;
+  void appraise(int index, Sale& sale) const;
+  double room_in(const Sale& sale, const SummedSize& size) const;
   double rate_of(int arc, const SummedSize& each) const;
   template <class Take>
   double fill(double room, double rate, const Take& take) const;

@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::size_t kWaysAhead = 24;  // A family's prices lie far apart, so they are fetched early.
 constexpr int kFamiliesPerTask = 32;
-constexpr int kRoundsPerSorting = 16;
 constexpr float kLeastCustomersToShare = 200;  // Between threads.
 
 // Doubles fill the vector registers with half as many lanes.
@@ -35,47 +34,54 @@ struct LaneWays {
 template <class Real>
 struct PathSearch {
   const Family& family;
-  std::span<const int> order;
-  std::vector<Packs<Real>> costs;     // By way.
-  std::vector<Packs<Real>> distance;  // By place, like the next two.
+  std::span<Packs<Real>> costs;       // By way.
+  std::vector<Packs<Real>> distance;  // By place, like the next.
   std::vector<LaneWays> last_way;
-  std::vector<char> is_fresh;
 };
 
+// One thread uses it for one family at a time.
 template <class Real>
-[[gnu::always_inline]] inline void correct_labels(PathSearch<Real>& search) {
-  const Family& family = search.family;
-  const int count = static_cast<int>(search.order.size());
-  char* const is_fresh = search.is_fresh.data();
+std::span<Packs<Real>> room_for_costs(std::size_t ways) {
+  thread_local std::vector<Packs<Real>> room;
+  if (room.size() < ways) room.resize(ways);
+  return room;
+}
+
+// It has no branches, since which labels change cannot be foreseen. Returns whether any did.
+template <class Real>
+[[gnu::always_inline]] inline bool pass_over(PathSearch<Real>& search, int first, int last) {
+  using Words __attribute__((vector_size(sizeof(Lanes)))) = std::uint64_t;
   Packs<Real>* const distance = search.distance.data();
   const Packs<Real>* const costs = search.costs.data();
   LaneWays* const last_way = search.last_way.data();
-  const int* const first_way = family.first_way.data();
-  const Family::Way* const ways = family.ways.data();
-  for (bool changed = true, forwards = true; std::exchange(changed, false); forwards = !forwards) {
-    for (int step = 0; step < count; ++step) {
-      const int tail = search.order[forwards ? step : count - 1 - step];
-      if (is_fresh[tail] == 0) continue;
-      is_fresh[tail] = 0;
-      changed = true;
-      const Packs<Real> from = distance[tail];
-      for (int way = first_way[tail], end = first_way[tail + 1]; way < end; ++way) {
-        const int head = ways[way].head;
-        std::uint64_t any = 0;
-        for (int pack = 0; pack < Packs<Real>::kCount; ++pack) {
-          const auto through = from.packs[pack] + costs[way].packs[pack];
-          const auto is_better = through < distance[head].packs[pack];
-          distance[head].packs[pack] = is_better ? through : distance[head].packs[pack];
-          if constexpr (std::is_same_v<Real, float>)
-            last_way[head].lanes = is_better ? way : last_way[head].lanes;
-          using Words __attribute__((vector_size(sizeof(Lanes)))) = std::uint64_t;
-          const auto words = reinterpret_cast<Words>(is_better);
-          any |= words[0] | words[1] | words[2] | words[3];
-        }
-        is_fresh[head] = static_cast<char>(is_fresh[head] | static_cast<char>(any != 0));
-      }
+  const Family::Way* const ways = search.family.ways.data();
+  Words changed{};
+  for (int way = first; way < last; ++way) {
+    const int tail = ways[way].tail;
+    const int head = ways[way].head;
+    for (int pack = 0; pack < Packs<Real>::kCount; ++pack) {
+      const auto through = distance[tail].packs[pack] + costs[way].packs[pack];
+      const auto before = distance[head].packs[pack];
+      const auto is_better = through < before;
+      distance[head].packs[pack] = through < before ? through : before;
+      if constexpr (std::is_same_v<Real, float>)
+        last_way[head].lanes = is_better ? way : last_way[head].lanes;
+      changed |= reinterpret_cast<Words>(is_better);
     }
   }
+  return (changed[0] | changed[1] | changed[2] | changed[3]) != 0;
+}
+
+// Each half of a loop has no cycle, so it needs another pass only after the other half has changed a label.
+template <class Real>
+[[gnu::always_inline]] inline void correct_labels(PathSearch<Real>& search) {
+  int done = 0;
+  for (const auto& [first, turn, last] : search.family.loops) {
+    pass_over(search, done, turn);
+    while (pass_over(search, turn, last) && pass_over(search, first, turn)) continue;
+    done = last;
+  }
+  pass_over(search, done, static_cast<int>(search.family.ways.size()));
 }
 
 TIERNET_WIDE_VECTORS void find_paths(PathSearch<float>& search, std::span<const double> tolls,
@@ -129,22 +135,6 @@ TIERNET_WIDE_VECTORS void rescale_family(const Family& family, std::span<const s
   }
 }
 
-void sort_by_distance(std::vector<int>& order, const PathSearch<float>& search) {
-  std::vector<float> key(order.size(), 0);
-  for (const int place : order) {
-    int lanes = 0;
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const float distance = search.distance[place].at(lane);
-      if (distance == std::numeric_limits<float>::infinity() || lane >= std::ssize(search.family.members))
-        continue;
-      key[place] += distance;
-      ++lanes;
-    }
-    key[place] /= static_cast<float>(std::max(lanes, 1));
-  }
-  std::ranges::stable_sort(order, {}, [&](int place) { return key[place]; });
-}
-
 }  // namespace
 
 Buyers::Buyers(const LimitedInstance& limited, const Families& families, std::span<const double> tolls,
@@ -156,16 +146,12 @@ Buyers::Buyers(const LimitedInstance& limited, const Families& families, std::sp
       paid_(families.all.size() * kinds_) {
   for (const int arc : limited.graph().arcs()) kind_of_.push_back(limited.arc(arc).catalogue);
   if (std::ranges::any_of(tolls, [](double toll) { return toll > 0; })) tolls_ = tolls;
-  for (const Family& family : families.all) {
-    std::vector<int>& order = orders_.emplace_back(family.states.size());
-    std::iota(order.rbegin(), order.rend(), 0);
-  }
 }
 
 void Buyers::choose_paths() {
   const std::array<float, 1> free{};
   std::array<float, 1> flow{};
-  visit<float>(static_cast<int>(orders_.size()) - 1, free, flow);
+  visit<float>(static_cast<int>(families_.all.size()) - 1, free, flow);
   ++rounds_;
 }
 
@@ -184,7 +170,7 @@ void Buyers::rescale(float share) {
 
 double Buyers::cost_at_centres() {
   const std::array<double, 1> free{};
-  return visit<double>(static_cast<int>(orders_.size()) - 1, free, {});
+  return visit<double>(static_cast<int>(families_.all.size()) - 1, free, {});
 }
 
 // The rim's prices are for the whole family, and its flows are shares of the family's load.
@@ -203,17 +189,12 @@ double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<floa
 
   Packs<Real> far{};
   for (int lane = 0; lane < kLanes; ++lane) far.set(lane, kFar);
-  PathSearch<Real> search{family,
-                          orders_[index],
-                          std::vector<Packs<Real>>(family.ways.size()),
-                          std::vector(places, far),
-                          std::vector<LaneWays>(kTraces ? places : 0),
-                          std::vector<char>(places, 0)};
+  PathSearch<Real> search{family, room_for_costs<Real>(family.ways.size()), std::vector(places, far),
+                          std::vector<LaneWays>(kTraces ? places : 0)};
   for (std::size_t place = family.region_size; place < places; ++place) {
     const Real price = rim_prices[place - family.region_size];
     for (int lane = 0; lane < members && price != kFar; ++lane)
       search.distance[place].set(lane, price * shares[lane]);
-    search.is_fresh[place] = 1;
   }
   find_paths(search, tolls_, prices_);
 
@@ -257,7 +238,6 @@ double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<floa
       for (std::size_t rim = 0; rim < flows[lane].size(); ++rim)
         trace(lane, families_.all[member.family].rim_in_parent[rim], flows[lane][rim]);
     }
-    if ((rounds_ + index) % kRoundsPerSorting == 0 || rounds_ < 2) sort_by_distance(orders_[index], search);
   }
   return std::accumulate(costs.begin(), costs.end(), 0.0);
 }

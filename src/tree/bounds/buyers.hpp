@@ -36,7 +36,6 @@ class Buyers {
   std::span<const double> tolls_;
   BlockPrices& prices_;
   DropPrices& drops_;
-  std::vector<std::vector<int>> orders_;  // By family: its places, cheapest first as of late.
   std::vector<LaneBlock> paid_;  // By family and kind: what the paths have cost since the last rescaling.
   int rounds_ = 0;
   int rounds_at_rescaling_ = 0;

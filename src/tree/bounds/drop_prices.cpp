@@ -7,7 +7,7 @@
 namespace tiernet::tree {
 namespace {
 
-constexpr double kWidthOfBands = 1.25;   // The factor from one's least sum to its most.
+constexpr double kWidthOfBands = 1.15;   // The factor from one's least sum to its most.
 constexpr double kNarrowestBand = 1e-5;  // Of all load.
 constexpr double kCostShareOfDropStep = 0.1;
 constexpr double kOwnShareOfDropStep = 0.2;
@@ -17,11 +17,16 @@ constexpr double kOwnShareOfDropStep = 0.2;
 DropPrices::DropPrices(const LimitedInstance& limited, const LoadRanges& ranges, const Families& families,
                        bool is_wanted)
     : families_(families),
+      own_prices_(families.all.size()),
       prices_(families.all.size()),
       trial_rates_(prices_.size()),
       centre_rates_(prices_.size()) {
-  for (int level = 0; level < limited.problem().level_count(); ++level) {
-    if (limited.links_of(level).limits_drop() && limited.links_of(level).max_drop() > 0) level_ = level;
+  for (int level = limited.problem().is_protected() ? 1 : 0; level < limited.problem().level_count();
+       ++level) {
+    const Catalogue& links = limited.links_of(level);
+    const auto [least, most] = std::ranges::minmax(links.sizes(), {}, &Size::drop);
+    const bool is_just_a_reach = links.drop_exponent() == 0 && least.drop == most.drop;
+    if (links.limits_drop() && links.max_drop() > 0 && !is_just_a_reach) level_ = level;
   }
   if (!is_wanted || level_ < 0 || limited.total_load() == 0) return;
   limit_ = widened(limited.links_of(level_).max_drop());
@@ -29,8 +34,12 @@ DropPrices::DropPrices(const LimitedInstance& limited, const LoadRanges& ranges,
   drops_.assign(limited.arc_count(), 0);
   const double cost = limited.cost_of_first_ways();
   for (std::size_t index = 0; index < prices_.size(); ++index) {
-    for (const Family::Member& member : families.all[index].members)
-      prices_[index].load += member.family < 0 ? member.load : 0;
+    const std::vector<Family::Member>& members = families.all[index].members;
+    for (std::size_t lane = 0; lane < members.size() && members[lane].family < 0; ++lane) {
+      prices_[index].load += members[lane].load;
+      own_prices_[index][lane] = {members[lane].load,
+                                  kCostShareOfDropStep * cost * members[lane].load / limited.total_load()};
+    }
     prices_[index].scale = kCostShareOfDropStep * cost * prices_[index].load / limited.total_load();
   }
 }
@@ -59,6 +68,9 @@ int DropPrices::owner(int family, int lane) const {
 double DropPrices::refund() const {
   double total = 0;
   for (const Price& price : prices_) total += price.centre;
+  for (const auto& own : own_prices_) {
+    for (const Price& price : own) total += price.centre;
+  }
   return total * (1 + 1e-6);
 }
 
@@ -68,27 +80,35 @@ void DropPrices::note_drop(int arc, double drop, float memory) {
 
 void DropPrices::note_flow(int family, int lane, int arc, float share) {
   if (drops_[arc] == 0) return;
+  own_prices_[family][lane].drop += share * drops_[arc] * own_prices_[family][lane].load;
   if (const int index = owner(family, lane); index >= 0)
     prices_[index].drop += share * drops_[arc] * families_.all[family].members[lane].load;
 }
 
+void DropPrices::step(Price& price, const Pace& pace) const {
+  if (price.load == 0) return;
+  const double excess = std::min(std::exchange(price.drop, 0) / (price.load * limit_) - 1, 1.0);
+  const double length = pace.step * (price.scale + kOwnShareOfDropStep * price.centre);
+  price.mean += pace.memory * (excess - price.mean);
+  price.centre = std::max(0.0, price.centre + pace.drift * length * excess);
+  price.trial = std::max(0.0, price.centre + length * price.mean);
+}
+
 void DropPrices::learn(const Pace& pace) {
   if (!is_in_use()) return;
-  for (Price& price : prices_) {
-    if (price.load == 0) continue;
-    const double excess = std::min(std::exchange(price.drop, 0) / (price.load * limit_) - 1, 1.0);
-    const double step = pace.step * (price.scale + kOwnShareOfDropStep * price.centre);
-    price.mean += pace.memory * (excess - price.mean);
-    price.centre = std::max(0.0, price.centre + pace.drift * step * excess);
-    price.trial = std::max(0.0, price.centre + step * price.mean);
-  }
+  for (Price& price : prices_) step(price, pace);
   for (int family = 0; family < static_cast<int>(prices_.size()); ++family) {
     for (int lane = 0; lane < static_cast<int>(families_.all[family].members.size()); ++lane) {
       const int index = owner(family, lane);
       if (index < 0) continue;
-      const Price& price = prices_[index];
-      trial_rates_[family].lanes[lane] = static_cast<float>(price.trial / (price.load * limit_));
-      centre_rates_[family].lanes[lane] = static_cast<float>(price.centre / (price.load * limit_));
+      Price& own = own_prices_[family][lane];
+      step(own, pace);
+      const auto rate = [&](double Price::*amount) {
+        const double shared = prices_[index].*amount / prices_[index].load;
+        return static_cast<float>((shared + (own.load > 0 ? own.*amount / own.load : 0)) / limit_);
+      };
+      trial_rates_[family].lanes[lane] = rate(&Price::trial);
+      centre_rates_[family].lanes[lane] = rate(&Price::centre);
     }
   }
 }

@@ -1,8 +1,10 @@
 // Prices on drop, for the lowest level that limits it. The customers of a youngest family drop the limit at
-// most, on average by load. The family is paid its price for the whole limit, and each arc that carries some
-// of its load pays for what it drops. That is what makes the bound pay for thicker cables.
+// most, on average by load, and so does each of them alone. Both are paid their price for the whole limit,
+// and each arc that carries some of its load pays for what it drops. That is what makes the bound pay for
+// thicker cables.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -41,7 +43,7 @@ class DropPrices {
 
  private:
   struct Price {
-    double load = 0;  // Of the family, or 0 unless it is a youngest one.
+    double load = 0;  // Of those who pay it.
     double scale = 0;
     double trial = 0;  // For the whole limit, like the next.
     double centre = 0;
@@ -49,6 +51,7 @@ class DropPrices {
     double drop = 0;  // Times load, in this step.
   };
 
+  void step(Price& price, const Pace& pace) const;
   void list_bands(const LimitedInstance& limited, const LoadRanges& ranges);
   /// The youngest family that the member is, or belongs to; -1 if it is an older one.
   int owner(int family, int lane) const;
@@ -57,7 +60,8 @@ class DropPrices {
   int level_ = -1;
   double limit_ = 0;
   std::vector<LoadBand> bands_;
-  std::vector<Price> prices_;  // By family, like the next two.
+  std::vector<std::array<Price, kLanes>> own_prices_;  // By family and customer.
+  std::vector<Price> prices_;  // By family, like the next two. Only the youngest have one.
   std::vector<LaneBlock> trial_rates_;
   std::vector<LaneBlock> centre_rates_;
   std::vector<float> drops_;  // By arc, as of late.

@@ -77,7 +77,7 @@ class ModelBuilder {
     const Catalogue& catalogue = limited_.catalogue(limited_.arc(arc));
     const double most = ranges_.most_sum(arc);
     // A link in a ring may need a larger size than its own load does.
-    if (limited_.problem().is_protected() && limited_.arc(arc).is_top_link()) return false;
+    if (limited_.may_lie_in_ring(limited_.arc(arc))) return false;
     return ranges_.unit() > 0 && most <= kMostSumsWithOwnClass * ranges_.unit() &&
            limited_.arc(arc).catalogue != 0 &&
            (catalogue.rule().is_plain_sum() || ranges_.loads_are_equal()) &&
@@ -334,7 +334,7 @@ std::optional<ExactModel> ExactModel::build(const LimitedInstance& limited, cons
 
 // Rows are divided by their limit, since the LP's tolerances are absolute.
 void ExactModel::add_goals(const LimitedInstance& limited) {
-  const Allowance allowance = allowance_of(limited.problem(), widened(limited.total_load()), widened(1) - 1);
+  const Allowance allowance = widened_allowance(limited.problem());
   const auto add_limit = [&](Constraint row, double limit) {
     if (limit == kNoLimit) return;
     const double scale =

@@ -6,6 +6,7 @@
 
 #include "graph/heap.hpp"
 #include "graph/marks.hpp"
+#include "tree/bounds/way_order.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -122,7 +123,7 @@ class FamilyBuilder {
   double left_at_tail(const LimitedArc& arc, double left) const {
     if (left < 0 || arc.is_link()) return left - arc.length;
     if (arc.kind == ArcMeaning::Kind::trunk_end) return kNoLimit;
-    return ranges_.reach(arc.is_facility() ? arc.level - 1 : arc.level);
+    return ranges_.priced_reach(arc.is_facility() ? arc.level - 1 : arc.level);
   }
 
   // Takes the states that the members need, and then the nearest others until the region has enough arcs.
@@ -154,8 +155,9 @@ class FamilyBuilder {
         if (!is_open(index)) continue;
         --arcs;
         const LimitedArc& arc = limited_.arc(index);
-        const double ease =
-            arc.is_link() && arc.level > 0 && ranges_.reach(arc.level) != kNoLimit ? kEaseWithinReach : 1;
+        const double ease = arc.is_link() && arc.level > 0 && ranges_.priced_reach(arc.level) != kNoLimit
+                                ? kEaseWithinReach
+                                : 1;
         offer(arc.tail, distance + ease * limited_.least_cost(arc) + std::numeric_limits<double>::min(),
               is_eldest_ ? kNoLimit : left_at_tail(arc, left_[state]));
       }
@@ -226,11 +228,8 @@ class FamilyBuilder {
         family.ways.push_back(way);
       }
     }
-    std::ranges::stable_sort(family.ways, {}, &Family::Way::tail);
     family.ways.shrink_to_fit();
-    family.first_way.assign(family.states.size() + 1, 0);
-    for (const Family::Way& way : family.ways) ++family.first_way[way.tail + 1];
-    std::partial_sum(family.first_way.begin(), family.first_way.end(), family.first_way.begin());
+    order_ways(family);
   }
 
   void describe_members(Family& family) {

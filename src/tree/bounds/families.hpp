@@ -32,6 +32,13 @@ struct Family {
     std::uint8_t open = 0;  ///< A bit for each member whose reach allows the arc.
   };
 
+  /// A run of ways that form cycles. Those before `turn` lead towards their middle.
+  struct Loop {
+    int first = 0;
+    int turn = 0;
+    int last = 0;
+  };
+
   std::vector<Member> members;
   Lanes loads{};            ///< By member, like the next two.
   Lanes lightest{};         ///< The least load of one of its customers.
@@ -39,9 +46,9 @@ struct Family {
   std::vector<int> states;  ///< The region, and then the rim.
   int region_size = 0;
   std::vector<int>
-      rim_in_parent;           ///< The place of each state of the rim among the parent's; -1 for the root.
-  std::vector<Way> ways;       ///< By their tails.
-  std::vector<int> first_way;  ///< By state, and one more.
+      rim_in_parent;      ///< The place of each state of the rim among the parent's; -1 for the root.
+  std::vector<Way> ways;  ///< Outside the loops, each comes after all those into its tail.
+  std::vector<Loop> loops;
 };
 
 struct Families {

@@ -82,9 +82,8 @@ PricedRows first_rows(const LimitedInstance& limited, const LoadRanges& ranges, 
     parts.clear();
     std::ranges::copy_if(limited.ways_into(state), std::back_inserter(parts),
                          [&](int arc) { return !ranges.sizes(arc).empty(); });
-    const auto is_in_core = [&](int arc) { return limited.is_in_core(limited.arc(arc)); };
-    if (parts.size() > 1 && !limited.is_terminal(state) && std::ranges::none_of(parts, is_in_core))
-      rows.add(parts, -1, state, 0);
+
+    if (parts.size() > 1 && !limited.is_terminal(state)) rows.add(parts, -1, state, 0);
   }
   const Lists& groups = limited.layered().groups;
   for (int group = 0; group < groups.size(); ++group) rows.add(groups[group], -1, -1, 0);

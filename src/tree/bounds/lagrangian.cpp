@@ -45,7 +45,7 @@ double dearest_design(const LimitedInstance& limited) {
       for (const Size& size : limited.catalogue(arc).sizes())
         dearest = std::max(
             dearest, arc.cost + limited.trench_cost(arc) + arc.length * size.cost_at(limited.total_load()));
-      if (limited.is_in_core(arc)) total += dearest;
+      if (limited.may_lie_in_ring(arc)) total += dearest;
     }
     total += dearest;
   }
@@ -61,13 +61,14 @@ Lagrangian::Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges,
                               settings.blocks > 0 ? settings.blocks : blocks_for(limited), stop)),
       tolls_(tolls_of(limited, ranges)),
       prices_(families_.family_of_block.size()),
-      drops_(limited, ranges, families_, !settings.is_for_certificate),
-      goals_(limited, !settings.is_for_certificate),
+      drops_(limited, ranges, families_, settings.prices_drop),
+      goals_(limited),
       rows_(first_rows(limited, ranges, skeleton, guide, random, stop)),
       buyers_(limited, families_, tolls_, prices_, drops_),
       sellers_(limited, ranges, skeleton, families_, tolls_, prices_, drops_),
       rewards_(sellers_.part_costs().size(), 0),
       bought_(rewards_.size(), 0),
+
       dearest_design_(dearest_design(limited)),
       seconds_(stop.remaining()),
       pace_(kFirstPace) {
@@ -87,6 +88,7 @@ double Lagrangian::evaluate() {
   for (int row = 0; row < rows_.size(); ++row) size += rows_.row(row).centre;
   bound_on_terms_ = paths + rows + loss - drops_.refund() - kRounding * size;
   const double value = goals_.bound_from(bound_on_terms_);
+  if (value > bound_) tangent_ = {goals_.terms(), bound_on_terms_};
   if (value > bound_) bound_ = value > dearest_design_ ? kNoLimit : value;
   return value;
 }
@@ -124,6 +126,7 @@ long Lagrangian::advance(const Stop& stop) {
   if (stop.requested()) return work;
   evaluate();
   goals_.steer(bound_on_terms_);
+
   if (bound_ > bound_at_last_rise_ * (1 + kLeastRise)) {
     bound_at_last_rise_ = bound_;
     steps_at_last_rise_ = steps_;

@@ -18,8 +18,8 @@
 namespace tiernet::tree {
 
 struct PriceSettings {
-  long blocks = 0;  ///< How many arcs the regions may have in all. By default it suits the problem.
-  bool is_for_certificate = false;  ///< That has no place for prices on drop, a budget or the served load.
+  long blocks = 0;          ///< How many arcs the regions may have in all. By default it suits the problem.
+  bool prices_drop = true;  ///< A certificate has no place for those prices.
 };
 
 class Lagrangian {
@@ -44,7 +44,8 @@ class Lagrangian {
   const Families& families() const { return families_; }
   const BlockPrices& prices() const { return prices_; }
   const PricedRows& rows() const { return rows_; }
-  const Terms& terms() const { return goals_.terms(); }
+  /// What the best bound rests on.
+  const Tangent& tangent() const { return tangent_; }
 
  private:
   void step();
@@ -64,6 +65,7 @@ class Lagrangian {
   Pace pace_;
   int steps_ = 0;
   double bound_on_terms_ = 0;  // As last evaluated.
+  Tangent tangent_;
   double bound_ = 0;
   double bound_at_last_rise_ = 0;
   int steps_at_last_rise_ = 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "tree/protection/spur_load.hpp"
+
 namespace tiernet::tree {
 namespace {
 
@@ -45,7 +47,8 @@ std::vector<double> dominated_loads(const LimitedInstance& limited, const Domina
   return loads;
 }
 
-LoadRanges::LoadRanges(const LimitedInstance& limited) : limited_(limited) {
+LoadRanges::LoadRanges(const LimitedInstance& limited)
+    : limited_(limited), spur_sum_(most_spur_load(limited)) {
   double lightest = kNoLimit;
   for (const int terminal : limited.terminals()) {
     if (limited.load(terminal) > 0) loads_.push_back(limited.load(terminal));
@@ -62,6 +65,9 @@ LoadRanges::LoadRanges(const LimitedInstance& limited) : limited_(limited) {
   }
   sum_up_sizes();
   bound_arcs();
+  if (!limited.problem().is_protected()) return;
+  // The bounds send customers along spare links too, where their load costs nothing.
+  for (SummedSize& size : sizes_[LimitedInstance::link_catalogue(0)]) size.load_per_sum = 0;
 }
 
 double LoadRanges::least_load(const Catalogue& catalogue, double sum) const {
@@ -121,13 +127,13 @@ void LoadRanges::bound_arcs() {
   for (int level = 1; level < limited_.problem().level_count(); ++level)
     supply.push_back(
         std::min(supply.back(), sizes_[LimitedInstance::facility_catalogue(level)].back().most_sum));
-  const double spur_sum = widened(limited_.problem().goals().max_cut_load);
+
   std::vector<double> most_into(limited_.state_count(), 0);
   for (const int index : limited_.graph().arcs()) {
     const LimitedArc& arc = limited_.arc(index);
     const bool turns_back = !limited_.is_usable(index) || dominators.dominates(arc.head, arc.tail);
     double most = std::min(supply[arc.level], sizes_[arc.catalogue].back().most_sum);
-    if (limited_.has_core_level() && arc.is_link() && arc.level == 1) most = std::min(most, spur_sum);
+
     if (limited_.is_terminal(arc.head)) most = std::min(most, limited_.load(arc.head));
     most_sum_.push_back(turns_back ? kUnusable : most);
     most_into[arc.head] = std::max(most_into[arc.head], most_sum_.back());

@@ -39,8 +39,15 @@ class LoadRanges {
   double least_sum(int arc) const { return least_sum_[limited_.arc(arc).head]; }
   /// What its sizes, the facilities above and the customers who must stay at its tail leave it.
   double most_sum(int arc) const { return most_sum_[arc]; }
+  /// With protection: the most on a link of the highest level outside the rings, and the sizes of one inside.
+  double spur_sum() const { return spur_sum_; }
+  std::span<const SummedSize> ring_sizes() const { return sizes_[LimitedInstance::link_catalogue(0)]; }
   /// The most length of a level's links on the way to a customer, by its reach and its least drop.
   double reach(int level) const { return reach_[level]; }
+  /// The same for the prices, which send customers the other way round a ring too.
+  double priced_reach(int level) const {
+    return level == 0 && limited_.problem().is_protected() ? kNoLimit : reach(level);
+  }
 
  private:
   double most_sum_within(const Catalogue& catalogue, double capacity) const;
@@ -48,6 +55,7 @@ class LoadRanges {
   void bound_arcs();
 
   const LimitedInstance& limited_;
+  double spur_sum_;
   std::vector<double> loads_;  // Those above 0, rising.
   double unit_ = 0;
   std::vector<std::vector<SummedSize>> sizes_;  // By catalogue.

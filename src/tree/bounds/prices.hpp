@@ -49,6 +49,7 @@ class PricedRows {
   };
 
   void add(std::span<const int> parts, int sign, int state, double multiplier);
+
   /// Sets how far each row steps, from what the parts cost.
   void scale_by(std::span<const double> part_costs);
   /// Sets what the rows pay each part. Returns what they add to the bound.

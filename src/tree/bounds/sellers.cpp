@@ -11,11 +11,11 @@ namespace tiernet::tree {
 namespace {
 
 // A price steps by shares of its arc's cost, of the trench's, of a typical arc's, and of itself.
-constexpr double kTrenchShareOfStep = 0.3;
+constexpr double kTrenchShareOfStep = 0.1;
 constexpr double kLeastShareOfStep = 0.05;
-constexpr float kOwnShareOfStep = 0.3F;
+constexpr float kOwnShareOfStep = 0.8F;
 constexpr double kExpectedFill = 0.5;  // Of a facility.
-constexpr double kSoftnessPerStep = 0.5;
+constexpr double kSoftnessPerStep = 0.4;
 constexpr int kBundlesPerTask = 512;
 constexpr float kDozingMean = 0.02F;  // A block with no prices and means below this falls asleep.
 
@@ -50,13 +50,17 @@ class Sellers::Desk {
     offers_ = std::span(sellers_.offers_).subspan(bundle.first, bundle.last - bundle.first);
     if (sales_.size() < offers_.size()) sales_.resize(offers_.size());
     for (std::size_t index = 0; index < offers_.size(); ++index) {
+      if (offers_[index].direction == kInRing) {
+        auction_.open_ring(offers_[index].arc, std::span(sales_).first(index), sales_[index]);
+        continue;
+      }
       auction_.open(offers_[index].arc, rewards_[offers_[index].arc], sales_[index]);
       awake_blocks += std::ssize(sales_[index].blocks);
     }
-    const std::span<Sale> core = pair_up_core();
+
     while (true) {
       const double loss = choose(bundle, softness);
-      if (core.size() == 2) core[0].share = core[1].share = core[0].share + core[1].share;
+
       bool is_final = true;
       for (std::size_t index = 0; index < offers_.size(); ++index) {
         if (sales_[index].share == 0 || sales_[index].is_exact) continue;
@@ -72,29 +76,32 @@ class Sellers::Desk {
       if (bundle.routes[direction] >= 0)
         bought[bundle.routes[direction]] = static_cast<float>(shares_[direction]);
     }
+    const auto ring = std::ranges::find(offers_, kInRing, &Offer::direction) - offers_.begin();
+    RingShare in_ring{ring < std::ssize(offers_) && sales_[ring].share > 0 ? &sales_[ring] : nullptr};
     for (std::size_t index = 0; index < offers_.size(); ++index) {
+      if (offers_[index].direction == kInRing) {
+        in_ring = {};
+        continue;
+      }
       bought[offers_[index].arc] = static_cast<float>(sales_[index].share);
       if (sales_[index].share > 0 && sellers_.drops_.applies_to(sellers_.limited_.arc(offers_[index].arc)))
         sellers_.drops_.note_drop(offers_[index].arc, sales_[index].drop,
                                   pace.memory * static_cast<float>(sales_[index].share));
       const double cost = scale_of(bundle, sales_[index]);
       if (!sales_[index].blocks.empty())
-        move_prices(offers_[index], sales_[index], static_cast<float>(cost), pace);
+        move_prices(offers_[index], sales_[index], in_ring, static_cast<float>(cost), pace);
+      in_ring.first_block += sales_[index].blocks.size();
     }
   }
 
  private:
-  const Family& family_of(int block) const { return families_.all[families_.family_of_block[block]]; }
+  // The sale of an arc's edge as a part of a ring, if any of that is bought.
+  struct RingShare {
+    const Sale* sale = nullptr;
+    std::size_t first_block = 0;  // The arc's, among those of that sale.
+  };
 
-  std::span<Sale> pair_up_core() {
-    const LimitedInstance& limited = sellers_.limited_;
-    std::size_t count = 0;
-    while (count < offers_.size() && limited.is_in_core(limited.arc(offers_[count].arc))) ++count;
-    const std::span<Sale> core(sales_.data(), count);
-    if (count > 0)
-      Auction::pair_up(core, limited.problem().is_reliable(limited.edge_of(offers_.front().arc)) ? 1 : 0.5);
-    return core;
-  }
+  const Family& family_of(int block) const { return families_.all[families_.family_of_block[block]]; }
 
   // A part that barely pays is bought in part: wholly only once it earns `softness`. Buying it whole would
   // make the prices overshoot, at hundreds of sites at once. Returns the share, and the loss.
@@ -139,10 +146,13 @@ class Sellers::Desk {
       levels += loss;
       scale = std::max(scale, scale_of(bundle, sales_[best]));
       for (std::size_t index = first; index < last; ++index) {
-        const int direction = offers_[index].direction;
-        if (sales_[index].value - loss >= detour[direction]) continue;
-        detour[direction] = sales_[index].value - loss;
-        carrier[direction] = index;
+        for (const Choice direction : {kForwards, kBackwards}) {
+          const bool runs_that_way =
+              offers_[index].direction == direction || offers_[index].direction == kInRing;
+          if (!runs_that_way || sales_[index].value - loss >= detour[direction]) continue;
+          detour[direction] = sales_[index].value - loss;
+          carrier[direction] = index;
+        }
       }
     }
     std::array<double, 4> losses{kNoLimit, kNoLimit, bundle.trench + levels,
@@ -169,7 +179,8 @@ class Sellers::Desk {
   }
 
   // Those who take an arc share its cost, so each one's price steps by its share of that.
-  TIERNET_WIDE_VECTORS void move_prices(Offer& offer, const Sale& sale, float cost, const Pace& pace) {
+  TIERNET_WIDE_VECTORS void move_prices(Offer& offer, const Sale& sale, RingShare ring, float cost,
+                                        const Pace& pace) {
     Lanes customers{};
     for (const int block : sale.blocks) customers += prices_.flow[block].lanes * family_of(block).counts;
     float count = 0;
@@ -183,14 +194,16 @@ class Sellers::Desk {
       Lanes& centre = prices_.centre[block].lanes;
       Lanes& mean = prices_.mean[block].lanes;
       Lanes& flow = prices_.flow[block].lanes;
-      Lanes carried{};
-      if (sale.share > 0) {
-        const auto share = static_cast<float>(sale.share * sale.fill);
-        const Lanes paying = sale.carries_all ? Lanes{} + 1 : sale.carried[place].lanes;
-        const Lanes free = sale.has_room ? (flow < share ? flow : share) : Lanes{};
-        carried = trial > 0 ? share * paying : free;
+      Lanes paying{};
+      float room = 0;  // For those who pay nothing.
+      for (const auto [seller, at] :
+           {RingShare{&sale, place}, RingShare{ring.sale, ring.first_block + place}}) {
+        if (seller == nullptr || seller->share == 0) continue;
+        const auto share = static_cast<float>(seller->share * seller->fill);
+        paying += seller->carries_all ? Lanes{} + share : share * seller->carried[at].lanes;
+        room += seller->has_room ? share : 0;
       }
-      const Lanes violation = flow - carried;
+      const Lanes violation = flow - (trial > 0 ? paying : flow < room ? flow : room);
       const Lanes step = pace.step * (cost * counts / (counts + sharing + 1e-3F) + kOwnShareOfStep * centre);
       mean += pace.memory * (violation - mean);
       centre += pace.drift * step * violation;
@@ -246,7 +259,8 @@ void Sellers::form_bundles(const Skeleton& skeleton) {
     if (!ranges_.sizes(arc).empty()) arcs.push_back(arc);
   }
   std::ranges::stable_sort(arcs, {}, [&](int arc) { return std::pair(key(arc), limited_.arc(arc).level); });
-  for (const int index : arcs) {
+  for (auto next = arcs.begin(); next != arcs.end();) {
+    const int index = *next++;
     const int place = static_cast<int>(offers_.size());
     const LimitedArc& arc = limited_.arc(index);
     if (offers_.empty() || key(offers_.back().arc) != key(index))
@@ -259,6 +273,11 @@ void Sellers::form_bundles(const Skeleton& skeleton) {
     offers_.push_back(
         {index, arc.level, static_cast<std::uint8_t>(is_backward), static_cast<float>(expected)});
     ++bundles_.back().last;
+    const bool ends_level = next == arcs.end() || key(*next) != key(index) || limited_.arc(*next).level > 0;
+    if (limited_.may_lie_in_ring(arc) && ends_level) {
+      offers_.push_back({index, 0, kInRing});
+      ++bundles_.back().last;
+    }
     if (skeleton.arc_of(index) != kNoArc)
       bundles_.back().routes[is_backward ? 1 : 0] = limited_.arc_count() + skeleton.arc_of(index);
   }

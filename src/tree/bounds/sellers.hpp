@@ -41,6 +41,7 @@ class Sellers {
     double trench = 0;
     std::array<int, 2> routes{-1, -1};  // By direction: the part that is its arc in the skeleton.
   };
+  static constexpr std::uint8_t kInRing = 2;  // As a direction: both, as a part of a ring.
   struct Offer {
     int arc = 0;
     std::uint8_t level = 0;

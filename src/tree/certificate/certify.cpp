@@ -28,7 +28,7 @@ void seal(const TreeProblem& problem, TreeCertificate& certificate) {
 TreeCertificate certify(const TreeProblem& problem, const TreeDesign& design, double gap, const Stop& stop) {
   const double objective = design.objective.value_or(0);
   TreeCertificate certificate;
-  if (tree::has_limits(problem)) {
+  if (tree::has_limits(problem.with_goals({}))) {
     const auto customers = std::ranges::count_if(problem.spec().nodes,
                                                  [](const TreeNode& node) { return node.level.has_value(); });
     const double each = objective / static_cast<double>(customers + 1);

@@ -93,12 +93,14 @@ class PriceWriter {
 
 ArcPrices find_prices(const TreeProblem& problem, const TreeDesign& design, int scale, double gap,
                       const Stop& stop) {
-  const CostScale costs(problem);
-  const LimitedInstance limited(problem, costs);
+  // Money and protection only rule designs out, so what is proved without them holds with them.
+  const TreeProblem plain = problem.with_goals({});
+  const CostScale costs(plain);
+  const LimitedInstance limited(plain, costs);
   const Skeleton skeleton(limited);
   const LoadRanges ranges(limited);
   Lagrangian lagrangian(limited, ranges, skeleton, skeleton.solve(kGuideWork, 0, stop.portion(0.1)),
-                        limited.layering().arcs_of(design), Random(0), stop, {.is_for_certificate = true});
+                        limited.layering().arcs_of(design), Random(0), stop, {.prices_drop = false});
   const PriceWriter writer(limited, skeleton, scale);
   const double wanted = (1 - gap) * design.objective.value_or(0);
   const bool has_deadline = std::isfinite(stop.remaining());

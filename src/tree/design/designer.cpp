@@ -33,8 +33,7 @@ Designer::Designer(const LimitedInstance& limited, BestDesign& best, std::span<c
       random_(random),
       pool_(BranchPool::suits(limited) ? std::make_unique<BranchPool>(limited) : nullptr),
       annealer_(limited, Random(random_.next()), pool_.get()) {
-  if (allowance_of(limited.problem(), limited.total_load(), 0).is_set())
-    goals_.emplace(limited, annealer_, [this] { publish(); });
+  if (allowance_of(limited.problem()).is_set()) goals_.emplace(limited, annealer_, [this] { publish(); });
   list_starts(routes, std::move(start));
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "tree/goals/terms.hpp"
 
 namespace tiernet::tree {

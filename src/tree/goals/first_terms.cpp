@@ -25,7 +25,7 @@ double bisect_by_ratio(double low, double high, const Stop& stop, const IsHigh& 
 }  // namespace
 
 Terms first_terms(const LimitedInstance& limited, Random random, const Stop& stop) {
-  const Allowance allowance = allowance_of(limited.problem(), limited.total_load(), kLimitTolerance);
+  const Allowance allowance = allowance_of(limited.problem());
   if (!allowance.is_set()) return {};
   Annealer annealer(limited, random);
   annealer.aim_at({{1, most_load_worth(limited)}});

@@ -7,14 +7,14 @@ constexpr TermsControl::Steps kStepsOfBound{.first = 0.02, .least = 0.002, .most
 
 }  // namespace
 
-GoalPrices::GoalPrices(const LimitedInstance& limited, bool is_wanted)
+GoalPrices::GoalPrices(const LimitedInstance& limited)
     : limited_(limited),
-      allowance_(allowance_of(limited.problem(), widened(limited.total_load()), widened(1) - 1)),
-      is_steered_(is_wanted && allowance_.is_set()),
+      allowance_(widened_allowance(limited.problem())),
+
       control_(limited, allowance_, kStepsOfBound) {}
 
 void GoalPrices::reward(std::span<double> rewards) const {
-  if (!is_steered_) return;
+  if (!allowance_.is_set()) return;
   for (const int terminal : limited_.terminals()) {
     if (const int arc = limited_.way_out(terminal); arc != kNoArc)
       rewards[arc] +=
@@ -22,15 +22,8 @@ void GoalPrices::reward(std::span<double> rewards) const {
   }
 }
 
-double GoalPrices::bound_from(double bound_on_terms) const {
-  const auto [share, load_worth] = terms();
-  if (share < 1) bound_on_terms -= (1 - share) * allowance_.money;
-  if (load_worth > 0) bound_on_terms -= load_worth * allowance_.lost_load;
-  return bound_on_terms / share;
-}
-
 void GoalPrices::note(std::span<const float> bought) {
-  if (!is_steered_) return;
+  if (!allowance_.is_set()) return;
   ++steps_;
   for (const int terminal : limited_.terminals()) {
     if (limited_.way_out(terminal) == kNoArc) continue;

@@ -14,7 +14,7 @@ constexpr auto kStrictnesses = std::to_array({0.2, 1.0});
 GoalSearch::GoalSearch(const LimitedInstance& limited, Annealer& annealer, std::function<void()> publish)
     : annealer_(annealer),
       publish_(std::move(publish)),
-      allowance_(allowance_of(limited.problem(), limited.total_load(), kLimitTolerance)),
+      allowance_(allowance_of(limited.problem())),
       control_(limited, allowance_, kStepsOfSearch) {}
 
 void GoalSearch::roam(long steps, const Stop& stop) {

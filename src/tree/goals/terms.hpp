@@ -2,8 +2,6 @@
 // instead, which changes what a customer is worth.
 #pragma once
 
-#include <algorithm>
-
 #include "tiernet/tree.hpp"
 
 namespace tiernet::tree {
@@ -28,11 +26,9 @@ inline bool has_goals(const TreeProblem& problem) {
   return problem.goals().budget != kNoLimit || problem.goals().min_served_load > 0 || problem.is_protected();
 }
 
-/// `tolerance` is the share by which the budget may be passed, and the least load missed.
-inline Allowance allowance_of(const TreeProblem& problem, double total_load, double tolerance) {
-  const TreeGoals& goals = problem.goals();
-  return {goals.budget * (1 + tolerance),
-          goals.min_served_load > 0 ? total_load - goals.min_served_load * (1 - tolerance) : kNoLimit};
-}
+/// What a design may take and still pass `check`.
+Allowance allowance_of(const TreeProblem& problem);
+/// At least what `check` allows, for bounds.
+Allowance widened_allowance(const TreeProblem& problem);
 
 }  // namespace tiernet::tree

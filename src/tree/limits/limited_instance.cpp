@@ -8,9 +8,9 @@ bool has_shared_trench(const TreeEdge& edge) {
   return edge.trench_cost > 0 && std::ranges::count(edge.cost, kNotAllowed) + 1 < std::ssize(edge.cost);
 }
 
-LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale, bool has_core_level)
+LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale)
     : problem_(problem),
-      has_core_level_(has_core_level),
+
       layering_(problem, scale, false),
       is_customer_(state_count(), 0),
       load_(state_count(), 0),

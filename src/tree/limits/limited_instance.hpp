@@ -35,8 +35,8 @@ struct LimitedArc {
 
 class LimitedInstance {
  public:
-  /// Both must outlive this. `has_core_level` is for a problem from `with_core_level`.
-  LimitedInstance(const TreeProblem& problem, const CostScale& scale, bool has_core_level = false);
+  /// Both must outlive this.
+  LimitedInstance(const TreeProblem& problem, const CostScale& scale);
 
   /// Sets what the arcs cost that leave a customer out. At first they cost the prizes.
   void set_terms(Terms terms);
@@ -46,8 +46,7 @@ class LimitedInstance {
   const Layering& layering() const { return layering_; }
   const steiner::Instance& layered() const { return layering_.instance(); }
   const Digraph& graph() const { return layered().graph; }
-  bool has_core_level() const { return has_core_level_; }
-  bool is_in_core(const LimitedArc& arc) const { return has_core_level_ && arc.is_top_link(); }
+  bool may_lie_in_ring(const LimitedArc& arc) const { return arc.is_top_link() && problem_.is_protected(); }
   int state_count() const { return graph().node_count(); }
   int arc_count() const { return graph().arc_count(); }
   const LimitedArc& arc(int index) const { return arcs_[index]; }
@@ -92,7 +91,7 @@ class LimitedInstance {
   void find_usable_arcs();
 
   const TreeProblem& problem_;
-  bool has_core_level_;
+
   Layering layering_;
   std::vector<Catalogue> catalogues_;
   std::vector<LimitedArc> arcs_;

@@ -10,8 +10,6 @@ namespace tiernet::tree {
 namespace {
 
 constexpr double kTicksOfAllArcs = 0x1p50;
-constexpr long kGuideWorkPerArc = 2000;
-constexpr double kMostTimeForGuide = 0.15;
 
 // By state: the skeleton's node. All levels of a node become one, and so does its terminal unless it has a
 // prize.
@@ -94,10 +92,6 @@ std::vector<int> Skeleton::solve(long work_per_arc, std::uint64_t seed, const St
   settings.seed = seed;
   settings.work = work_per_arc * instance_.graph.arc_count();
   return steiner::solve(instance_, settings, stop).best.arcs;
-}
-
-std::vector<int> Skeleton::guide(std::uint64_t seed, const Stop& stop) const {
-  return solve(kGuideWorkPerArc, seed, stop.portion(kMostTimeForGuide));
 }
 
 }  // namespace tiernet::tree

@@ -29,8 +29,6 @@ class Skeleton {
 
   /// A good solution, found within about this much work for each arc. It is empty if there is none.
   std::vector<int> solve(long work_per_arc, std::uint64_t seed, const Stop& stop) const;
-  /// The same, with the usual effort and a small share of the time.
-  std::vector<int> guide(std::uint64_t seed, const Stop& stop) const;
 
  private:
   steiner::Instance instance_;

@@ -9,11 +9,14 @@
 #include "tree/design/designer.hpp"
 #include "tree/goals/first_terms.hpp"
 #include "tree/limits/face_value.hpp"
+#include "tree/limits/rounds.hpp"
 #include "tree/limits/turns.hpp"
 
 namespace tiernet::tree {
 namespace {
 
+constexpr long kGuideWorkPerArc = 2000;
+constexpr double kMostTimeForGuide = 0.15;
 constexpr double kMostTimeForTerms = 0.1;
 
 }  // namespace
@@ -31,7 +34,7 @@ bool has_limits(const TreeProblem& problem) {
 
 std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostScale& scale,
                                         const SolveOptions& options, const TreeDesign* start,
-                                        Monitor& monitor, Record& record) {
+                                        Monitor& monitor, Record& record, std::vector<Tangent>* tangents) {
   const Stop stop(monitor.stop().remaining(), [&] { return record.settled() || monitor.stop().requested(); });
   LimitedInstance limited(problem, scale);
   BestDesign best(limited, record);
@@ -43,29 +46,32 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
   if (has_goals(problem))
     limited.set_terms(first_terms(limited, Random(random.next()), stop.portion(kMostTimeForTerms)));
   const Skeleton skeleton(limited);
-  const std::vector<int> guide = skeleton.guide(random.next(), stop);
+  const std::vector<int> guide =
+      skeleton.solve(kGuideWorkPerArc, random.next(), stop.portion(kMostTimeForGuide));
   std::vector<int> routes;
   routes.reserve(guide.size());
   for (const int arc : guide) routes.push_back(skeleton.members(arc).front());
   const LoadRanges ranges(limited);
 
-  // The prices use half of the threads of a large problem. Designers take what is left.
   const std::unique_ptr<ExactSearch> exact =
       ExactSearch::build(limited, ranges, skeleton, best, Random(random.next()));
-  const int price_threads = exact ? 1 : std::max(1, thread_limit() / 2);
-  const int turn_takers = thread_limit() - price_threads + 1;
-  PriceWorker prices(limited, ranges, skeleton, guide, best, price_threads, Random(random.next()));
+  PriceWorker prices(limited, ranges, skeleton, guide, best, Random(random.next()));
   std::vector<std::unique_ptr<Designer>> designers;
   std::vector<Worker*> workers;
-  for (int count = std::max(1, turn_takers - 1); count > 0; --count) {
+  for (int count = std::max(1, exact ? thread_limit() - 1 : thread_limit() / 2); count > 0; --count) {
     designers.push_back(std::make_unique<Designer>(limited, best, routes,
                                                    start != nullptr ? layout_of(limited, *start) : Layout(),
                                                    Random(random.next())));
     workers.push_back(designers.back().get());
   }
-  if (exact) workers.push_back(exact.get());
-  workers.push_back(&prices);
-  take_turns(workers, turn_takers, stop);
+
+  if (exact) {
+    workers.insert(workers.end(), {exact.get(), &prices});
+    take_turns(workers, thread_limit(), stop);
+  } else {
+    work_in_rounds(prices, workers, stop);
+  }
+  if (tangents != nullptr) tangents->push_back(prices.tangent());
   return record.objective() == kNotAllowed ? designers.front()->attempt() : std::nullopt;
 }
 
