@@ -52,7 +52,8 @@ std::vector<std::string> arc_lines(LayeredGraph& graph) {
   return lines;
 }
 
-// The form that the 11th DIMACS challenge has for prizes, which has one root at most and no other required node.
+// The form that the 11th DIMACS challenge has for prizes, which has one root at most and no other required
+// node.
 bool has_prize_form(const TreeProblem& problem) {
   const TreeSpec& spec = problem.spec();
   return tree::is_prize_collecting(problem) && spec.roots.size() <= 1 &&
@@ -83,7 +84,8 @@ std::string prize_text(const TreeProblem& problem) {
   if (!roots.empty()) terminals.push_back(fmt::format("RootP {}", roots[0] + 1));
   for (int node = 0; node < problem.node_count(); ++node) {
     const std::optional<double> prize = problem.node(node).prize;
-    if (prize && std::ranges::count(roots, node) == 0) terminals.push_back(fmt::format("TP {} {}", node + 1, *prize));
+    if (prize && std::ranges::count(roots, node) == 0)
+      terminals.push_back(fmt::format("TP {} {}", node + 1, *prize));
   }
   return stp_text(fmt::format("{}Prize-Collecting Steiner Problem in Graphs", roots.empty() ? "" : "Rooted "),
                   problem.node_count(), edges, terminals.size(), terminals);

@@ -13,7 +13,8 @@ inline bool is_rootless(const TreeProblem& problem) {
 
 /// Throws InputError for such a problem.
 inline void require_roots(const TreeProblem& problem, const std::string& wanted) {
-  if (is_rootless(problem)) throw InputError(Note{"usage", wanted + " needs roots, and this problem has none"});
+  if (is_rootless(problem))
+    throw InputError(Note{"usage", wanted + " needs roots, and this problem has none"});
 }
 
 }  // namespace tiernet::tree

@@ -31,7 +31,8 @@ PrizeGraph random_prizes(Random& random) {
   PrizeGraph prizes{{count, ends}, {}, {}};
   for (std::size_t edge = 0; edge < ends.size(); ++edge)
     prizes.cost.push_back(random.chance(0.05) ? kInfiniteCost : random.between(0, dearest));
-  for (int node = 0; node < count; ++node) prizes.prize.push_back(random.chance(prized) ? random.between(0, largest_prize) : 0);
+  for (int node = 0; node < count; ++node)
+    prizes.prize.push_back(random.chance(prized) ? random.between(0, largest_prize) : 0);
   return prizes;
 }
 
@@ -86,12 +87,19 @@ TreeSpec spec_of(const PrizeGraph& prizes, double unit) {
   TreeSpec spec = numbered_steiner_nodes(prizes.graph.node_count());
   for (int node = 0; const Cost prize : prizes.prize) {
     if (prize > 0 || node == 0) spec.nodes[node].level = 0;
-    if (spec.nodes[node].level && prize < kInfiniteCost) spec.nodes[node].prize = unit * static_cast<double>(prize);
+    if (spec.nodes[node].level && prize < kInfiniteCost)
+      spec.nodes[node].prize = unit * static_cast<double>(prize);
     ++node;
   }
   for (int edge = 0; const Cost cost : prizes.cost) {
     const auto [from, to] = prizes.graph.ends(edge++);
-    spec.edges.push_back({from, to, {cost == kInfiniteCost ? kNotAllowed : unit * static_cast<double>(cost)}, false, 0, 0, ""});
+    spec.edges.push_back({from,
+                          to,
+                          {cost == kInfiniteCost ? kNotAllowed : unit * static_cast<double>(cost)},
+                          false,
+                          0,
+                          0,
+                          ""});
   }
   return spec;
 }
@@ -100,7 +108,8 @@ TEST(Prizes, SomeOptimumHasAllSureNodes) {
   testing::for_each_seed(600, [](Random& random) {
     const PrizeGraph prizes = random_prizes(random);
     std::vector<char> is_gone(prizes.prize.size(), 0);
-    for (std::size_t node = 1; node < is_gone.size(); ++node) is_gone[node] = static_cast<char>(random.chance(0.1));
+    for (std::size_t node = 1; node < is_gone.size(); ++node)
+      is_gone[node] = static_cast<char>(random.chance(0.1));
     const int gone = set_of(is_gone), sure = set_of(steiner::sure_nodes(prizes, std::vector{0}, is_gone));
     const std::vector<Cost> costs = costs_of_sets(prizes, {0});
     EXPECT_EQ(least_where(costs, [&](int set) { return (set & gone) == 0 && (set & sure) == sure; }),
@@ -128,7 +137,8 @@ TEST(Prizes, EachStepOfTheRootChoiceKeepsWhatItMust) {
         EXPECT_GE(least_with(set_of(choice.is_gone())), ceiling);
         if (set_of(choice.is_gone()) != before) ++pruned;
       }
-      EXPECT_LE(choice.bound(), least_where(costs, [gone = set_of(choice.is_gone())](int set) { return (set & gone) == 0; }));
+      EXPECT_LE(choice.bound(),
+                least_where(costs, [gone = set_of(choice.is_gone())](int set) { return (set & gone) == 0; }));
     }
   });
   EXPECT_TRUE(pruned > 100 || !testing::runs_all_seeds());
@@ -148,7 +158,9 @@ TEST(Prizes, SolvingMatchesEnumerationWithRootsAndWithout) {
     const Cost least = std::ranges::min(costs_of_sets(prizes, roots));
     const double optimum = unit * static_cast<double>(least);
     SolveOptions options;
-    options.on_progress = [&](const Progress& progress) { EXPECT_LE(progress.bound.value_or(0), optimum + 1e-9); };
+    options.on_progress = [&](const Progress& progress) {
+      EXPECT_LE(progress.bound.value_or(0), optimum + 1e-9);
+    };
     const TreeDesign design = solve(problem, options);
     ASSERT_EQ(design.status, least == kInfiniteCost ? Status::infeasible : Status::optimal);
     if (least == kInfiniteCost) return;
