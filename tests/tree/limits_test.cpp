@@ -20,7 +20,7 @@ using namespace tree;
 struct Engine {
   explicit Engine(TreeProblem given) : problem(std::move(given)) {
     record.offer_bound(0);
-    limited.set_terms(first_terms(limited, Random(0), Stop()));
+    set_first_terms(limited, Random(0), Stop());
   }
 
   TreeProblem problem;

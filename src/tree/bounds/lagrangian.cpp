@@ -78,11 +78,13 @@ Lagrangian::Lagrangian(const LimitedInstance& limited, const LoadRanges& ranges,
 
 double Lagrangian::evaluate() {
   if (families_.all.empty()) return 0;
+  const double rows = rows_.reward(At::centre, rewards_);
+  goals_.reward(rewards_);
+  sellers_.price_ways_out(At::centre, rewards_);
   const double paths = buyers_.cost_at_centres();
   // With finite prices, as at first, only a terminal that cannot be reached makes this infinite.
   if (!std::isfinite(paths)) return steps_ == 0 ? bound_ = kNoLimit : 0;
-  const double rows = rows_.reward(At::centre, rewards_);
-  goals_.reward(rewards_);
+
   const double loss = sellers_.loss_at_centres(rewards_);
   double size = paths - loss;
   for (int row = 0; row < rows_.size(); ++row) size += rows_.row(row).centre;
@@ -94,9 +96,10 @@ double Lagrangian::evaluate() {
 }
 
 void Lagrangian::step() {
-  buyers_.choose_paths();
   rows_.reward(At::trial, rewards_);
   goals_.reward(rewards_);
+  sellers_.price_ways_out(At::trial, rewards_);
+  buyers_.choose_paths();
   sellers_.choose_and_learn(rewards_, pace_, bought_);
   goals_.note(bought_);
   rows_.learn(bought_, pace_);

@@ -1,6 +1,7 @@
 #include "tree/bounds/sellers.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "core/parallel.hpp"
@@ -235,6 +236,7 @@ Sellers::Sellers(const LimitedInstance& limited, const LoadRanges& ranges, const
                  DropPrices& drops)
     : limited_(limited), ranges_(ranges), families_(families), tolls_(tolls), prices_(prices), drops_(drops) {
   form_bundles(skeleton);
+  if (!families.all.empty()) find_ways_out();
   int entered = 0;
   for (const int state : limited.graph().nodes())
     entered += static_cast<int>(!limited.ways_into(state).empty());
@@ -283,6 +285,20 @@ void Sellers::form_bundles(const Skeleton& skeleton) {
   }
 }
 
+void Sellers::find_ways_out() {
+  for (int bundle = 0; bundle < std::ssize(bundles_); ++bundle) {
+    const int arc = offers_[bundles_[bundle].first].arc;
+    if (!limited_.arc(arc).leaves_out()) continue;
+    const int block = families_.first_block[arc];
+    assert(families_.first_block[arc + 1] == block + 1 && bundles_[bundle].routes[0] >= 0);
+    const Family& family = families_.all[families_.family_of_block[block]];
+    const auto member =
+        std::ranges::find(family.members, limited_.arc(arc).head,
+                          [&](const Family::Member& each) { return family.states[each.terminal]; });
+    ways_out_.push_back({bundle, block, static_cast<int>(member - family.members.begin())});
+  }
+}
+
 void Sellers::share_out_facilities() {
   for (const Offer& offer : offers_) {
     const LimitedArc& arc = limited_.arc(offer.arc);
@@ -301,12 +317,31 @@ void Sellers::share_out_facilities() {
   }
 }
 
+void Sellers::price_ways_out(At where, std::span<const double> rewards) {
+  for (const auto& [bundle, block, lane] : ways_out_) {
+    const int arc = offers_[bundles_[bundle].first].arc;
+    const double left = limited_.arc(arc).cost - rewards[arc] - rewards[bundles_[bundle].routes[0]];
+    (where == At::trial ? prices_.trial : prices_.centre)[block].lanes[lane] =
+        static_cast<float>(std::max(0.0, left));
+    prices_.is_awake[block] = 1;
+  }
+}
+
 double Sellers::loss_at_centres(std::span<const double> rewards) {
   return decide_all(At::centre, rewards, {}, {});
 }
 
 void Sellers::choose_and_learn(std::span<const double> rewards, const Pace& pace, std::span<float> bought) {
+  // A way out that earns just its cost is bought if it is taken.
+  std::vector<float> taken;
+  taken.reserve(ways_out_.size());
+  for (const auto& [bundle, block, lane] : ways_out_)
+    taken.push_back(prices_.trial[block].lanes[lane] > 0 ? prices_.flow[block].lanes[lane] : 1);
   decide_all(At::trial, rewards, pace, bought);
+  for (std::size_t index = 0; index < taken.size(); ++index) {
+    const Bundle& bundle = bundles_[ways_out_[index].bundle];
+    bought[offers_[bundle.first].arc] = bought[bundle.routes[0]] = taken[index];
+  }
 }
 
 double Sellers::decide_all(At where, std::span<const double> rewards, const Pace& pace,

@@ -26,6 +26,9 @@ class Sellers {
   std::span<const double> part_costs() const { return part_costs_; }
   /// Sets the first prices of each facility: its cost, shared by as much load as it can serve.
   void share_out_facilities();
+  /// Only one customer can be left out by each arc, so their best price for it is what the rows leave of its
+  /// cost.
+  void price_ways_out(At where, std::span<const double> rewards);
   /// Cost less earnings of the best choices at the centres. `rewards` are by part.
   double loss_at_centres(std::span<const double> rewards);
   /// Chooses at the trial prices, which then learn from the flows. Notes how much of each part was bought.
@@ -49,9 +52,16 @@ class Sellers {
     float expected = 0;   // How many customers would share it if it were built.
     float customers = 0;  // How many have taken it of late.
   };
+  // An arc that leaves a customer out, and where their price for it is kept.
+  struct WayOut {
+    int bundle;
+    int block;
+    int lane;
+  };
   class Desk;
 
   void form_bundles(const Skeleton& skeleton);
+  void find_ways_out();
   double decide_all(At where, std::span<const double> rewards, const Pace& pace, std::span<float> bought);
 
   const LimitedInstance& limited_;
@@ -62,6 +72,7 @@ class Sellers {
   DropPrices& drops_;
   std::vector<Bundle> bundles_;
   std::vector<Offer> offers_;
+  std::vector<WayOut> ways_out_;
   std::vector<double> part_costs_;
   double least_scale_ = 0;
   long awake_blocks_ = 0;

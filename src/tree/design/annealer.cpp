@@ -63,6 +63,8 @@ constexpr double kNearEnough =
 constexpr double kShareThatReturn = 0.4;
 constexpr double kHeatLearning = 0.25;
 
+constexpr int kPassesOfBalancing = 3;  // Rings that share links affect each other.
+constexpr double kRoundingOfCost = 1e-12;
 constexpr double kLeastGain = 1e-9;  // Of the cost. Anything less could be rounding.
 
 }  // namespace
@@ -94,23 +96,13 @@ bool Annealer::start_from(const Layout& layout, const Stop& stop) {
   return true;
 }
 
-void Annealer::expand_everywhere(const Stop& stop) {
+void Annealer::refill(const Stop& stop) {
+  penalties_.measure(draft_);
+  take_stock();
   region_.assign(limited_.terminals().begin(), limited_.terminals().end());
   random_.shuffle(region_);
   keep_if(moves_.expand(region_, stop));
   moves_.rings().close_all(stop);
-}
-
-void Annealer::serve_all(const Stop& stop) {
-  penalties_.measure(draft_);
-  expand_everywhere(stop);
-  draft_.checkpoint();
-}
-
-void Annealer::refill(const Stop& stop) {
-  penalties_.measure(draft_);
-  take_stock();
-  expand_everywhere(stop);
   shedder_.shed(penalties_.severe());
   keep_if_better();
   draft_.return_to_checkpoint();
@@ -120,6 +112,20 @@ void Annealer::take_stock() {
   best_merit_ = merit();
   best_faults_ = faults(draft_.score());
   best_ring_overload_ = watches_ring_loads_ ? ring_overload(limited_, draft_.layout()) : 0;
+}
+
+void Annealer::balance_rings() {
+  if (!limited_.problem().is_protected()) return;
+  for (int pass = 0; pass < kPassesOfBalancing; ++pass) {
+    for (const int spare : draft_.layout().spares) {
+      const Score before = draft_.score();
+      const bool has_moved = moves_.rings().balance(spare);
+      draft_.settle();
+      keep_if(has_moved && draft_.score().faults <= before.faults &&
+              draft_.score().cost <= before.cost * (1 + kRoundingOfCost));
+    }
+  }
+  draft_.checkpoint();
 }
 
 void Annealer::shed() {

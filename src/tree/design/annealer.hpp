@@ -31,14 +31,16 @@ class Annealer {
   void follow_binding_drops() { draft_.follow_binding_drops(); }
   void set_ring_load(double load) { draft_.set_ring_load(load); }
 
+  /// Moves the open points to where the rings carry their loads most evenly, if that costs nothing.
+  void balance_rings();
+
   /// At first it aims at the instance's terms.
   void aim_at(const Aim& aim) { penalties_.aim_at(aim); }
   const Aim& aim() const { return penalties_.usual().aim; }
-  /// Serves every customer who can be reached.
-  void serve_all(const Stop& stop);
+
   /// Leaves out the branches that are not worth their cost, and as many more as the allowance asks for.
   void shed();
-  /// Serves all and sheds again, unless that makes the draft worse.
+  /// Serves every customer who can be reached and sheds again, unless that makes the draft worse.
   void refill(const Stop& stop);
 
  private:
@@ -73,7 +75,6 @@ class Annealer {
   void try_move(int state, double temperature);
   void keep_if_better();
   void take_stock();
-  void expand_everywhere(const Stop& stop);
 
   const LimitedInstance& limited_;
   Random random_;

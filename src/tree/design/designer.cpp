@@ -177,7 +177,9 @@ void Designer::recombine(const Stop& stop) {
 void Designer::publish() {
   annealer_.follow_binding_drops();
   const Score& score = annealer_.draft().score();
-  if (score.faults > 0 || std::exchange(published_, score.objective()) == score.objective()) return;
+  if (score.faults > 0 || score.objective() == published_) return;
+  annealer_.balance_rings();
+  published_ = score.objective();
   const TreeDesign design = size_design(limited_, annealer_.draft().layout());
   if (goals_) goals_->note_underestimate(Ledger(limited_.problem(), design).build_cost() - score.cost);
   checked_ = std::min(checked_, best_.offer(design).value_or(kNotAllowed));

@@ -136,6 +136,12 @@ Layout Draft::layout() const {
   return layout;
 }
 
+double Draft::own_cost(int state) const {
+  const LimitedArc& arc = limited_.arc(arc_into(state));
+  const bool digs = arc.trench >= 0 && (arc.level == 0 || trench_uses_[arc.trench] == 1);
+  return branches_[state].own.cost + (digs ? limited_.trench_cost(arc) : 0);
+}
+
 bool Draft::lies_below(int state, int top) const {
   const int size = branches_[top].size;
   while (branches_[state].size < size) state = parent(state);

@@ -69,6 +69,9 @@ class Draft {
   /// For a taken state of a settled draft.
   bool lies_below(int state, int top) const;
   int trench_uses(int trench) const { return trench_uses_[trench]; }
+  /// Of the arc into a state. A trench counts towards the link that is alone in it, or else the highest
+  /// level.
+  double own_cost(int state) const;
   /// How many of the arc's groups have an arc already.
   int conflicts_of(int arc) const;
   /// For an arc that is in use: whether it shares a group with another.

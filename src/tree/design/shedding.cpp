@@ -31,7 +31,6 @@ bool Shedder::shed(std::span<const int> states, const Penalties& penalties) {
   return rounds > 0;
 }
 
-// A trench counts towards the link that is alone in it, or else towards the highest level.
 void Shedder::add_up(const Terms& terms) {
   std::erase_if(states_, [&](int state) {
     return draft_.arc_into(state) == kNoArc || limited_.arc(draft_.arc_into(state)).leaves_out();
@@ -40,10 +39,7 @@ void Shedder::add_up(const Terms& terms) {
   draft_.add_work(2 * std::ssize(states_));
   has_account_.clear();
   for (const int state : states_) {
-    const LimitedArc& arc = limited_.arc(draft_.arc_into(state));
-    Account account{draft_.branch(state).own.cost};
-    if (arc.trench >= 0 && (arc.level == 0 || draft_.trench_uses(arc.trench) == 1))
-      account.saving += limited_.trench_cost(arc);
+    Account account{draft_.own_cost(state)};
     if (limited_.is_terminal(state)) {
       const bool is_optional = limited_.way_out(state) != kNoArc;
       account.worth = is_optional ? terms.worth(limited_.prize(state), limited_.load(state)) : kNoLimit;

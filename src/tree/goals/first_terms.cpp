@@ -3,53 +3,88 @@
 #include <cmath>
 
 #include "tree/design/annealer.hpp"
+#include "tree/design/first_drafts.hpp"
 #include "tree/goals/terms_control.hpp"
 
 namespace tiernet::tree {
 namespace {
 
-constexpr long kGuessingStepsPerState = 150;
-constexpr double kCloseEnoughRatio = 1.02;
+constexpr double kCloseEnoughRatio = 1.01;
 constexpr double kRangeOfLoadWorths = 1e9;
 
-// The point between the two at which `is_high` turns true.
+// The branches of a draft, each of which is kept only if it is worth what it costs there.
+class Branches {
+ public:
+  explicit Branches(const Draft& draft) : draft_(draft), limited_(draft.limited()) {
+    for (std::size_t next = 0; next < top_down_.size(); ++next) {
+      for (int child = draft.first_child(top_down_[next]); child != kNoState;
+           child = draft.next_sibling(child))
+        top_down_.push_back(child);
+    }
+  }
+
+  struct Kept {
+    double cost = 0;
+    double worth = 0;
+    double load = 0;
+  };
+
+  Kept kept_at(Terms terms) const {
+    std::vector<Kept> kept(limited_.state_count());
+    for (auto state = top_down_.rbegin(); *state != kRoot; ++state) {
+      if (limited_.arc(draft_.arc_into(*state)).leaves_out()) continue;
+      Kept& own = kept[*state];
+      own.cost += draft_.own_cost(*state);
+      if (limited_.is_terminal(*state)) {
+        own.load = limited_.load(*state);
+        own.worth =
+            limited_.way_out(*state) == kNoArc ? kNoLimit : terms.worth(limited_.prize(*state), own.load);
+      }
+      if (own.worth <= own.cost) continue;
+      Kept& above = kept[draft_.parent(*state)];
+      above = {above.cost + own.cost, above.worth + own.worth, above.load + own.load};
+    }
+    return kept[kRoot];
+  }
+
+ private:
+  const Draft& draft_;
+  const LimitedInstance& limited_;
+  std::vector<int> top_down_{kRoot};
+};
+
+// A point just above that at which `is_high` turns true.
 template <class IsHigh>
-double bisect_by_ratio(double low, double high, const Stop& stop, const IsHigh& is_high) {
-  while (high > kCloseEnoughRatio * low && !stop.requested()) {
+double bisect_by_ratio(double low, double high, const IsHigh& is_high) {
+  while (high > kCloseEnoughRatio * low) {
     const double middle = std::sqrt(low * high);
     (is_high(middle) ? high : low) = middle;
   }
-  return std::sqrt(low * high);
+  return high;
 }
 
 }  // namespace
 
-Terms first_terms(const LimitedInstance& limited, Random random, const Stop& stop) {
+void set_first_terms(LimitedInstance& limited, Random random, const Stop& stop) {
   const Allowance allowance = allowance_of(limited.problem());
-  if (!allowance.is_set()) return {};
-  Annealer annealer(limited, random);
-  annealer.aim_at({{1, most_load_worth(limited)}});
-  if (!annealer.start_from({}, stop)) return {};
-  annealer.serve_all(stop);
-  annealer.improve(kGuessingStepsPerState * limited.state_count(), stop.portion(0.5));
-  const Layout full = annealer.draft().layout();
-  Draft draft(limited);
-  Shedder shedder(draft);
-  const auto score_at = [&](Terms terms) {
-    draft.start_from(full);
-    shedder.shed({.aim = {terms}});
-    return draft.score();
-  };
+  if (!allowance.is_set()) return;
+  const double least_share = least_prize_share(limited);
+  const double most_worth = most_load_worth(limited);
+  limited.set_terms({1, most_worth});
+  Annealer annealer(limited, Random(random.next()));
+  const bool has_draft = annealer.start_from({place_along(limited, {}, {}, random, stop)}, stop);
   Terms terms;
-  const auto overspends = [&](double share) { return score_at({share, 0}).cost > allowance.money; };
-  if (overspends(1)) terms.prize_share = bisect_by_ratio(least_prize_share(limited), 1, stop, overspends);
-  const auto serves_enough = [&](double worth) {
-    return score_at({terms.prize_share, worth}).lost_load <= allowance.lost_load;
-  };
-  const double most = most_load_worth(limited);
-  if (!serves_enough(0))
-    terms.load_worth = bisect_by_ratio(most / kRangeOfLoadWorths, most, stop, serves_enough);
-  return terms;
+  if (has_draft) {
+    const Branches branches(annealer.draft());
+    const auto overspends = [&](double share) { return branches.kept_at({share, 0}).cost > allowance.money; };
+    if (overspends(1)) terms.prize_share = bisect_by_ratio(least_share, 1, overspends);
+    const auto serves_enough = [&](double worth) {
+      return limited.total_load() - branches.kept_at({terms.prize_share, worth}).load <= allowance.lost_load;
+    };
+    if (!serves_enough(0))
+      terms.load_worth = bisect_by_ratio(most_worth / kRangeOfLoadWorths, most_worth, serves_enough);
+  }
+  limited.set_terms(terms);
 }
 
 }  // namespace tiernet::tree

@@ -6,8 +6,8 @@
 
 namespace tiernet::tree {
 
-/// A guess at the right terms: those at which a quick design for all customers, less the branches that are
-/// not worth their cost, just keeps the budget and the least served load.
-Terms first_terms(const LimitedInstance& limited, Random random, const Stop& stop);
+/// Gives the instance a guess at the right terms: those at which a quick design for all customers, less the
+/// branches that are not worth their cost, just keeps the budget and the least served load.
+void set_first_terms(LimitedInstance& limited, Random random, const Stop& stop);
 
 }  // namespace tiernet::tree

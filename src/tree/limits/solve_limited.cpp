@@ -17,7 +17,6 @@ namespace {
 
 constexpr long kGuideWorkPerArc = 2000;
 constexpr double kMostTimeForGuide = 0.15;
-constexpr double kMostTimeForTerms = 0.1;
 
 }  // namespace
 
@@ -43,8 +42,7 @@ std::optional<TreeDesign> solve_limited(const TreeProblem& problem, const CostSc
   if (stop.requested()) return std::nullopt;
 
   Random random(options.seed);
-  if (has_goals(problem))
-    limited.set_terms(first_terms(limited, Random(random.next()), stop.portion(kMostTimeForTerms)));
+  if (has_goals(problem)) set_first_terms(limited, Random(random.next()), stop);
   const Skeleton skeleton(limited);
   const std::vector<int> guide =
       skeleton.solve(kGuideWorkPerArc, random.next(), stop.portion(kMostTimeForGuide));

@@ -46,11 +46,42 @@ int RingMoves::spare_out_of(int top) {
 }
 
 bool RingMoves::move_open_point(int state) {
-  const int link = draft_.arc_into(state);
   const int spare = spare_out_of(state);
-  if (spare == kNoArc) return false;
+  return spare != kNoArc && swap_open_point(state, spare);
+}
+
+bool RingMoves::swap_open_point(int state, int spare) {
+  const int link = draft_.arc_into(state);
   draft_.lift_spare(spare);
   return draft_.add_spare(link) && reconnector_.reroute(state, spare, 1);
+}
+
+// Losses grow with length times the square of the load. Their sum round the ring is least once the mean of
+// the loads, by length and with opposite signs on the two sides, has been handed over.
+bool RingMoves::balance(int spare) {
+  const LimitedArc& open = limited_.arc(spare);
+  std::array<std::vector<int>, 2> sides;
+  std::array ends{open.head, open.tail};
+  double length = open.length;
+  double moment = 0;
+  while (ends[0] != ends[1]) {
+    const int side = draft_.branch(ends[0]).size <= draft_.branch(ends[1]).size ? 0 : 1;
+    const LimitedArc& link = limited_.arc(draft_.arc_into(ends[side]));
+    length += link.length;
+    moment += (side == 0 ? 1 : -1) * link.length * draft_.branch(ends[side]).demand.sum;
+    sides[side].push_back(std::exchange(ends[side], link.tail));
+  }
+  if (moment == 0) return false;
+  const double wanted = std::abs(moment) / length;
+  int best = kNoState;
+  double least_miss = wanted;
+  for (const int state : sides[moment > 0 ? 0 : 1]) {
+    if (limited_.arc(draft_.arc_into(state)).reverse == kNoArc) break;
+    const double miss = std::abs(draft_.branch(state).demand.sum - wanted);
+    if (miss < least_miss) best = state;
+    least_miss = std::min(least_miss, miss);
+  }
+  return best != kNoState && swap_open_point(best, moment > 0 ? spare : open.reverse);
 }
 
 bool RingMoves::open_ring(int state) {

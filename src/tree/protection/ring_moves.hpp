@@ -14,6 +14,9 @@ class RingMoves {
 
   /// Makes the link into the state the open point of its ring.
   bool move_open_point(int state);
+  /// Moves an open point to where the two sides of its ring share the load best. False if it is there
+  /// already.
+  bool balance(int spare);
   /// Takes the stretch of ring around the link into the state away, and feeds its branch the other way round.
   bool open_ring(int state);
   /// Closes a ring over the exposed link into the state, and leaves the draft settled.
@@ -40,6 +43,7 @@ class RingMoves {
   double exposure(int state) const { return draft_.branch(state).own.exposure; }
   Closing any_closing(double noise, double most_cost);
   int spare_out_of(int top);
+  bool swap_open_point(int state, int spare);
   int lowest_exposed(int state);
   void start_search(int top, const Closing& how);
   double exposure_left(int state);
