@@ -125,20 +125,15 @@ def on_routes(problem: Json, design: Json) -> Json:
     }
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("problem", type=Path)
-    parser.add_argument("-o", "--output", type=Path, required=True, help="the design to write")
-    parser.add_argument("--time-limit", default="30", help="for each routing and each sizing")
+def add_solver_arguments(parser: argparse.ArgumentParser, each: str) -> None:
+    parser.add_argument("--time-limit", default="30", help=each)
     parser.add_argument("--threads", default="2")
     parser.add_argument(
         "--program", type=Path, default=Path(__file__).resolve().parents[1] / "build" / "tiernet"
     )
-    args = parser.parse_args()
-    if args.output.resolve() == args.problem.resolve():
-        parser.error("the design would overwrite the problem")
-    problem = json.loads(args.problem.read_text(encoding="utf-8"))
 
+
+def solver(args: argparse.Namespace) -> Solve:
     def solve(posed: Json) -> Json:
         with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
             json.dump(posed, file)
@@ -151,6 +146,19 @@ def main() -> int:
             )
         return dict(json.loads(done.stdout))
 
+    return solve
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("problem", type=Path)
+    parser.add_argument("-o", "--output", type=Path, required=True, help="the design to write")
+    add_solver_arguments(parser, "for each routing and each sizing")
+    args = parser.parse_args()
+    if args.output.resolve() == args.problem.resolve():
+        parser.error("the design would overwrite the problem")
+    problem = json.loads(args.problem.read_text(encoding="utf-8"))
+    solve = solver(args)
     for routed in routes(problem, solve):
         sized = solve(on_routes(problem, routed)) if routed["links"] else routed
         if sized["objective"] is not None:

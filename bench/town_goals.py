@@ -5,6 +5,7 @@ import argparse
 import json
 import math
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -49,9 +50,18 @@ def curve(args: argparse.Namespace, _: Any) -> str:
 
 def protection(args: argparse.Namespace, full: Any) -> str:
     design = plan(args, "protection", args.time_limit, "--max-cut-load", MOST_LOST[args.preset])
+    limits = ["--time-limit", args.baseline_time_limit, "--threads", args.threads, "--program", args.program]
+    command = [
+        sys.executable,
+        ROOT / "bench" / "close_afterwards.py",
+        design["folder"] / "problem.json",
+        *limits,
+    ]
+    baseline = json.loads(subprocess.check_output([str(part) for part in command]))["closed"]
     return (
         f"costs {design['objective']:,.0f} at a gap of {design['gap']:.2%}, "
-        f"{design['objective'] / full['objective'] - 1:.1%} above the plain tree"
+        f"{design['objective'] / full['objective'] - 1:.1%} above the plain tree and "
+        f"{1 - design['objective'] / baseline:.1%} below a tree that is closed afterwards"
     )
 
 
@@ -80,6 +90,7 @@ def main() -> None:
     parser.add_argument("--preset", choices=MOST_LOST, default="fibre")
     parser.add_argument("--goals", nargs="+", choices=goals, default=list(goals))
     parser.add_argument("--time-limit", type=float, default=60, help="the curve gets twice this")
+    parser.add_argument("--baseline-time-limit", type=float, default=30, help="for each of its two solves")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "tiernet")
     parser.add_argument(

@@ -23,11 +23,8 @@ constexpr double kReliefChance =
     0.5;  // That a move which overloads a part is followed by one that relieves it.
 
 // On a link in a ring, or after a move that has exposed links.
-constexpr double kOpenPointChance = 0.01;
-constexpr double kNewRingChance = 0.005;
-constexpr double kSecondStretchChance = 0.4;
+constexpr double kRingMoveChance = 0.015;
 constexpr double kProtectionChance = 0.1;
-constexpr auto kRingNoises = std::to_array({0.0, 0.0, 0.3, 1.0});
 constexpr double kRiseWorthTrying = 5;  // In temperatures.
 
 // What episodes are like.
@@ -63,8 +60,6 @@ constexpr double kNearEnough =
 constexpr double kShareThatReturn = 0.4;
 constexpr double kHeatLearning = 0.25;
 
-constexpr int kPassesOfBalancing = 3;  // Rings that share links affect each other.
-constexpr double kRoundingOfCost = 1e-12;
 constexpr double kLeastGain = 1e-9;  // Of the cost. Anything less could be rounding.
 
 }  // namespace
@@ -112,20 +107,6 @@ void Annealer::take_stock() {
   best_merit_ = merit();
   best_faults_ = faults(draft_.score());
   best_ring_overload_ = watches_ring_loads_ ? ring_overload(limited_, draft_.layout()) : 0;
-}
-
-void Annealer::balance_rings() {
-  if (!limited_.problem().is_protected()) return;
-  for (int pass = 0; pass < kPassesOfBalancing; ++pass) {
-    for (const int spare : draft_.layout().spares) {
-      const Score before = draft_.score();
-      const bool has_moved = moves_.rings().balance(spare);
-      draft_.settle();
-      keep_if(has_moved && draft_.score().faults <= before.faults &&
-              draft_.score().cost <= before.cost * (1 + kRoundingOfCost));
-    }
-  }
-  draft_.checkpoint();
 }
 
 void Annealer::shed() {
@@ -212,54 +193,32 @@ void Annealer::run(const Episode& episode, const Stop& stop) {
   if (best_merit_ < merit_at_outset) work_at_last_gain_ = draft_.work();
 }
 
-// A random state whose link lies in a ring, or none.
-int Annealer::any_state_of_rings() {
-  int chosen = kNoState;
-  int count = 0;
-  for (int node = 0; node < limited_.problem().node_count(); ++node) {
-    const int state = limited_.layering().state(node, 0);
-    if (draft_.branch(state).cover != 0 && random_.below(++count) == 0) chosen = state;
-  }
-  draft_.add_work(limited_.problem().node_count() / 16);
-  return chosen;
+// Only the inner half of the region is served, so that its new branches lie within it and can be judged
+// whole.
+void Annealer::expand_region(const Stop& stop) {
+  const bool has_expanded = moves_.expand(std::span(region_).first((region_.size() + 1) / 2), stop);
+  for (const int state : draft_.moved_states()) region_.push_back(state);
+  std::ranges::sort(region_);
+  region_.erase(std::unique(region_.begin(), region_.end()), region_.end());
+  keep_protected_if(has_expanded);
 }
 
-// Takes one or two stretches out of the rings, and closes them again.
-bool Annealer::lay_ring_anew(int state, double noise, double most_rise) {
-  const double before = draft_.score().cost;
-  if (state == kNoState || !moves_.rings().open_ring(state)) return false;
-  draft_.settle();
-  if (random_.chance(kSecondStretchChance)) {
-    if (const int second = any_state_of_rings(); second != kNoState && moves_.rings().open_ring(second))
-      draft_.settle();
-  }
-  moves_.rings().close_touched(noise, (1 + noise) * (before + most_rise - draft_.score().cost));
-  return true;
-}
-
-void Annealer::kick(const Episode& episode, const Stop& stop) {
-  if (episode.expands) {
-    // The region's rim stays as it is, so that the branches inside can be judged whole.
-    const std::span<const int> inner = std::span(region_).first((region_.size() + 1) / 2);
-    const bool has_expanded = moves_.expand(inner, stop);
-    for (const int state : draft_.moved_states()) region_.push_back(state);
-    std::ranges::sort(region_);
-    region_.erase(std::unique(region_.begin(), region_.end()), region_.end());
-    keep_protected_if(has_expanded);
-  }
-  for (int tries = 0; episode.lays_ring && tries < kTriesToLayRing; ++tries) {
-    const double noise = kRingNoises[random_.below(kRingNoises.size())];
-    const double most_rise = kMostRiseOfRingKick * penalties_.unit_cost();
-    std::vector<int> changed;
-    if (lay_ring_anew(any_state_of_rings(), noise, most_rise) && draft_.score().faults <= outset_.faults &&
-        std::abs(draft_.score().cost - outset_.cost) > kLeastGain * outset_.cost)
-      changed = draft_.moved_states();
+// The region then lies along the old and the new way, so that the lower levels can follow.
+void Annealer::lay_ring(const Episode& episode) {
+  for (int tries = 0; tries < kTriesToLayRing; ++tries) {
+    const bool is_new = moves_.rings().lay_any_ring_anew(kMostRiseOfRingKick * penalties_.unit_cost()) &&
+                        draft_.score().faults <= outset_.faults;
+    const std::vector<int> changed = is_new ? draft_.moved_states() : std::vector<int>();
     if (!keep_if(!changed.empty())) continue;
     const std::span<const int> near = moves_.neighbourhood(changed, episode.region);
     region_.assign(near.begin(), near.end());
-    keep_if_better();
-    break;
+    return keep_if_better();
   }
+}
+
+void Annealer::kick(const Episode& episode, const Stop& stop) {
+  if (episode.expands) expand_region(stop);
+  if (episode.lays_ring) lay_ring(episode);
   for (int tries = 0; episode.opens_facility && tries < kTriesToOpen; ++tries) {
     const int state = region_[random_.below((static_cast<int>(region_.size()) + 1) / 2)];
     if (draft_.arc_into(state) != kNoArc && keep_protected_if(moves_.open_facility(state))) break;
@@ -313,15 +272,6 @@ void Annealer::learn_heat() {
                      kLeastHeat, kMostHeat);
 }
 
-bool Annealer::move_in_ring(int state, double temperature) {
-  if (!random_.chance(kNewRingChance / (kNewRingChance + kOpenPointChance))) {
-    if (!moves_.rings().move_open_point(state)) return false;
-    draft_.settle();
-    return true;
-  }
-  return lay_ring_anew(state, kRingNoises[random_.below(kRingNoises.size())], kRiseWorthTrying * temperature);
-}
-
 void Annealer::protect_again(const Score& before, double temperature) {
   const double room = aim().value(before) + kRiseWorthTrying * temperature - aim().value(draft_.score());
   if (room > 0 && draft_.score().exposure > before.exposure + kLeastGain && random_.chance(kProtectionChance))
@@ -331,8 +281,8 @@ void Annealer::protect_again(const Score& before, double temperature) {
 // Leaves the draft settled if it returns true.
 bool Annealer::make_move(int state, double temperature) {
   const Score before = draft_.score();
-  if (draft_.branch(state).cover != 0 && random_.chance(kOpenPointChance + kNewRingChance))
-    return move_in_ring(state, temperature);
+  if (draft_.branch(state).cover != 0 && random_.chance(kRingMoveChance))
+    return moves_.rings().change_ring(state, kRiseWorthTrying * temperature);
   if (draft_.branch(state).own.exposure > 0 && random_.chance(kProtectionChance))
     return moves_.rings().close_ring(state);
   const WeightedMove* move = kWeightedMoves.data();

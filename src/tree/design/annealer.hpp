@@ -32,7 +32,7 @@ class Annealer {
   void set_ring_load(double load) { draft_.set_ring_load(load); }
 
   /// Moves the open points to where the rings carry their loads most evenly, if that costs nothing.
-  void balance_rings();
+  void balance_rings() { moves_.rings().balance_all(); }
 
   /// At first it aims at the instance's terms.
   void aim_at(const Aim& aim) { penalties_.aim_at(aim); }
@@ -63,9 +63,8 @@ class Annealer {
   Episode plan_episode();
   void run(const Episode& episode, const Stop& stop);
   void kick(const Episode& episode, const Stop& stop);
-  int any_state_of_rings();
-  bool lay_ring_anew(int state, double noise, double most_rise);
-  bool move_in_ring(int state, double temperature);
+  void expand_region(const Stop& stop);
+  void lay_ring(const Episode& episode);
   void protect_again(const Score& before, double temperature);
   bool keep_if(bool applies);
   bool keep_protected_if(bool applies);

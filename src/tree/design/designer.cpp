@@ -42,8 +42,7 @@ long Designer::advance(long work, const Stop& stop) {
   if (!starts_.empty() || !has_draft_) {
     other_work_ += limited_.state_count();
     try_next_start(stop);
-  } else {
-    catch_up(stop);
+  } else if (catch_up(stop)) {
     review_ring_load();
     const long steps = std::max(work / kWorkPerStep, kLeastStepsPerState * limited_.state_count());
     goals_ ? pursue_goals(steps, stop) : annealer_.improve(steps, stop);
@@ -132,12 +131,13 @@ bool Designer::straighten(const Stop& stop) {
   return true;
 }
 
-// Takes over a design that another worker has found.
-void Designer::catch_up(const Stop& stop) {
-  if (best_.cost() >= checked_) return;
+// Takes over a design that another worker has found. False if that leaves no draft.
+bool Designer::catch_up(const Stop& stop) {
+  if (best_.cost() >= checked_) return true;
   checked_ = best_.cost();
   has_draft_ = annealer_.start_from(best_.layout(), stop);
   published_ = annealer_.draft().score().objective();
+  return has_draft_;
 }
 
 // Where the terms alone lead far from the allowance, the best design so far is the better one to go on from.

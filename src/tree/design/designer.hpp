@@ -29,7 +29,7 @@ class Designer final : public Worker {
   void list_starts(std::span<const int> routes, Layout earlier);
   void try_next_start(const Stop& stop);
   bool straighten(const Stop& stop);
-  void catch_up(const Stop& stop);
+  bool catch_up(const Stop& stop);
   void recombine(const Stop& stop);
   void pursue_goals(long steps, const Stop& stop);
   void review_ring_load();

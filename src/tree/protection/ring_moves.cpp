@@ -8,6 +8,12 @@
 namespace tiernet::tree {
 namespace {
 
+constexpr double kNewRingChance = 1.0 / 3;
+constexpr double kSecondStretchChance = 0.4;
+constexpr auto kRingNoises = std::to_array({0.0, 0.0, 0.3, 1.0});
+constexpr int kNodesPerStep = 16;
+constexpr int kPassesOfBalancing = 3;  // Rings that share links affect each other.
+constexpr double kRoundingOfCost = 1e-12;
 constexpr int kMostRingsPerMove = 6;
 constexpr double kLeastEagerness = 0.3;
 constexpr double kMostEagerness = 4;
@@ -45,9 +51,42 @@ int RingMoves::spare_out_of(int top) {
   return chosen;
 }
 
-bool RingMoves::move_open_point(int state) {
+// A random state whose link lies in a ring, or none.
+int RingMoves::any_state_of_rings() {
+  int chosen = kNoState;
+  int count = 0;
+  for (int node = 0; node < limited_.problem().node_count(); ++node) {
+    const int state = limited_.layering().state(node, 0);
+    if (draft_.branch(state).cover != 0 && random_.below(++count) == 0) chosen = state;
+  }
+  draft_.add_work(limited_.problem().node_count() / kNodesPerStep);
+  return chosen;
+}
+
+bool RingMoves::change_ring(int state, double most_rise) {
+  if (random_.chance(kNewRingChance)) return lay_ring_anew(state, most_rise);
   const int spare = spare_out_of(state);
-  return spare != kNoArc && swap_open_point(state, spare);
+  if (spare == kNoArc || !swap_open_point(state, spare)) return false;
+  draft_.settle();
+  return true;
+}
+
+bool RingMoves::lay_any_ring_anew(double most_rise) {
+  const int state = any_state_of_rings();
+  return state != kNoState && lay_ring_anew(state, most_rise);
+}
+
+// Takes one or two stretches out of the rings, and closes them again.
+bool RingMoves::lay_ring_anew(int state, double most_rise) {
+  const double before = draft_.score().cost;
+  if (!open_ring(state)) return false;
+  draft_.settle();
+  if (random_.chance(kSecondStretchChance)) {
+    if (const int second = any_state_of_rings(); second != kNoState && open_ring(second)) draft_.settle();
+  }
+  const double noise = kRingNoises[random_.below(kRingNoises.size())];
+  close_touched(noise, (1 + noise) * (before + most_rise - draft_.score().cost));
+  return true;
 }
 
 bool RingMoves::swap_open_point(int state, int spare) {
@@ -84,6 +123,21 @@ bool RingMoves::balance(int spare) {
   return best != kNoState && swap_open_point(best, moment > 0 ? spare : open.reverse);
 }
 
+void RingMoves::balance_all() {
+  for (int pass = 0; pass < kPassesOfBalancing && limited_.problem().is_protected(); ++pass) {
+    for (const int spare : draft_.layout().spares) {
+      const Score before = draft_.score();
+      const bool has_moved = balance(spare);
+      draft_.settle();
+      const Score& after = draft_.score();
+      const bool is_free = after.faults <= before.faults && after.cost <= before.cost * (1 + kRoundingOfCost);
+      has_moved&& is_free ? draft_.accept() : draft_.reject();
+    }
+  }
+  draft_.checkpoint();
+}
+
+// Takes the stretch of ring around the link into the state away, and feeds its branch the other way round.
 bool RingMoves::open_ring(int state) {
   const int spare = spare_out_of(state);
   if (spare == kNoArc) return false;

@@ -12,14 +12,11 @@ class RingMoves {
  public:
   RingMoves(Draft& draft, Reconnector& reconnector, Random& random);
 
-  /// Makes the link into the state the open point of its ring.
-  bool move_open_point(int state);
-  /// Moves an open point to where the two sides of its ring share the load best. False if it is there
-  /// already.
-  bool balance(int spare);
-  /// Takes the stretch of ring around the link into the state away, and feeds its branch the other way round.
-  bool open_ring(int state);
-  /// Closes a ring over the exposed link into the state, and leaves the draft settled.
+  /// Makes the link into the state the open point of its ring, or lays that stretch of the ring anew for at
+  /// most `most_rise` more. Like the next two, it leaves the draft settled if it returns true.
+  bool change_ring(int state, double most_rise);
+  bool lay_any_ring_anew(double most_rise);
+  /// Closes a ring over the exposed link into the state.
   bool close_ring(int state);
   /// Closes rings over the exposed links that the move at hand has touched, and leaves the draft settled.
   /// Each link's cost is raised by up to the share `noise`, at random. The search for a way round gives up at
@@ -27,6 +24,9 @@ class RingMoves {
   void close_touched(double noise, double most_cost);
   /// The same for every exposed link, each ring as an accepted move. The draft must be settled.
   void close_all(const Stop& stop);
+  /// Moves the open points to where the rings carry their loads most evenly, if that costs nothing. It ends
+  /// at a checkpoint.
+  void balance_all();
 
  private:
   struct Closing {
@@ -43,7 +43,11 @@ class RingMoves {
   double exposure(int state) const { return draft_.branch(state).own.exposure; }
   Closing any_closing(double noise, double most_cost);
   int spare_out_of(int top);
+  int any_state_of_rings();
   bool swap_open_point(int state, int spare);
+  bool balance(int spare);
+  bool open_ring(int state);
+  bool lay_ring_anew(int state, double most_rise);
   int lowest_exposed(int state);
   void start_search(int top, const Closing& how);
   double exposure_left(int state);
