@@ -33,6 +33,15 @@ TEST(Promise, TheLedgerAccountsForRings) {
   EXPECT_EQ(tiernet::read_design(table, problem).spare_links.at(0).type, 1);
 }
 
+TEST(Promise, SeveralBudgetsAreSolvedAtOnce) {
+  using namespace tiernet;
+  const TreeProblem problem =
+      read_tree_problem(std::filesystem::path(TIERNET_SAMPLES_DIR) / "problem-json/protected.json");
+  const std::vector<TreeDesign> designs = solve_budgets(problem, {}, {1, 100});
+  EXPECT_EQ(std::tuple(designs.at(0).status, designs.at(1).status),
+            std::tuple(Status::infeasible, Status::optimal));
+}
+
 TEST(Promise, ARevisionStaysPut) {
   using namespace tiernet;
   const TreeProblem problem =

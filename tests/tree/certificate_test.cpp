@@ -96,6 +96,17 @@ TEST(Certificate, NoForgeryProvesMoreThanTheOptimum) {
   });
 }
 
+TEST(Certificate, StaysValidUnderMoneyAndProtection) {
+  for_each_seed(100, [](Random& random) {
+    const TreeProblem problem = random_problem_with_goals(random, 5);
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    const CertificateVerdict verdict = verify(problem, certify(problem, solve(problem), 1e-3, Stop()));
+    EXPECT_TRUE(verdict.violations.empty());
+    expect_at_most(verdict, *optimum);
+  });
+}
+
 TEST(Certificate, CountsLimitsAndSizes) {
   int cases = 0, tight = 0;
   for_each_seed(500, [&](Random& random) {
