@@ -1,5 +1,5 @@
-// `tiernet-plan --serve` keeps a planner alive for the Python package, in a process apart from Python's own
-// GDAL.
+// `tiernet-plan --serve` keeps a planner alive for the Python package and the QGIS plug-in, in a process
+// apart from their own GDAL.
 //
 // A request comes on standard input as arguments that each end in a zero byte, and then an empty one:
 //   solve [FLAG...] -o DIR     keeps the plan under the next number from 0, and writes only its design.json
