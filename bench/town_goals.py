@@ -6,10 +6,9 @@ import json
 import math
 import subprocess
 import sys
-from pathlib import Path
 from typing import Any
 
-from towns import DATA, ROOT, TOWNS, measure, succeeds
+from towns import DATA, ROOT, TOWNS, add_run_arguments, measure, succeeds
 
 MOST_LOST = {"fibre": 200, "power": 1000, "heat": 1000}
 CHANGE_WITHIN = 400
@@ -91,11 +90,7 @@ def main() -> None:
     parser.add_argument("--goals", nargs="+", choices=goals, default=list(goals))
     parser.add_argument("--time-limit", type=float, default=60, help="the curve gets twice this")
     parser.add_argument("--baseline-time-limit", type=float, default=30, help="for each of its two solves")
-    parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "tiernet")
-    parser.add_argument(
-        "--output", type=Path, default=ROOT / "build" / "towns", help="where the plans are kept"
-    )
+    add_run_arguments(parser)
     args = parser.parse_args()
     if not DATA.is_dir():
         print(f"skipped: {DATA} is absent")

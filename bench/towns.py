@@ -82,17 +82,21 @@ def plan(town: str, preset: str, args: argparse.Namespace) -> tuple[list[str], b
     return [*row, f"{baseline:,.0f}", f"{1 - design['objective'] / baseline:.1%}"], True
 
 
+def add_run_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--program", type=Path, default=ROOT / "build" / "tiernet")
+    parser.add_argument(
+        "--output", type=Path, default=ROOT / "build" / "towns", help="where the plans are kept"
+    )
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--towns", nargs="+", choices=TOWNS, default=list(TOWNS))
     parser.add_argument("--presets", nargs="+", choices=PRESETS, default=["fibre"])
     parser.add_argument("--flat", action="store_true", help="use the flat prices of release 0.1")
     parser.add_argument("--time-limit", type=float, default=60)
-    parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "tiernet")
-    parser.add_argument(
-        "--output", type=Path, default=ROOT / "build" / "towns", help="where the plans are kept"
-    )
+    add_run_arguments(parser)
     args = parser.parse_args()
     if not DATA.is_dir():
         print(f"skipped: {DATA} is absent")

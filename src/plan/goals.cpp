@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/display.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -105,7 +106,7 @@ void protect(const Rules& rules, TownProblem& town) {
 
 void pose_goals(const Rules& rules, TownProblem& town) {
   TreeSpec spec = town.problem.spec();
-  for (const TreeNode& node : spec.nodes) town.total_load += node.level ? node.load : 0;
+  town.total_load = tree::load_of_customers(spec);
   town.load_weight = weight_of_load(spec, town.total_load);
   give_prizes(rules, spec, town);
   note_money(rules, spec, town);

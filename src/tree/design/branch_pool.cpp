@@ -82,12 +82,10 @@ long BranchPool::harvest(const Draft& draft) {
     Charge score;
     if (const LimitedArc& arc = limited_.arc(draft.arc_into(top)); arc.leaves_out()) score.cost = arc.cost;
     std::uint64_t key = 0;
-    states_.assign(1, top);
-    for (std::size_t next = 0; next < states_.size(); ++next) {
-      score.add(draft.branch(states_[next]).own, 1);
-      key += keys_[states_[next]];
-      for (int child = draft.first_child(states_[next]); child != kNoState; child = draft.next_sibling(child))
-        states_.push_back(child);
+    draft.list_branch(top, states_);
+    for (const int state : states_) {
+      score.add(draft.branch(state).own, 1);
+      key += keys_[state];
     }
     looked_at += std::ssize(states_);
     if (score.faults > 0 || entries_.size() >= 4 * kMostPooled) continue;

@@ -140,6 +140,14 @@ double Draft::own_cost(int state) const {
   return branches_[state].own.cost + (digs ? limited_.trench_cost(arc) : 0);
 }
 
+void Draft::list_branch(int top, std::vector<int>& states) const {
+  states.assign(1, top);
+  for (std::size_t next = 0; next < states.size(); ++next) {
+    for (int child = first_child(states[next]); child != kNoState; child = next_sibling(child))
+      states.push_back(child);
+  }
+}
+
 bool Draft::lies_below(int state, int top) const {
   const int size = branches_[top].size;
   while (branches_[state].size < size) state = parent(state);
@@ -377,11 +385,8 @@ void Draft::start_from(const Layout& layout) {
 
 // Also removes what does not hang from the root or leads to no terminal, and rids the score of its rounding.
 void Draft::recompute_all() {
-  std::vector<int> top_down{kRoot};
-  for (std::size_t next = 0; next < top_down.size(); ++next) {
-    for (int child = first_child(top_down[next]); child != kNoState; child = next_sibling(child))
-      top_down.push_back(child);
-  }
+  std::vector<int> top_down;
+  list_branch(kRoot, top_down);
   std::vector<int> kept(limited_.state_count(), kNoArc);
   for (const int state : top_down) kept[state] = arc_into(state);
   std::vector<int> spares(limited_.state_count(), kNoArc);

@@ -68,7 +68,9 @@ class Draft {
   bool is_spare(int arc) const { return branches_[limited_.arc(arc).head].spare == arc; }
   /// For a taken state of a settled draft.
   bool lies_below(int state, int top) const;
-  int trench_uses(int trench) const { return trench_uses_[trench]; }
+  /// Fills `states` with the top and all states below it, each after its parent.
+  void list_branch(int top, std::vector<int>& states) const;
+  bool is_dug(int trench) const { return trench_uses_[trench] > 0; }
   /// Of the arc into a state. A trench counts towards the link that is alone in it, or else the highest
   /// level.
   double own_cost(int state) const;

@@ -168,11 +168,7 @@ bool Moves::relieve(int state) {
 
 bool Moves::dissolve_branch(int state) {
   if (draft_.branch(state).size > kLargestDissolvedBranch) return false;
-  near_.assign(1, state);
-  for (std::size_t next = 0; next < near_.size(); ++next) {
-    for (int child = draft_.first_child(near_[next]); child != kNoState; child = draft_.next_sibling(child))
-      near_.push_back(child);
-  }
+  draft_.list_branch(state, near_);
   loose_.clear();
   for (const int below : near_) {
     if (limited_.is_terminal(below)) cut(below);

@@ -55,12 +55,10 @@ PenaltyControl::PenaltyControl(const LimitedInstance& limited) : severity_(kFirs
 void PenaltyControl::measure(const Draft& draft) {
   const LimitedInstance& limited = draft.limited();
   double length = 0;
-
   double served = 0;
   for (const int index : draft.layout().arcs) {
     const LimitedArc& arc = limited.arc(index);
     if (arc.is_link()) length += arc.length;
-
     if (arc.kind == ArcMeaning::Kind::serve) ++served;
   }
   if (served > 0 && draft.score().cost > kNegligibleCost * unit_cost_)

@@ -95,10 +95,9 @@ double Reconnector::cost_of(int arc) const {
   if (part.leaves_out())
     return how_.prize_factor == kNoLimit
                ? kLastResort
-               : how_.prize_factor *
-                     penalties_.aim.terms.worth(limited_.prize(part.head), limited_.load(part.head));
+               : how_.prize_factor * limited_.worth(part.head, penalties_.aim.terms);
   if (part.is_facility()) cost = (cost + std::numeric_limits<double>::min()) * how_.facility_factor;
-  if (part.trench >= 0 && draft_.trench_uses(part.trench) == 0) cost += limited_.trench_cost(part);
+  if (part.trench >= 0 && !draft_.is_dug(part.trench)) cost += limited_.trench_cost(part);
   return cost + overload_cost_[part.catalogue] + penalties_.conflict * draft_.conflicts_of(arc);
 }
 

@@ -40,10 +40,7 @@ void Shedder::add_up(const Terms& terms) {
   has_account_.clear();
   for (const int state : states_) {
     Account account{draft_.own_cost(state)};
-    if (limited_.is_terminal(state)) {
-      const bool is_optional = limited_.way_out(state) != kNoArc;
-      account.worth = is_optional ? terms.worth(limited_.prize(state), limited_.load(state)) : kNoLimit;
-    }
+    if (limited_.is_terminal(state)) account.worth = limited_.worth(state, terms);
     for (int child = draft_.first_child(state); child != kNoState; child = draft_.next_sibling(child)) {
       const Account below = has_account_.has(child) ? accounts_[child] : Account{0, kNoLimit};
       account = {account.saving + below.saving, account.worth + below.worth};
@@ -90,11 +87,7 @@ bool Shedder::shed_round(const Penalties& penalties) {
 }
 
 void Shedder::leave_out(int top) {
-  below_.assign(1, top);
-  for (std::size_t next = 0; next < below_.size(); ++next) {
-    for (int child = draft_.first_child(below_[next]); child != kNoState; child = draft_.next_sibling(child))
-      below_.push_back(child);
-  }
+  draft_.list_branch(top, below_);
   for (const int state : below_) draft_.remove_spare(state);
   for (const int state : below_) {
     if (!limited_.is_terminal(state)) continue;

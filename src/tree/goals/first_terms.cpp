@@ -16,11 +16,7 @@ constexpr double kRangeOfLoadWorths = 1e9;
 class Branches {
  public:
   explicit Branches(const Draft& draft) : draft_(draft), limited_(draft.limited()) {
-    for (std::size_t next = 0; next < top_down_.size(); ++next) {
-      for (int child = draft.first_child(top_down_[next]); child != kNoState;
-           child = draft.next_sibling(child))
-        top_down_.push_back(child);
-    }
+    draft.list_branch(kRoot, top_down_);
   }
 
   struct Kept {
@@ -37,8 +33,7 @@ class Branches {
       own.cost += draft_.own_cost(*state);
       if (limited_.is_terminal(*state)) {
         own.load = limited_.load(*state);
-        own.worth =
-            limited_.way_out(*state) == kNoArc ? kNoLimit : terms.worth(limited_.prize(*state), own.load);
+        own.worth = limited_.worth(*state, terms);
       }
       if (own.worth <= own.cost) continue;
       Kept& above = kept[draft_.parent(*state)];
@@ -50,7 +45,7 @@ class Branches {
  private:
   const Draft& draft_;
   const LimitedInstance& limited_;
-  std::vector<int> top_down_{kRoot};
+  std::vector<int> top_down_;
 };
 
 // A point just above that at which `is_high` turns true.

@@ -10,15 +10,13 @@ constexpr TermsControl::Steps kStepsOfBound{.first = 0.02, .least = 0.002, .most
 GoalPrices::GoalPrices(const LimitedInstance& limited)
     : limited_(limited),
       allowance_(widened_allowance(limited.problem())),
-
       control_(limited, allowance_, kStepsOfBound) {}
 
 void GoalPrices::reward(std::span<double> rewards) const {
   if (!allowance_.is_set()) return;
   for (const int terminal : limited_.terminals()) {
     if (const int arc = limited_.way_out(terminal); arc != kNoArc)
-      rewards[arc] +=
-          limited_.arc(arc).cost - terms().worth(limited_.prize(terminal), limited_.load(terminal));
+      rewards[arc] += limited_.arc(arc).cost - limited_.worth(terminal, terms());
   }
 }
 

@@ -26,7 +26,6 @@ class GoalPrices {
  private:
   const LimitedInstance& limited_;
   Allowance allowance_;
-
   TermsControl control_;
   double lost_prizes_ = 0;  // Added up over the steps, like the next.
   double lost_load_ = 0;

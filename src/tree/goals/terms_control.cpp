@@ -31,7 +31,7 @@ TermsControl::TermsControl(const LimitedInstance& limited, Allowance allowance, 
       steps_(steps),
       terms_(limited.terms()),
       least_prize_share_(least_prize_share(limited)),
-      small_load_worth_(most_load_worth(limited) / kMostWorthOverUsual / 10),
+      small_load_worth_(usual_load_worth(limited) / 10),
       money_{steps.first},
       load_{steps.first} {}
 

@@ -10,7 +10,6 @@ bool has_shared_trench(const TreeEdge& edge) {
 
 LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& scale)
     : problem_(problem),
-
       layering_(problem, scale, false),
       is_customer_(state_count(), 0),
       load_(state_count(), 0),
@@ -30,8 +29,7 @@ LimitedInstance::LimitedInstance(const TreeProblem& problem, const CostScale& sc
 void LimitedInstance::set_terms(Terms terms) {
   terms_ = terms;
   for (const int terminal : terminals()) {
-    if (way_out(terminal) != kNoArc)
-      arcs_[way_out(terminal)].cost = terms.worth(prize(terminal), load(terminal));
+    if (way_out(terminal) != kNoArc) arcs_[way_out(terminal)].cost = worth(terminal, terms);
   }
 }
 

@@ -73,6 +73,10 @@ class LimitedInstance {
   /// The arc that leaves a terminal out, if it has a prize.
   int way_out(int terminal) const { return way_out_[terminal]; }
   double prize(int terminal) const { return problem_.node(customer_node(terminal)).prize.value_or(0); }
+  /// What leaving a terminal out costs on these terms; infinite if it has no prize.
+  double worth(int terminal, const Terms& terms) const {
+    return way_out(terminal) == kNoArc ? kNoLimit : terms.worth(prize(terminal), load(terminal));
+  }
   bool has_prizes() const { return has_prizes_; }
   double total_prize() const { return total_prize_; }
   /// The problem's reach, or less where a drop that does not depend on the load amounts to one.
@@ -91,7 +95,6 @@ class LimitedInstance {
   void find_usable_arcs();
 
   const TreeProblem& problem_;
-
   Layering layering_;
   std::vector<Catalogue> catalogues_;
   std::vector<LimitedArc> arcs_;
