@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/display.hpp"
+#include "gis/json_strings.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {
@@ -61,17 +62,10 @@ std::string without_character_references(std::string_view text) {
 // end.
 std::string_view leading_object(std::string_view text) {
   int depth = 0;
-  bool in_string = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '"') in_string = !in_string;
-    if (in_string) {
-      at += c == '\\' ? 1 : 0;
-    } else if (c == '\'' || c == '/') {
-      break;
-    } else if ((depth += c == '{' ? 1 : c == '}' ? -1 : 0) == 0) {
-      return text.substr(0, at + 1);
-    }
+  for (std::size_t at = 0; (at = find_outside_strings(text, "{}'/", at)) != std::string_view::npos; ++at) {
+    if (text[at] != '{' && text[at] != '}') break;
+    depth += text[at] == '{' ? 1 : -1;
+    if (depth == 0) return text.substr(0, at + 1);
   }
   throw InputError("its \"crs\" is not valid JSON");
 }

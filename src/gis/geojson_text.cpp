@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "gis/json_strings.hpp"
 #include "io/text/attribute_text.hpp"
 #include "tiernet/error.hpp"
 
@@ -18,15 +19,10 @@ std::vector<std::string_view> outer_objects(std::string_view text) {
   std::vector<std::string_view> objects;
   std::size_t start = 0;
   int depth = 0;
-  bool in_string = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '"') in_string = !in_string;
-    if (in_string) {
-      at += c == '\\' ? 1 : 0;
-    } else if (c == '{' && depth++ == 0) {
-      start = at;
-    } else if (c == '}' && depth > 0 && --depth == 0) {
+  for (std::size_t at = 0; (at = find_outside_strings(text, "{}", at)) != std::string_view::npos; ++at) {
+    if (text[at] == '{') {
+      if (depth++ == 0) start = at;
+    } else if (depth > 0 && --depth == 0) {
       objects.push_back(text.substr(start, at + 1 - start));
     }
   }
