@@ -116,16 +116,20 @@ Shape shape_of(const OGRGeometry* geometry) {
   return shape;
 }
 
+std::string to_wkt(const OGRSpatialReference& crs) {
+  char* text = nullptr;
+  constexpr std::array<const char*, 2> kFormat = {"FORMAT=WKT2", nullptr};
+  crs.exportToWkt(&text, kFormat.data());
+  std::string wkt = text != nullptr ? text : "";
+  CPLFree(text);
+  return wkt;
+}
+
 std::string crs_of(const OGRSpatialReference* crs) {
   // A GeoPackage calls the lack of one "Undefined geographic SRS" or the like.
   if (crs == nullptr || (crs->GetName() != nullptr && STARTS_WITH_CI(crs->GetName(), "undefined"))) return "";
   if (crs->IsLocal() && crs->GetLinearUnits() == 1) return "";
-  char* text = nullptr;
-  constexpr std::array<const char*, 2> kFormat = {"FORMAT=WKT2", nullptr};
-  crs->exportToWkt(&text, kFormat.data());
-  std::string wkt = text != nullptr ? text : "";
-  CPLFree(text);
-  return wkt;
+  return to_wkt(*crs);
 }
 
 FeatureReader::FeatureReader(OGRLayer& source, Layer& layer)

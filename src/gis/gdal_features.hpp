@@ -10,6 +10,8 @@ namespace tiernet::geo {
 /// In two dimensions. The faces of a solid become its footprint.
 Shape shape_of(const OGRGeometry* geometry);
 
+std::string to_wkt(const OGRSpatialReference& crs);
+
 /// As WKT; empty for none.
 std::string crs_of(const OGRSpatialReference* crs);
 

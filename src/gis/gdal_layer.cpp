@@ -63,7 +63,7 @@ class LayerChooser {
     });
   }
 
-  std::vector<Table> choose(const MapFile& file) const {
+  std::vector<Table> choose(const MapFile& file, std::vector<Note>& notes) const {
     std::vector<Table> tables;
     for (const MapFile::Dataset& dataset : file.datasets()) {
       for (OGRLayer* layer : dataset.gdal->GetLayers()) {
@@ -87,11 +87,14 @@ class LayerChooser {
     const auto named = those([&](const Table& table) {
       return is_named(table.name, false) || (tables.size() == 1 && is_named(table.dataset->stem, false));
     });
-    if (!named.empty() && !takes_several()) return {named.front()};
+    auto alike = those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
+    if (!named.empty() && !takes_several()) {
+      note_passed_over(named.front(), alike, notes);
+      return {named.front()};
+    }
     if (!asked_.empty() && named.empty())
       throw InputError("it has no layer " + in_quotes(asked_) + did_you_mean(asked_, names));
     auto fitting = those([&](const Table& table) { return tables.size() == 1 || fits(*table.layer); });
-    auto alike = those([&](const Table& table) { return is_named(table.name, true) && fits(*table.layer); });
     if (alike.size() == 1 || (takes_several() && !alike.empty())) return alike;
     // The folders of a KML file and the sheets of a workbook say little of what is in them.
     if (fitting.size() == 1 || is_among(tables[0].dataset->format, {Format::kml, Format::workbook}))
@@ -103,6 +106,20 @@ class LayerChooser {
  private:
   static bool is_among(Format format, std::initializer_list<Format> formats) {
     return std::ranges::count(formats, format) > 0;
+  }
+
+  // "buildings_south" may hold the rest of "buildings".
+  static void note_passed_over(const Table& chosen, const std::vector<Table>& alike,
+                               std::vector<Note>& notes) {
+    std::vector<std::string> others;
+    for (const Table& table : alike) {
+      if (table.layer != chosen.layer) others.push_back(in_quotes(table.name));
+    }
+    if (others.empty()) return;
+    notes.push_back(
+        {"assumed",
+         fmt::format("its layer {} is read, and not {}; choose another by writing FILE:LAYER, or merge them",
+                     in_quotes(chosen.name), fmt::join(others, ", "))});
   }
 
   bool fits(OGRLayer& layer) const {
@@ -117,6 +134,23 @@ class LayerChooser {
   Role role_;
   std::string asked_;
 };
+
+// Their features become one layer, which has one coordinate system.
+void require_one_crs(const std::vector<Table>& tables) {
+  const Table* first = nullptr;
+  for (const Table& table : tables) {
+    const OGRSpatialReference* crs = table.layer->GetSpatialRef();
+    if (crs_of(crs).empty()) continue;
+    if (first == nullptr) first = &table;
+    constexpr std::array<const char*, 2> kWhateverTheAxes = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
+                                                             nullptr};
+    if (crs->IsSame(first->layer->GetSpatialRef(), kWhateverTheAxes.data()) == 0)
+      throw InputError(
+          fmt::format("its layers {} and {} differ in coordinate system; save them in one, or choose a layer "
+                      "by writing FILE:LAYER",
+                      in_quotes(first->name), in_quotes(table.name)));
+  }
+}
 
 std::string sheet_as_csv(OGRLayer& sheet) {
   std::string text;
@@ -175,7 +209,7 @@ void tidy_drawing(Layer& layer, const LayerChooser& chooser) {
   std::set<std::string> names;
   for (const Feature& feature : layer.features) names.insert(feature.text("cad_layer"));
   if (std::ranges::any_of(layer.features, is_chosen)) {
-    std::erase_if(layer.features, std::not_fn(is_chosen));
+    keep_only(layer, "parts of other CAD layers", is_chosen);
   } else if (!chooser.asked().empty()) {
     throw InputError(
         "it has no layer " + in_quotes(chooser.asked()) +
@@ -209,12 +243,15 @@ Layer read_gdal_layer(const LayerRequest& request) {
       !wants_lines(request.role));
   const MapFile::Dataset& first = file.datasets().front();
   Layer layer;
+  std::vector<Note> notes = file.notes();
   if (first.format == Format::openstreetmap ||
       (chooser.asked().empty() && is_converted_openstreetmap(*first.gdal))) {
     layer = read_openstreetmap(*first.gdal, request.role);
-  } else if (const std::vector<Table> tables = chooser.choose(file); first.format == Format::workbook) {
+  } else if (const std::vector<Table> tables = chooser.choose(file, notes);
+             first.format == Format::workbook) {
     layer = read_workbook(tables, request);
   } else {
+    if (tables.size() > 1) require_one_crs(tables);
     for (const Table& table : tables) {
       FeatureReader reader(*table.layer, layer);
       for (const auto& feature : *table.layer) reader.add(reader.read(*feature));
@@ -227,7 +264,7 @@ Layer read_gdal_layer(const LayerRequest& request) {
   }
   if (first.format != Format::workbook) infer_decimal_marks(layer, request, 0, '.');
   file.require_no_error();
-  layer.notes.insert(layer.notes.end(), file.notes().begin(), file.notes().end());
+  layer.notes.insert(layer.notes.end(), notes.begin(), notes.end());
   return layer;
 }
 

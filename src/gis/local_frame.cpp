@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "core/display.hpp"
+#include "gis/gdal_features.hpp"
 #include "gis/gdal_scope.hpp"
 #include "io/text/attribute_text.hpp"
 #include "tiernet/error.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 constexpr double kNearStreets = 20e3;
 constexpr double kWidestTown = 1000e3, kNarrowestTown = 20;
+constexpr double kWidestInDegrees = 3;
 constexpr Box kDegrees{{-180, -90}, {360, 90}};
 
 using Transformation = std::shared_ptr<OGRCoordinateTransformation>;
@@ -26,15 +28,6 @@ OGRSpatialReference parse_crs(const std::string& wkt) {
   crs.importFromWkt(wkt.c_str());
   crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   return crs;
-}
-
-std::string to_wkt(const OGRSpatialReference& crs) {
-  char* text = nullptr;
-  constexpr std::array<const char*, 2> kFormat = {"FORMAT=WKT2", nullptr};
-  crs.exportToWkt(&text, kFormat.data());
-  std::string wkt = text != nullptr ? text : "";
-  CPLFree(text);
-  return wkt;
 }
 
 std::string crs_name(const std::string& wkt) {
@@ -79,7 +72,20 @@ Line all_points(Layer& layer) {
 }
 
 bool looks_like_degrees(const Box& box) {
-  return kDegrees.holds(box.low) && kDegrees.holds(box.high) && box.size() < 3;
+  return kDegrees.holds(box.low) && kDegrees.holds(box.high) && box.size() < kWidestInDegrees;
+}
+
+// On a grid that starts at 0,0, such a layer lands near the streets, but all in one spot.
+void refuse_degrees_on_a_grid(const Layer& layer, const Box& box) {
+  constexpr std::size_t kFewestFeatures = 3;
+  constexpr double kOneSpot = 1;
+  if (layer.features.size() < kFewestFeatures || !looks_like_degrees(box) || box.size() == 0 ||
+      box.size() >= kOneSpot)
+    return;
+  layer.refuse(
+      fmt::format("coordinates such as ({}, {}) look like degrees, but the streets are on a local grid; give "
+                  "the streets their true coordinate system, or save this layer on their grid",
+                  box.low.x, box.low.y));
 }
 
 void check_degrees(Layer& layer) {
@@ -115,6 +121,10 @@ std::optional<OGRSpatialReference> plain_datum_of(const OGRSpatialReference& crs
   const std::unique_ptr<OGRSpatialReference> datum(crs.CloneGeogCS());
   const bool in_degrees = datum && std::abs(datum->GetAngularUnits() * 180 / std::numbers::pi - 1) < 1e-6;
   return in_degrees && datum->GetPrimeMeridian() == 0 ? std::optional(*datum) : std::nullopt;
+}
+
+int decimals_of_a_decimetre(bool in_degrees) {
+  return in_degrees ? 6 : 1;
 }
 
 // The median, which stray features do not move.
@@ -251,6 +261,7 @@ void LocalFrame::adopt(Layer& layer, std::vector<Note>& notes) const {
   const GdalScope gdal;
   const Line points = all_points(layer);
   if (points.empty()) return;
+  if (local_crs_.empty()) refuse_degrees_on_a_grid(layer, box_of(points));
   if (layer.crs.empty() || layer.crs_is_presumed) {
     const std::string degrees = crs_from_code("EPSG:4326"), presumed = layer.crs;
     std::vector<std::string> readings{assumed_crs_.empty() ? input_crs_ : assumed_crs_, input_crs_, degrees};
@@ -326,14 +337,15 @@ Line LocalFrame::to_input(Line points) const {
 
 std::string LocalFrame::coordinates(Point at) const {
   const auto [x, y] = to_input({at}).front();
-  return fmt::format("{0:.{2}f},{1:.{2}f}", x, y, input_in_degrees_ ? 6 : 1);
+  return fmt::format("{0:.{2}f},{1:.{2}f}", x, y, decimals_of_a_decimetre(input_in_degrees_));
 }
 
 std::vector<std::string> LocalFrame::place_names(const Line& points) const {
-  const int decimals = input_in_degrees_ ? 6 : 1;
+  const int decimals = decimals_of_a_decimetre(input_in_degrees_);
   const double scale = std::pow(10, decimals);
   // The nudge keeps round input coordinates off the boundary between two names.
-  const auto rounded = [&](double value) { return std::round(value * scale + 0.003) / scale + 0.0; };
+  constexpr double kNudge = 0.003;
+  const auto rounded = [&](double value) { return std::round(value * scale + kNudge) / scale + 0.0; };
   std::vector<std::string> names;
   for (const auto& [x, y] : to_input(points)) {
     names.push_back(fmt::format("@{0:.{2}f}_{1:.{2}f}", rounded(x), rounded(y), decimals));

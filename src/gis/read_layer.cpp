@@ -50,6 +50,7 @@ void infer_decimal_marks(Layer& layer, const LayerRequest& request, char coordin
 }
 
 Layer read_layer(const LayerRequest& request) {
+  constexpr double kLargestCoordinate = 1e9;
   const std::filesystem::path path = file_of(request.source);
   std::error_code ignored;
   // GDAL would also take addresses, connection strings and inline data.
@@ -70,7 +71,7 @@ Layer read_layer(const LayerRequest& request) {
   for (Feature& feature : layer.features) {
     feature.shape.for_each_part([&](const Line& part) {
       for (const auto& [x, y] : part) {
-        if (!(std::abs(x) < 1e9 && std::abs(y) < 1e9)) {
+        if (!(std::abs(x) < kLargestCoordinate && std::abs(y) < kLargestCoordinate)) {
           layer.refuse(
               feature,
               fmt::format("({}, {}) cannot be a place on a map; correct or remove the feature", x, y));

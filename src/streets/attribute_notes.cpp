@@ -109,11 +109,14 @@ void suggest_loads(const Layer& layer, const Words& used, bool all_assumed, std:
   for (const std::string& name : unused_fields(layer, used, is_number)) {
     const std::string written = in_quotes(layer.fields.at(name));
     const auto suggest = [&](const char* what, const char* key, const char* more) {
-      notes.push_back(layer.note(
-          "unused-attribute",
-          fmt::format(
-              "{} looks like {}, but is not used; to use it, write {} = {}{} under [customers] in the rules",
-              written, what, key, written, more)));
+      notes.push_back(
+          layer.note("unused-attribute",
+                     fmt::format("{} looks like {}, but is not used; to use it, write {} = {}{} under "
+                                 "[customers] in the rules{}",
+                                 written, what, key, written, more,
+                                 has_part(name, {"mw"})
+                                     ? ". Units are not converted, so turn MW into kW and MWh into kWh first"
+                                     : "")));
     };
     if (has_part(name,
                  {"kwh", "mwh", "energ", "annual", "yearly", "bedarf", "verbrauch", "consum", "consomm"})) {

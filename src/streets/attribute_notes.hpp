@@ -14,8 +14,8 @@ namespace tiernet::geo {
 
 struct StreetTally {
   double metres = 0, metres_without_facilities = 0;
-  std::map<std::string, double>
-      metres_by_attribute;  ///< That priced them. The default price has the empty name.
+  /// By the attribute that priced them. The default price has the empty name.
+  std::map<std::string, double> metres_by_attribute;
   std::set<std::string> unpriced_classes;
 
   void add(const Feature& street, const std::string& attribute, bool takes_facility);

@@ -264,6 +264,7 @@ class CustomerReader {
     ++tally_.customers;
     ++(load.origin.empty() ? tally_.by_default : tally_.by_origin[load.origin]);
 
+    scattered_ += candidate.buildings.empty() && feature.shape.points.size() > 1;
     Customer& customer = result_.customers.emplace_back();
     customer.id = feature.id(rules_.customers.id);
     customer.load = load.amount;
@@ -321,6 +322,8 @@ class CustomerReader {
          "part of a building with the same id, and no customer apart from it");
     note(sharing, "merged", "customer shares", "customers share",
          "a drop with others in the same building or at the same point");
+    note(scattered_, "merged", "customer has", "customers have",
+         "several points, of which only the first is served; split multi-part features to serve each point");
     note(raised_, "raised", "customer is", "customers are",
          "too big for one facility, alone or with those on the same drop, so on a higher level");
     note(result_.customers.size() - ids.size(), "repeated-id", "customer repeats", "customers repeat",
@@ -340,7 +343,7 @@ class CustomerReader {
   Demand result_;
   std::vector<std::vector<int>> parts_;  // By customer.
   LoadTally tally_;
-  std::size_t merged_ = 0, raised_ = 0, storeys_ = 0;
+  std::size_t merged_ = 0, raised_ = 0, storeys_ = 0, scattered_ = 0;
   std::map<std::string, std::unordered_set<const Feature*>> unreadable_;
 };
 

@@ -11,8 +11,8 @@ namespace tiernet::geo {
 
 struct Drop {
   int building = 0;  ///< Into the premises.
-  int from = 0,
-      to = 0;  ///< Nodes of the graph: on a street, and the customer or the entrance that several share.
+  /// Nodes of the graph: on a street, and the customer or the entrance that several share.
+  int from = 0, to = 0;
   Line points;
   bool is_first = false;  ///< The cheapest of its building's.
 };

@@ -23,7 +23,8 @@ std::optional<double> crossing(const Segment& first, const Segment& second) {
     return (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
   };
   const double turn = cross(first.a, first.b, second.a, second.b);
-  if (std::abs(turn) < 1e-12) return {};
+  constexpr double kNoTurn = 1e-12;
+  if (std::abs(turn) < kNoTurn) return {};
   const double along_first = cross(first.a, second.a, second.a, second.b) / turn;
   if (along_first < 0 || along_first > 1) return {};
   const double along_second = cross(first.a, second.a, first.a, first.b) / turn;

@@ -21,8 +21,8 @@ class Obstacles {
   };
 
   struct Passage {
-    double cost =
-        0;  ///< Infinite if the way is blocked. Each kind of barrier counts once, as tracks lie in bundles.
+    /// Infinite if the way is blocked. Each kind of barrier counts once, as tracks lie in bundles.
+    double cost = 0;
     int stretch = -1;                  ///< Of an obstacle that is in the way, for `corners`.
     const Barrier* barrier = nullptr;  ///< The one that blocks, if a barrier does.
   };

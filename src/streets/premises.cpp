@@ -12,7 +12,8 @@ constexpr double kMostlyInside = 0.5;
 
 bool lies_mostly_in(const Area& part, const Area& whole) {
   const Point middle = inner_point(part);
-  const auto is_inside = [&](Point corner) { return contains(whole, Segment{corner, middle}.at(0.2)); };
+  constexpr double kInwards = 0.2;  // So that a corner on a shared wall counts as inside.
+  const auto is_inside = [&](Point corner) { return contains(whole, Segment{corner, middle}.at(kInwards)); };
   return contains(whole, middle) &&
          std::ranges::count_if(part[0], is_inside) >= kMostlyInside * std::ssize(part[0]);
 }

@@ -42,7 +42,7 @@ class Preparation {
 
   PreparedStreets run() {
     build_network();
-    supply_.join_sources(town_.sources);
+    supply_.join_sources(town_.sources, result_.notes);
     std::vector<int> junctions(network_.junctions.size());
     std::iota(junctions.begin(), junctions.end(), 0);
     supply_.tap_source_lines(junctions);

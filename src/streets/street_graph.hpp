@@ -34,8 +34,8 @@ struct StreetGraph {
     Line points;
     int kind = 0;
     bool is_drop = false;  ///< It leads one way only: away from the streets.
-    double crossing_cost =
-        0;               ///< For crossing barriers or for a splice, on top of its kind's price per metre.
+                           /// For crossing barriers or for a splice, on top of its kind's price per metre.
+    double crossing_cost = 0;
     std::string name{};  ///< The street's, if it has one.
   };
 

@@ -106,7 +106,7 @@ bool SupplyJoints::join_source_line(const Line& line, const std::string& id, con
   return joined;
 }
 
-void SupplyJoints::join_sources(const std::vector<Layer>& layers) {
+void SupplyJoints::join_sources(const std::vector<Layer>& layers, std::vector<Note>& notes) {
   const StreetFinder finder(network_);
   for (const Layer& layer : layers) {
     const std::size_t before = sources_.size();
@@ -120,6 +120,9 @@ void SupplyJoints::join_sources(const std::vector<Layer>& layers) {
                         "in the rules, or price a barrier that cuts it off under [barriers]",
                         rules_.streets.max_source_distance));
       };
+      if (feature.shape.empty())
+        notes.push_back({"left-out", "the source is not used, as it has no coordinates; give it a point",
+                         layer.origin(feature)});
       const bool is_line =
           !feature.shape.lines.empty() && feature.shape.points.empty() && feature.shape.areas.empty();
       if (is_line) {

@@ -18,7 +18,7 @@ class SupplyJoints {
       : network_(network), obstacles_(obstacles), rules_(rules), levels_(levels) {}
 
   /// Sources come before all else, which is joined only to streets that they supply. Throws InputError.
-  void join_sources(const std::vector<Layer>& layers);
+  void join_sources(const std::vector<Layer>& layers, std::vector<Note>& notes);
   /// A source that is a line can be tapped from each of these junctions that has a clear way to it.
   void tap_source_lines(std::span<const int> junctions);
   /// `factor` is the share of the usual price that a facility costs at these sites.

@@ -74,6 +74,40 @@ TEST_F(Formats, AGridMayBeInFeet) {
   EXPECT_DOUBLE_EQ(total(prepare(), "street"), 304.8);
 }
 
+TEST_F(Formats, DegreesDoNotPassForOneSpotOnAGrid) {
+  streets("LINESTRING (0 0, 2000 0)\n");
+  customers("a;9.0011;50.0001\nb;9.0021;50.0001\nc;9.0031;50.0002\n");
+  files.sources = {"0,0"};
+  expect_refusal("look like degrees, but the streets are on a local grid");
+}
+
+TEST_F(Formats, WhatIsPassedOverIsNoted) {
+  converted(files.customers, ".gpkg", "-f GPKG -nln buildings");
+  files.customers = converted(files.customers, ".gpkg", "-update -nln buildings_south");
+  EXPECT_THAT(notes(prepare()), HasSubstr(R"("buildings" is read, and not "buildings_south")"));
+
+  files.customers = converted(
+      write("plot.csv", "Layer,WKT\nbuildings,POINT (500100 5538640)\ntrees,POINT (500110 5538640)\n"),
+      ".dxf", "-f DXF");
+  files.crs = "EPSG:25832";
+  EXPECT_THAT(notes(prepare()), HasSubstr("1 feature is passed over as parts of other CAD layers"));
+
+  files.customers = write("pair.csv", "id;wkt\na;MULTIPOINT (9.001 50.0001, 9.003 50.0001)\n");
+  files.sources = {write("plants.csv", "id,lon,lat\nold,9,50\nnew,,\n")};
+  EXPECT_THAT(notes(prepare()),
+              AllOf(HasSubstr("1 customer has several points"), HasSubstr("the source is not used")));
+}
+
+TEST_F(Formats, LayersThatBecomeOneShareACoordinateSystem) {
+  const std::string line =
+      write("line.geojson", R"({"type": "LineString", "coordinates": [[9, 50.001], [9.004, 50.001]]})");
+  converted(line, ".gpkg", "-f GPKG -nln railways");
+  files.barriers = converted(line, ".gpkg", "-update -nln water");
+  expect_the_home();
+  converted(line, ".gpkg", "-update -nln waterways -t_srs EPSG:25832");
+  expect_refusal("differ in coordinate system");
+}
+
 TEST_F(Formats, OverpassMayPutCoordinatesInTheWays) {
   files.streets = files.customers = write("geom.osm", R"(<osm version="0.6">
     <way id="1"><nd ref="1" lat="50" lon="9"/><nd ref="2" lat="50" lon="9.004"/><tag k="highway" v="service"/></way>
