@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "core/display.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::exporting {
 namespace {
@@ -56,7 +57,7 @@ class Builder {
     }
     if (spec.trunk_path && spec.trunk_path->to.size() == 1) sure_level_[spec.trunk_path->to[0]] = 0;
     std::vector<bool> is_source(problem.node_count());
-    for (const int source : spec.trunk_path ? spec.trunk_path->from : spec.roots) {
+    for (const int source : tree::sources_of(problem)) {
       sure_level_[source] = 0;
       is_source[source] = true;
     }

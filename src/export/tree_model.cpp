@@ -10,6 +10,7 @@
 #include "export/linear_model.hpp"
 #include "tree/resources.hpp"
 #include "tree/rootless.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::exporting {
 namespace {
@@ -115,7 +116,7 @@ class TreeModel {
   }
 
   void add_suppliers() {
-    std::vector<int> sources = spec_.trunk_path ? spec_.trunk_path->from : spec_.roots;
+    std::vector<int> sources = tree::sources_of(problem_);
     for (int node = 0; node < problem_.node_count() && tree::is_rootless(problem_); ++node) {
       if (problem_.node(node).level) sources.push_back(node);
     }
