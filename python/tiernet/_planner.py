@@ -44,7 +44,7 @@ class Planner:
         customers: Layer | None = None,
         source: Any = None,
         *,
-        preset: str = "fibre",
+        preset: str | None = None,
         rules: Rules = None,
         crs: str | None = None,
         time_limit: float | None = None,
@@ -58,10 +58,10 @@ class Planner:
         """A layer is a GeoDataFrame or a path. A frame without an `id` column takes its ids from its index.
 
         `source` is a layer, a point in the streets' coordinates, or a list of them. `rules` is a TOML file,
-        or a dict such as `{"drops": {"max_length": 150}}`, that overrides the preset: fibre, power or heat.
-        Further layers have the names of `tiernet plan`'s flags, such as `osm`, `sites`, `existing_ducts` and
-        `no_go`. `crs` is for layers that state none. Preparing raises RuntimeError once `time_limit`
-        seconds, and at least 2, have passed. `name` titles the report.
+        or a dict such as `{"drops": {"max_length": 150}}`, that overrides the preset: fibre (the default),
+        power or heat. Further layers have the names of `tiernet plan`'s flags, such as `osm`, `sites`,
+        `existing_ducts` and `no_go`. `crs` is for layers that state none. Preparing raises RuntimeError once
+        `time_limit` seconds, and at least 2, have passed. `name` titles the report.
 
         The plan serves the most that `budget` builds, or at least the share `coverage` of the load. With
         `max_cut_load`, it has rings, so that no cut of its highest level loses more.
@@ -156,7 +156,7 @@ def plan(
     customers: Layer | None = None,
     source: Any = None,
     *,
-    preset: str = "fibre",
+    preset: str | None = None,
     rules: Rules = None,
     crs: str | None = None,
     time_limit: float = 60,

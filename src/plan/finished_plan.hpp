@@ -22,8 +22,8 @@ struct PreparedTown {
 /// The most load that was found, and that is proved possible, within a budget.
 struct CurvePoint {
   double budget = 0, build_cost = 0, served_load = 0, most_load = 0;
-  bool is_searched =
-      false;  ///< Else the search stopped before it had a design for this point or a lower one.
+  /// False if the search stopped before it had a design for this point or a lower one.
+  bool is_searched = false;
 };
 
 struct Searched {

@@ -12,13 +12,14 @@ namespace tiernet::geo {
 namespace {
 
 constexpr double kNoPrice = -1;
+constexpr double kMostDecibels = 100;
 
 // By utility.
 constexpr std::array<std::string_view, 3> kProductKeys = {"cables", "cables", "pipes"};
 constexpr std::array<std::string_view, 3> kFacilityKeys = {"cabinets", "transformers", "substations"};
 constexpr std::array<double, 3> kFlatLoads = {1, 4, 15};
 
-// The presets of release 0.1. Rules that were written against them rely on these figures.
+// What rules with flat prices leave open. Saved rules rely on these figures, so they must not change.
 std::vector<LevelRules> flat_levels(Utility utility) {
   switch (utility) {
     case Utility::power:
@@ -100,7 +101,7 @@ void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& 
       read_levels(file, path, names_of(needs_flat_levels(file, facts) ? flat_levels_ : rules_.levels));
   read_physics(file);
 
-  // Without catalogues, loads were shares of the common peak, and simply added up.
+  // In rules with flat prices, loads are shares of the common peak, and simply add up.
   const bool gives_load = file.find("default_load") != nullptr;
   bool sums_loads = gives_load;
   for (int level = 0; level < rules_.level_count(); ++level)
@@ -122,8 +123,8 @@ void LevelRulesReader::read_changes(Section& file, const std::filesystem::path& 
   rules_.default_load = uses_peaks ? peak_load_.value_or(flat_load_) : flat_load_;
 }
 
-// The heat preset has one level, but had two. Whatever names one of those, or a place for a substation, gets
-// both.
+// The heat preset has one level, and its flat figures two. Whatever names one of those, or a place for a
+// substation, gets both.
 bool LevelRulesReader::needs_flat_levels(Section& file, const TownFacts& facts) const {
   if (rules_.levels.size() == flat_levels_.size()) return false;
   std::set<std::string> named = facts.level_names;
@@ -146,7 +147,7 @@ LevelRules LevelRulesReader::level_named(const std::string& name) const {
   if (known != rules_.levels.end()) return *known;
   const LevelRules* flat = flat_level(name);
   if (flat == nullptr) return {.name = name, .cost_per_metre = kNoPrice};
-  // A level that the preset no longer has borrows the links of its highest.
+  // A flat level that the preset lacks borrows the links of its highest.
   LevelRules level = rules_.levels.empty() ? LevelRules() : rules_.levels.front();
   level.name = name;
   level.cost_per_metre = flat->cost_per_metre;
@@ -183,7 +184,7 @@ std::vector<LevelRulesReader::Given> LevelRulesReader::read_levels(Section& file
 LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules& level, bool has_facility,
                                                      const std::filesystem::path& path) {
   constexpr int kMostRuns = 16, kLargestSplit = 1024;
-  constexpr double kMostReserve = 0.9, kMostDropPercent = 20;
+  constexpr double kMostReserve = 0.9, kMostDropPercent = 20, kMostVolts = 1e6;
   const Utility utility = rules_.utility;
   CatalogueReader catalogues(path, rules_.catalogue_files);
   const auto has = [&](std::string_view key) { return table.find(key) != nullptr; };
@@ -204,7 +205,7 @@ LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules&
   table.number("reserve", level.reserve, kMostReserve);
   table.number("min_type_length", level.min_type_length);
   if (utility == Utility::power) {
-    table.number("voltage", level.voltage, 1e6);
+    table.number("voltage", level.voltage, kMostVolts);
     table.number("max_drop_percent", level.max_drop_percent, kMostDropPercent);
   }
   if (utility != Utility::fibre) {
@@ -229,7 +230,7 @@ LevelRulesReader::Given LevelRulesReader::read_level(Section& table, LevelRules&
   }
   if (utility == Utility::fibre) {
     table.count("split", level.split, kLargestSplit);
-    table.number("splitter_loss", level.splitter_loss, 100);
+    table.number("splitter_loss", level.splitter_loss, kMostDecibels);
   }
   return given;
 }
@@ -271,7 +272,8 @@ bool LevelRulesReader::flatten(LevelRules& level, const Given& given, const Town
 }
 
 void LevelRulesReader::read_physics(Section& file) {
-  constexpr double kHottest = 200, kMostBar = 100, kMostDecibels = 100;
+  constexpr double kHottest = 200, kMostBar = 100, kRoughest = 5, kSteepestGradient = 1e5, kFastestFlow = 100;
+  constexpr double kDearestHeat = 1e6, kMostYearsOfLoss = 200, kMostJoints = 1000;
   if (rules_.utility == Utility::power) {
     file.section("power", [&](Section& table) { table.number("cos_phi", rules_.power.cos_phi, 1); });
   } else if (rules_.utility == Utility::heat) {
@@ -279,23 +281,23 @@ void LevelRulesReader::read_physics(Section& file) {
       table.number("supply_temperature", heat.supply_temperature, kHottest);
       table.number("return_temperature", heat.return_temperature, kHottest);
       table.number("ground_temperature", heat.ground_temperature, kHottest);
-      table.number("roughness", heat.roughness, 5);
-      table.number("max_gradient", heat.max_gradient, 1e5);
-      table.number("max_velocity", heat.max_velocity, 100);
+      table.number("roughness", heat.roughness, kRoughest);
+      table.number("max_gradient", heat.max_gradient, kSteepestGradient);
+      table.number("max_velocity", heat.max_velocity, kFastestFlow);
       table.number("pump_head", heat.pump_head, kMostBar);
       table.number("customer_pressure", heat.customer_pressure, kMostBar);
-      table.number("lost_heat_price", heat.lost_heat_price, 1e6);
-      table.number("lost_heat_years", heat.lost_heat_years, 200);
-      table.number("full_load_hours", heat.full_load_hours, 8760);
+      table.number("lost_heat_price", heat.lost_heat_price, kDearestHeat);
+      table.number("lost_heat_years", heat.lost_heat_years, kMostYearsOfLoss);
+      table.number("full_load_hours", heat.full_load_hours, kHoursPerYear);
     });
   } else {
     file.section("fibre", [&, &fibre = rules_.fibre](Section& table) {
       table.number("budget", fibre.budget, kMostDecibels);
       table.number("margin", fibre.margin, kMostDecibels);
       table.number("loss_per_km", fibre.loss_per_km, kMostDecibels);
-      table.number("connectors", fibre.connectors, 1000);
+      table.number("connectors", fibre.connectors, kMostJoints);
       table.number("connector_loss", fibre.connector_loss, kMostDecibels);
-      table.number("splices", fibre.splices, 1000);
+      table.number("splices", fibre.splices, kMostJoints);
       table.number("splice_loss", fibre.splice_loss, kMostDecibels);
     });
   }

@@ -6,9 +6,8 @@
 
 namespace tiernet::geo {
 
-/// Reads a preset and then a user's file. Where the file gives a flat price or capacity, as all did before
-/// there were catalogues, the preset's catalogue gives way, and what the file leaves open takes the flat
-/// figures of that time.
+/// Reads a preset and then a user's file. Where the file gives a flat price or capacity, the preset's
+/// catalogue gives way, and what the file leaves open takes the flat figures of docs/catalogues.md.
 class LevelRulesReader {
  public:
   explicit LevelRulesReader(Rules& rules);

@@ -41,9 +41,7 @@ class EditResolver {
   }
 
  private:
-  Point place_of_node(int node) const {
-    return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)};
-  }
+  Point place_of_node(int node) const { return position_of(problem_.node(node)); }
 
   bool is_site(int node) const {
     for (int step = 0; step + 1 < problem_.level_count(); ++step) {
@@ -221,12 +219,14 @@ class EditResolver {
 
   // A facility that an edit puts in such an area may stand there.
   void ban_areas() {
-    const auto is_in = [](const std::vector<std::string>& requests, const std::string& part) {
-      return std::ranges::any_of(
-          requests, [&](const std::string& text) { return (text + ":").find(part) != std::string::npos; });
-    };
     for (const auto& [id, level] : area_bans_) {
-      if (!is_in(found_.edits.keep_facilities, id + ":") && !is_in(found_.moves, ":" + id + ":"))
+      const std::string head = id + ":";
+      const auto keeps_it = [&](const std::string& request) { return (request + ":").starts_with(head); };
+      const auto leads_to_it = [&](const std::string& move) {
+        return (move + ":").find(":" + head) != std::string::npos;
+      };
+      if (std::ranges::none_of(found_.edits.keep_facilities, keeps_it) &&
+          std::ranges::none_of(found_.moves, leads_to_it))
         found_.edits.forbid_facilities.push_back(id + level);
     }
   }

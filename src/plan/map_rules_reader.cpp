@@ -7,6 +7,9 @@ namespace tiernet::geo {
 namespace {
 
 constexpr int kMostChoices = 20;
+constexpr double kMostSavingFactor = 100, kMostStoreys = 1000;
+// In metres.
+constexpr double kWidestSnap = 100, kLongestDrop = 1e4, kFarthestSource = 1e5;
 
 void read_prices(Section& table, Prices& prices) {
   for (const auto& [key, node] : table.table()) table.number_or_false(key.str(), prices[folded(key.str())]);
@@ -42,8 +45,8 @@ void read_selection(Section& table, Selection& selection) {
 }
 
 void read_streets(Section& table, StreetRules& streets, StreetUseRules& use) {
-  table.number("snap_distance", streets.snap_distance, 100);
-  table.number("max_source_distance", streets.max_source_distance, 1e5);
+  table.number("snap_distance", streets.snap_distance, kWidestSnap);
+  table.number("max_source_distance", streets.max_source_distance, kFarthestSource);
   table.text("bridge", streets.bridge);
   table.text("tunnel", streets.tunnel);
   table.text("layer", streets.layer);
@@ -73,11 +76,11 @@ void read_customer_rules(Section& table, CustomerAttributes& names, DemandRules&
   table.exact("keep_zero_loads", demand.keep_zero_loads, "true or false");
   table.text("energy", demand.energy);
   table.text("full_load_hours", demand.full_load_hours);
-  constexpr double kHoursInAYear = 8784;
-  table.number("default_full_load_hours", demand.default_full_load_hours, kHoursInAYear);
+  constexpr double kHoursInALeapYear = 8784;
+  table.number("default_full_load_hours", demand.default_full_load_hours, kHoursInALeapYear);
   table.text("floor_area", demand.floor_area);
   table.text("storeys", demand.storeys);
-  table.number("default_storeys", demand.default_storeys, 1000);
+  table.number("default_storeys", demand.default_storeys, kMostStoreys);
   table.number("load_per_square_metre", demand.load_per_square_metre);
 }
 
@@ -92,12 +95,12 @@ void read_map_rules(Section& file, MapRules& rules) {
   });
   file.section("drops", [&](Section& table) {
     table.number("trench_cost_per_metre", rules.drops.trench_cost_per_metre);
-    table.number("max_length", rules.drops.max_length, 1e4);
+    table.number("max_length", rules.drops.max_length, kLongestDrop);
     table.count("choices", rules.drops.choices, kMostChoices);
-    table.number("saving_factor", rules.drops.saving_factor, 100);
+    table.number("saving_factor", rules.drops.saving_factor, kMostSavingFactor);
     if (rules.drops.saving_factor < 1)
       table.expected(*table.find("saving_factor"), "saving_factor", "a number from 1 to 100");
-    table.number("merge_distance", rules.drops.merge_distance, 100);
+    table.number("merge_distance", rules.drops.merge_distance, kWidestSnap);
     table.exact("cross_buildings", rules.drops.cross_buildings, "true or false");
   });
   file.section("streets", [&](Section& table) { read_streets(table, rules.streets, rules.street_use); });
@@ -112,7 +115,7 @@ void read_map_rules(Section& file, MapRules& rules) {
     table.number("duct_factor", rules.existing.duct_factor, 1);
     table.number("cable_factor", rules.existing.cable_factor, 1);
     table.number("facility_factor", rules.existing.facility_factor, 1);
-    table.number("snap_distance", rules.existing.snap_distance, 100);
+    table.number("snap_distance", rules.existing.snap_distance, kWidestSnap);
   });
 }
 

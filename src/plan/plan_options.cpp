@@ -43,7 +43,7 @@ PlanInputs::PlanInputs(const std::string& streets, const std::string& customers,
   files.customers = customers.empty() ? osm : customers;
   files.sources = sources;
   for (const LayerOption& option : layer_options()) files.*option.target = take(option.name).value_or("");
-  preset = take("preset").value_or(preset);
+  preset = take("preset");
   rules = take("rules");
   if (const auto limit = take("time-limit")) {
     const double seconds = parse_plain_number(*limit).value_or(-1);

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "gis/town.hpp"
+#include "plan/rules.hpp"
 #include "tiernet/plan.hpp"
 
 namespace tiernet::geo {
@@ -22,14 +23,12 @@ std::span<const LayerOption> layer_options();
 /// A short time limit is meant for the search, and one of 0 asks only for the files of a design.
 inline constexpr double kLeastSecondsToPrepare = 2;
 
-inline constexpr double kMostAmount = 1e12;
-
 /// Throws InputError, which says what the option's value is not.
 [[noreturn]] void refuse_option(std::string_view option, std::string_view value, std::string_view wanted);
 
 struct PlanInputs {
   TownFiles files;
-  std::string preset = "fibre";
+  std::optional<std::string> preset;
   std::optional<std::filesystem::path> rules;
   std::optional<std::string> name;
   double seconds_to_prepare = kNoLimit;

@@ -45,7 +45,11 @@ Note placed_in_input(Note note, const LocalFrame& frame) {
 void close_streets(const std::vector<std::string>& names, const Layer& streets, Rules& rules) {
   if (names.empty()) return;
   const std::string attribute = folded(rules.street_use.name);
-  streets.require_field(attribute);
+  if (!streets.has_field(attribute))
+    streets.refuse(
+        fmt::format("no street can be forbidden by name, as none has the attribute {}; name another with "
+                    "streets.name in the rules, or draw the street in a layer of edits",
+                    in_quotes(attribute)));
   std::set<std::string> known;
   for (const Feature& street : streets.features) known.insert(street.text(attribute));
   known.erase("");
@@ -61,6 +65,15 @@ void close_streets(const std::vector<std::string>& names, const Layer& streets, 
   }
 }
 
+void note_other_preset(const std::string& asked, const RulesFile& file, Rules& rules) {
+  const std::string_view used = preset_name(rules.utility);
+  if (used == asked) return;
+  rules.notes.push_back(
+      {"assumed",
+       fmt::format("the rules name the preset {}, which is used in place of {}", used, asked),
+       {.file = file.path.string()}});
+}
+
 const char* default_name(const Rules& rules) {
   if (rules.utility == Utility::power) return "Power network";
   return rules.utility == Utility::heat ? "Heat network" : "Fibre network";
@@ -68,10 +81,12 @@ const char* default_name(const Rules& rules) {
 
 std::shared_ptr<const PreparedTown> prepare(const PlanInputs& inputs) {
   const RulesFile changes = inputs.rules ? read_rules_file(*inputs.rules) : RulesFile();
-  Rules rules = parse_rules(inputs.preset, changes);
+  const std::string preset = inputs.preset.value_or(std::string(preset_name(Utility::fibre)));
+  Rules rules = parse_rules(preset, changes);
   const Stop stop(inputs.seconds_to_prepare);
   const Town town = read_town(inputs.files, rules, stop);
-  rules = parse_rules(inputs.preset, changes, facts_of(town.layers, rules));
+  rules = parse_rules(preset, changes, facts_of(town.layers, rules));
+  if (inputs.preset) note_other_preset(preset, changes, rules);
   close_streets(inputs.forbidden_streets, town.layers.streets, rules);
   rules.budget = inputs.budget.value_or(kNoLimit);
   rules.coverage = inputs.coverage;

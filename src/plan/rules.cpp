@@ -114,6 +114,10 @@ Rules changed_preset(std::string preset, const RulesFile& changes, const TownFac
 
 }  // namespace
 
+std::string_view preset_name(Utility utility) {
+  return kPresetNames[static_cast<int>(utility)];
+}
+
 std::string preset_text(std::string_view name) {
   return fmt::format("{}{}", kPresets[static_cast<int>(utility_named(name))], kCommon);
 }

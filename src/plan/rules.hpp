@@ -15,6 +15,11 @@
 
 namespace tiernet::geo {
 
+inline constexpr double kHoursPerYear = 8760;
+
+/// The largest price, load or length that rules and options may give.
+inline constexpr double kMostAmount = 1e12;
+
 /// In the order of the presets' names.
 enum class Utility : std::uint8_t { fibre, power, heat };
 
@@ -116,7 +121,10 @@ struct Rules : MapRules {
   std::vector<std::vector<std::vector<PriceShare>>> price_shares;
 
   int level_count() const { return static_cast<int>(levels.size()); }
-  bool counts_homes() const { return load_unit == "homes"; }
+  /// Fibres are counted by homes, whatever the report calls those.
+  bool counts_homes() const {
+    return load_unit == "homes" || (utility == Utility::fibre && !levels.back().products.empty());
+  }
 };
 
 /// What a town's layers say about the levels.
@@ -124,6 +132,8 @@ struct TownFacts {
   bool has_cables = false, has_facilities = false, has_sites = false;
   std::set<std::string> level_names{};  ///< In lower case.
 };
+
+std::string_view preset_name(Utility utility);
 
 /// The commented TOML of "fibre", "power" or "heat". Throws InputError for any other name.
 std::string preset_text(std::string_view name);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/display.hpp"
+#include "plan/rules.hpp"
 #include "tiernet/error.hpp"
 #include "tiernet/network.hpp"
 
@@ -25,14 +26,14 @@ class Section {
 
   const toml::table& table() const { return table_; }
 
-  void number(std::string_view key, double& target, double most = 1e12) {
+  void number(std::string_view key, double& target, double most = kMostAmount) {
     if (const toml::node* node = find(key)) target = amount(*node, key, most, "");
   }
 
   void number_or_false(std::string_view key, double& target) {
     const toml::node* node = find(key);
     if (!node) return;
-    target = node->value_exact<bool>() == false ? kNoLimit : amount(*node, key, 1e12, ", or false");
+    target = node->value_exact<bool>() == false ? kNoLimit : amount(*node, key, kMostAmount, ", or false");
   }
 
   void count(std::string_view key, int& target, int most) {

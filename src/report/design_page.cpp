@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/display.hpp"
 #include "report/design_view.hpp"
@@ -90,6 +91,7 @@ std::string html_report(const DesignView& view, const std::vector<Progress>& his
   // In the page's order, and never searching what is filled in, as users' text may spell a slot's name.
   const auto fill = [&](std::string_view slot, std::string_view text) {
     const std::size_t at = rest.find(slot);
+    assert(at != std::string_view::npos);
     page.append(rest.substr(0, at)).append(text);
     rest.remove_prefix(at + slot.size());
   };

@@ -5,8 +5,13 @@
 #include <vector>
 
 #include "streets/map_marks.hpp"
+#include "tiernet/tree.hpp"
 
 namespace tiernet {
+
+inline MapPoint position_of(const TreeNode& node) {
+  return {node.x.value_or(0), node.y.value_or(0)};
+}
 
 struct MapExtras {
   std::vector<MapLine> edge_shapes;     ///< One per edge, from `from` to `to`. If empty, edges are straight.

@@ -1,4 +1,4 @@
-// What the SVG and the page around it share.
+// What the SVG, the page around it and a plan's XML files share.
 #pragma once
 
 #include <string>
@@ -6,7 +6,7 @@
 
 namespace tiernet {
 
-/// Users' text, safe as the content of an HTML or XML element.
+/// Users' text, safe in an HTML or XML element, and in an attribute between double quotes.
 std::string markup_text(std::string_view text);
 
 /// A DesignView's colour, as CSS.

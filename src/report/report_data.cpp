@@ -9,6 +9,7 @@
 #include "report/bill_of_materials.hpp"
 #include "report/headline.hpp"
 #include "report/open_points.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet {
 namespace {
@@ -20,21 +21,18 @@ Json or_null(const std::optional<Value>& value) {
   return value ? Json(*value) : Json();
 }
 
-MapPoint position(const TreeNode& node) {
-  return {node.x.value_or(0), node.y.value_or(0)};
-}
-
 // Whole numbers with y downwards keep the file small, and suit a canvas whatever the problem's units are.
 class Grid {
  public:
-  explicit Grid(const TreeProblem& problem) : low_(position(problem.node(0))), high_(low_) {
+  explicit Grid(const TreeProblem& problem) : low_(position_of(problem.node(0))), high_(low_) {
     for (const TreeNode& node : problem.spec().nodes) {
-      const auto [x, y] = position(node);
+      const auto [x, y] = position_of(node);
       low_ = {std::min(low_.x, x), std::min(low_.y, y)};
       high_ = {std::max(high_.x, x), std::max(high_.y, y)};
     }
     const double size = std::max(high_.x - low_.x, high_.y - low_.y);
-    step_ = size > 0 ? size / 2e5 : 1;
+    constexpr double kStepsAcross = 2e5;
+    step_ = size > 0 ? size / kStepsAcross : 1;
   }
 
   double step() const { return step_; }
@@ -101,9 +99,9 @@ class ReportData {
   Json shape(int edge) const {
     if (!extras_.edge_shapes.empty()) return grid_.line(extras_.edge_shapes[edge]);
     const TreeEdge& ends = problem_.edge(edge);
-    return grid_.line({position(problem_.node(ends.from)), position(problem_.node(ends.to))});
+    return grid_.line({position_of(problem_.node(ends.from)), position_of(problem_.node(ends.to))});
   }
-  Json place(int node) const { return grid_.point(position(problem_.node(node))); }
+  Json place(int node) const { return grid_.point(position_of(problem_.node(node))); }
 
   void add_figures(Json& data) const {
     const Headline headline(problem_, design_, ledger_, extras_, facts_);
@@ -258,10 +256,7 @@ class ReportData {
   }
 
   void add_sources(Json& rows) const {
-    const TreeSpec& spec = problem_.spec();
-    for (const int node : spec.trunk_path ? spec.trunk_path->from : spec.roots) {
-      rows.push_back({place(node), problem_.node(node).id});
-    }
+    for (const int node : tree::sources_of(problem_)) rows.push_back({place(node), problem_.node(node).id});
   }
 
   void add_background(Json& data) const {
@@ -274,7 +269,7 @@ class ReportData {
     data["barriers"] = grid_.lines(extras_.barriers);
     Json& left_out = data["leftOut"] = Json::array();
     for (const auto& [layer, id, reason, at] : extras_.left_out)
-      left_out.push_back({grid_.point(at), id, fmt::format("No {}, because {}", layer, reason)});
+      left_out.push_back({grid_.point(at), id, fmt::format("Not taken for a {}, because {}", layer, reason)});
     Json& repairs = data["repairs"] = Json::array();
     for (const auto& [kind, at] : extras_.repairs) repairs.push_back({grid_.point(at), kind});
     Json& unserved = data["unserved"] = Json::array();

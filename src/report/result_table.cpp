@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "core/display.hpp"
@@ -71,6 +72,7 @@ std::string table_csv(const ResultTable& table) {
 
 std::string table_json(const ResultTable& table) {
   return json_list(table.rows, [&](const ResultTable::Row& row) {
+    assert(row.cells.size() == table.columns.size());
     std::string object = "{";
     for (std::size_t i = 0; i < row.cells.size(); ++i)
       add_json(object, table.columns[i].key, written(row.cells[i], "null", json_string, json_number));

@@ -93,9 +93,11 @@ std::string svg_marks(const DesignView& view, const std::vector<MapPoint>& at) {
 }  // namespace
 
 std::string markup_text(std::string_view text) {
+  constexpr std::array<std::string_view, 4> kEntities = {"&amp;", "&lt;", "&gt;", "&quot;"};
   std::string safe;
   for (const char c : printable(text)) {
-    safe += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string_view(&c, 1);
+    const std::size_t special = std::string_view("&<>\"").find(c);
+    safe += special == std::string_view::npos ? std::string_view(&c, 1) : kEntities[special];
   }
   return safe;
 }

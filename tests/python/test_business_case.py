@@ -29,6 +29,38 @@ def test_a_budget_with_its_curve_and_phases():
     assert 8_000 < joining["y"] < joining["z"]
 
 
+def test_a_home_is_passed_whether_or_not_it_shares_its_drop():
+    streets, _ = village()
+    places = [Point(EAST + x, NORTH + 10) for x in (100, 100, 200)]
+    plan = tiernet.plan(
+        streets, frame(places, prize=[0, 0, 1e6]), SOURCE, sites=frame([Point(EAST + 20, NORTH)])
+    )
+    assert (plan.results["homes_connected"], plan.results["homes_passed"]) == (1, 3)
+
+
+def test_another_word_for_homes_changes_no_figure():
+    streets, homes = village()
+    rules = {"load_unit": "Wohnungen", "revenue": {"connection_fee": 10_000}}
+    results = tiernet.plan(streets, homes.assign(load=3), SOURCE, rules=rules).results
+    assert (results["homes_connected"], results["revenue"]) == (12, 120_000)
+
+
+def test_a_kept_site_spares_no_other_whose_id_ends_its_own():
+    sites = frame([Point(EAST + x, NORTH) for x in (20, 30, 40)], id=["1", "site:1", "2"])
+    veto = frame([box(EAST, NORTH - 5, EAST + 25, NORTH + 5)], action=["forbid"])
+    with tiernet.Planner(*village(), SOURCE, sites=sites) as planner:
+        plan = planner.solve(edits=veto, keep_facilities=["site:site:1"])
+    assert plan.to_dict()["edits"]["forbid_facility"] == ["site:1"]
+
+
+@pytest.mark.parametrize(("asked", "is_noted"), [("heat", True), ("power", False), (None, False)])
+def test_rules_that_name_another_preset_say_so(asked, is_noted):
+    with tiernet.Planner(*village(), SOURCE, preset=asked, rules={"preset": "power"}) as planner:
+        assert (
+            any("preset power, which is used in place" in note["text"] for note in planner.notes) == is_noted
+        )
+
+
 def test_edits_may_be_points_and_frames():
     def cabinet(plan):
         return round(plan.to_geodataframe("facilities").geometry.x.item() - EAST)

@@ -10,9 +10,10 @@
 namespace tiernet::geo {
 namespace {
 
+constexpr double kCountingNoise = 1e-9;
+
 double whole_things(double share) {
-  constexpr double kRounding = 1e-9;
-  return std::ceil(share - kRounding);
+  return std::ceil(share - kCountingNoise);
 }
 
 // A customer of a higher level has the splitters of the levels below in its own building.
@@ -22,8 +23,18 @@ double homes_per_fibre(const Rules& rules, int level) {
   return homes;
 }
 
+// Of so many fibres or ports, the whole ones that the reserve leaves.
+double usable(const LevelRules& level, double count) {
+  return std::floor((1 - level.reserve) * count + kCountingNoise);
+}
+
 double usable_fibres(const LevelRules& level, const LinkProduct& cable) {
-  return -whole_things(-(1 - level.reserve) * cable.size * cable.runs);
+  return usable(level, cable.size * cable.runs);
+}
+
+double loss_over(const FibreRules& fibre, double metres) {
+  constexpr double kMetresPerKm = 1000;
+  return metres * fibre.loss_per_km / kMetresPerKm;
 }
 
 // What the way to every home loses, however long it is.
@@ -48,7 +59,7 @@ double allowed_loss(const Rules& rules, int level) {
   }
   std::vector<std::pair<double, int>> wishes;
   for (int i = 0; const LevelRules& each : rules.levels)
-    wishes.emplace_back(each.reach == kNoLimit ? kNoLimit : each.reach * fibre.loss_per_km / 1000, i++);
+    wishes.emplace_back(each.reach == kNoLimit ? kNoLimit : loss_over(fibre, each.reach), i++);
   std::ranges::sort(wishes);
   for (std::size_t served = 0;; ++served) {
     const double even = left / static_cast<double>(wishes.size() - served);
@@ -114,7 +125,7 @@ LevelSizes fibre_sizes(const Rules& rules, int level) {
     const Duct* duct = duct_for(own, cable);
     const double duct_cost = duct ? cable.runs * duct->cost_per_metre : 0;
     sizes.links.push_back({cable.name, homes * usable_fibres(own, cable), cable.cost_per_metre + duct_cost, 0,
-                           rules.fibre.loss_per_km / 1000});
+                           loss_over(rules.fibre, 1)});
     auto& shares = sizes.shares.emplace_back();
     if (duct)
       shares.push_back(
@@ -123,8 +134,7 @@ LevelSizes fibre_sizes(const Rules& rules, int level) {
     sizes.drop_exponent = 0;
   }
   for (const FacilityProduct& cabinet : own.facility_products)
-    sizes.facilities.push_back(
-        {cabinet.name, homes * -whole_things(-(1 - own.reserve) * cabinet.size), cabinet.cost});
+    sizes.facilities.push_back({cabinet.name, homes * usable(own, cabinet.size), cabinet.cost});
   return sizes;
 }
 
@@ -146,7 +156,7 @@ Assessment assess_fibre(const Network& network) {
   for (int i = 0; i < std::ssize(ledger.links()); ++i) {
     const LinkProduct& cable = network.product_of(i);
     found.link_use.push_back(counts.fibres[i] / (cable.size * cable.runs));
-    found.link_drop.push_back(ledger.links()[i].length * fibre.loss_per_km / 1000);
+    found.link_drop.push_back(loss_over(fibre, ledger.links()[i].length));
     found.require(network, network.design.links[i].to, "the cable's use", counts.fibres[i],
                   usable_fibres(network.level_of(i), cable), "fibres");
   }
@@ -164,7 +174,7 @@ Assessment assess_fibre(const Network& network) {
   for (const auto& customer : ledger.customers()) {
     auto& reading = found.readings.emplace_back();
     if (!customer.level) continue;
-    const double loss = fixed_loss(network.rules) + customer.route_length * fibre.loss_per_km / 1000;
+    const double loss = fixed_loss(network.rules) + loss_over(fibre, customer.route_length);
     reading = loss;
     worst = std::max(worst, loss);
     found.require(network, customer.node, "the optical loss", loss, fibre.budget - fibre.margin, "dB");

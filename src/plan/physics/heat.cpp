@@ -8,7 +8,7 @@ namespace tiernet::geo {
 namespace {
 
 constexpr double kHeatCapacity = 4.19;  // Of water, in kJ/(kg K).
-constexpr double kHoursPerYear = 8760;
+
 constexpr double kMetresPerMillimetre = 1e-3;
 constexpr double kLaminarBelow = 2000, kTurbulentAbove = 4000;  // Reynolds numbers.
 

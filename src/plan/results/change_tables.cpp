@@ -36,9 +36,7 @@ class ChangeTables {
  private:
   const std::string& id(int node) const { return problem_.node(node).id; }
   const std::string& level_name(int level) const { return problem_.spec().levels[level]; }
-  Point position(int node) const {
-    return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)};
-  }
+  Point position(int node) const { return position_of(problem_.node(node)); }
   std::string old_name(const TreeFacility& facility) {
     const std::string& name = old_names_[{id(facility.node), id(facility.node), level_name(facility.level)}];
     return name.empty() ? id(facility.node) : name;

@@ -10,6 +10,8 @@
 namespace tiernet::geo {
 namespace {
 
+constexpr double kLinkTextHeight = 0.8, kFacilityTextHeight = 4;
+
 class Drawing {
  public:
   explicit Drawing(const OutputFrame& metres) : metres_(metres) {}
@@ -35,7 +37,7 @@ class Drawing {
       const Point middle = Segment{shape[(shape.size() - 1) / 2], shape[shape.size() / 2]}.at(0.5);
       // Only a plan's own names are written as text, and they are letters and digits.
       entities_ += fmt::format("0\nTEXT\n8\n{}\n{}40\n{}\n1\n{}\n", labels, coordinates(middle),
-                               labels_links ? 0.8 : 4, row.label);
+                               labels_links ? kLinkTextHeight : kFacilityTextHeight, row.label);
     }
   }
 

@@ -8,19 +8,27 @@
 namespace tiernet::geo {
 namespace {
 
-// A home is passed if it is connected, or if one of its drops starts at a node that has its level.
-double load_passed(const Network& network) {
+// A home is passed if its level reaches the start of one of its drops. Drops are the one-way edges, and one
+// that shares a trench or an entrance is several in a row.
+double load_passed(const Network& network, int level) {
   const TreeProblem& problem = network.problem;
-  const auto state = [&](int node, int level) { return node * problem.level_count() + level; };
-  std::vector<bool> is_supplied(state(problem.node_count(), 0)), is_passed(problem.node_count());
-  for (const TreeLink& link : network.design.links)
-    is_supplied[state(link.from, link.level)] = is_supplied[state(link.to, link.level)] = true;
-  double load = 0;
+  std::vector<std::vector<int>> drops_from(problem.node_count());
   for (const TreeEdge& edge : problem.spec().edges) {
-    const TreeNode& home = problem.node(edge.to);
-    if (!home.level || is_passed[edge.to] || !is_supplied[state(edge.from, *home.level)]) continue;
-    is_passed[edge.to] = true;
-    load += home.load;
+    if (edge.oneway) drops_from[edge.from].push_back(edge.to);
+  }
+  std::vector<int> open;
+  for (const TreeLink& link : network.design.links) {
+    if (link.level == level) open.insert(open.end(), {link.from, link.to});
+  }
+  std::vector<bool> is_reached(problem.node_count());
+  double load = 0;
+  while (!open.empty()) {
+    const int node = open.back();
+    open.pop_back();
+    if (is_reached[node]) continue;
+    is_reached[node] = true;
+    if (problem.node(node).level == level) load += problem.node(node).load;
+    open.insert(open.end(), drops_from[node].begin(), drops_from[node].end());
   }
   return load;
 }
@@ -60,7 +68,9 @@ void add_results(const Network& network, const TownProblem& town, const Assessme
   figures.push_back({"route_length", "Length of the routes", trench, "m"});
   figures.push_back({"investment", "Investment", investment, rules.currency});
   if (rules.counts_homes()) {
-    figures.push_back({"homes_passed", "Homes passed", load_passed(network), ""});
+    double passed = 0;
+    for (int level = 0; level < rules.level_count(); ++level) passed += load_passed(network, level);
+    figures.push_back({"homes_passed", "Homes passed", passed, ""});
     figures.push_back({"homes_connected", "Homes connected", connected, ""});
     if (connected > 0)
       figures.push_back({"cost_per_home", "Investment per home", investment / connected, rules.currency});
@@ -80,10 +90,10 @@ std::vector<UnservedCustomer> unserved_customers(const FinishedPlan& plan) {
   for (std::size_t i = 0; i < plan.ledger.customers().size(); ++i) {
     const Ledger::CustomerEntry& customer = plan.ledger.customers()[i];
     if (customer.level) continue;
-    const TreeNode& node = town.problem.node(customer.node);
+
     unserved.push_back(
         {town.user_ids[customer.node], left_out_reason(town.prizes, town.problem.goals().budget != kNoLimit),
-         Point{node.x.value_or(0), node.y.value_or(0)}, entry_of(plan.extras.joining_costs, i)});
+         position_of(town.problem.node(customer.node)), entry_of(plan.extras.joining_costs, i)});
   }
   return unserved;
 }

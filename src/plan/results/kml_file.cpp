@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "plan/results/map_files.hpp"
+#include "report/markup.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -40,12 +41,12 @@ std::string kml_data(const ResultLayer& layer, const ResultLayer::Row& row) {
   std::string data;
   for (std::size_t i = 0; i < row.values.size(); ++i) {
     std::string value;
-    if (const auto* text = std::get_if<std::string>(&row.values[i])) value = xml_text(*text);
+    if (const auto* text = std::get_if<std::string>(&row.values[i])) value = markup_text(*text);
     if (const auto* real = std::get_if<double>(&row.values[i])) value = fmt::to_string(*real);
     if (const auto* integer = std::get_if<int>(&row.values[i])) value = fmt::to_string(*integer);
     if (!value.empty())
-      data +=
-          fmt::format(R"(<Data name="{}"><value>{}</value></Data>)", xml_text(layer.columns[i].name), value);
+      data += fmt::format(R"(<Data name="{}"><value>{}</value></Data>)", markup_text(layer.columns[i].name),
+                          value);
   }
   return data;
 }
@@ -57,7 +58,7 @@ std::string kml_file(const std::string& title, const std::vector<const ResultLay
   std::string text = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml "
       "xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document><name>{}</name>\n",
-      xml_text(title));
+      markup_text(title));
   for (const ResultLayer* layer : layers) text += kml_styles(*layer);
   for (const ResultLayer* layer : layers) {
     if (layer->rows.empty()) continue;
@@ -67,7 +68,7 @@ std::string kml_file(const std::string& title, const std::vector<const ResultLay
       text += fmt::format(
           "<Placemark><name>{}</name><styleUrl>#{}{}</styleUrl><ExtendedData>{}</ExtendedData>{}</"
           "Placemark>\n",
-          xml_text(row.label), layer->name, row.style, kml_data(*layer, row),
+          markup_text(row.label), layer->name, row.style, kml_data(*layer, row),
           kml_geometry(layer->geometry, degrees.moved(row.shape)));
     }
     text += "</Folder>\n";

@@ -42,19 +42,6 @@ std::string geopackage_file(const std::vector<ResultLayer>& layers, const std::s
 
 }  // namespace
 
-std::string xml_text(std::string_view text) {
-  std::string safe;
-  for (const char c : printable(text)) {
-    const std::size_t special = std::string_view("&<>\"").find(c);
-    if (special == std::string_view::npos) {
-      safe += c;
-    } else {
-      safe += std::array{"&amp;", "&lt;", "&gt;", "&quot;"}[special];
-    }
-  }
-  return safe;
-}
-
 PlanFiles map_files(const FinishedPlan& plan) {
   const std::lock_guard lock(plan.town->frame_mutex);
   const std::vector<ResultLayer> layers = result_layers(plan);

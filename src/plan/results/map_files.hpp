@@ -15,7 +15,4 @@ std::string kml_file(const std::string& title, const std::vector<const ResultLay
                      const OutputFrame& degrees);
 std::string dxf_file(const std::vector<const ResultLayer*>& layers, const OutputFrame& metres);
 
-/// Text that can stand in an XML element or attribute.
-std::string xml_text(std::string_view text);
-
 }  // namespace tiernet::geo

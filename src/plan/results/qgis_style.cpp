@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "plan/results/map_files.hpp"
+#include "report/markup.hpp"
 
 namespace tiernet::geo {
 namespace {
@@ -52,12 +53,12 @@ std::string qml_renderer(const ResultLayer& layer) {
     if (!is_used[i]) continue;
     const ResultLayer::Style& style = layer.styles[i];
     categories += fmt::format(R"(<category render="true" symbol="{}" value="{}" label="{}"/>)", i,
-                              xml_text(style.key), xml_text(style.title));
+                              markup_text(style.key), markup_text(style.title));
     symbols += qml_symbol(layer, i);
   }
   return fmt::format(
       R"(<renderer-v2 type="categorizedSymbol" attr="{}"><categories>{}</categories><symbols>{}</symbols></renderer-v2>)",
-      xml_text(layer.style_key), categories, symbols);
+      markup_text(layer.style_key), categories, symbols);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "gis/outline.hpp"
@@ -56,15 +57,14 @@ class LayerMaker {
   }
   static void add_columns(ResultLayer& layer, const std::vector<Assessment::Column>& columns) {
     for (const auto& [name, values] : columns) {
+      assert(values.size() == layer.rows.size());
       layer.columns.push_back({name, kReal});
       for (std::size_t i = 0; i < values.size(); ++i)
         layer.rows[i].values.push_back(rounded_value(values[i]));
     }
   }
 
-  Point position(int node) const {
-    return {problem_.node(node).x.value_or(0), problem_.node(node).y.value_or(0)};
-  }
+  Point position(int node) const { return position_of(problem_.node(node)); }
   Line in_input(Line points) const { return plan_.town->frame.to_input(std::move(points)); }
   Line place(const std::optional<Point>& at) const { return at ? in_input({*at}) : Line{}; }
   const std::string& level_name(int level) const { return problem_.spec().levels[level]; }
@@ -79,18 +79,23 @@ class LayerMaker {
 
   // Higher levels and larger types are wider. Returns each level's first style.
   std::vector<int> add_link_styles(ResultLayer& layer) const {
+    // In millimetres. The types of a level spread over a range of widths, which is larger if it is the only
+    // one.
+    constexpr double kThinnestLowest = 0.25, kThinnestAbove = 1.7, kWiderIfFlat = 0.2, kSpread = 1,
+                     kSpreadIfAlone = 2.2;
+    const double spread = problem_.level_count() > 1 ? kSpread : kSpreadIfAlone;
     std::vector<int> first;
     for (int level = 0; level < problem_.level_count(); ++level) {
       first.push_back(static_cast<int>(layer.styles.size()));
-      const double least = level + 1 < problem_.level_count() ? 1.7 : 0.25;
+      const double least = level + 1 < problem_.level_count() ? kThinnestAbove : kThinnestLowest;
       const auto types = problem_.link_types(level);
       if (types.empty())
-        layer.styles.push_back({level_name(level), colour_of(level), least + 0.2, level_name(level) + "|"});
-      for (double rank = 0; const LinkType& type : types) {
         layer.styles.push_back(
-            {level_name(level) + ", " + type.name, colour_of(level),
-             least + (problem_.level_count() > 1 ? 1.0 : 2.2) * rank++ / static_cast<double>(types.size()),
-             level_name(level) + "|" + type.name});
+            {level_name(level), colour_of(level), least + kWiderIfFlat, level_name(level) + "|"});
+      for (double rank = 0; const LinkType& type : types) {
+        layer.styles.push_back({level_name(level) + ", " + type.name, colour_of(level),
+                                least + spread * rank++ / static_cast<double>(types.size()),
+                                level_name(level) + "|" + type.name});
       }
     }
     return first;
@@ -381,6 +386,7 @@ ResultLayer::Value rounded_value(double value, double steps) {
 
 void add_year_column(ResultLayer& layer, const BuildYears::List& years) {
   if (years.empty()) return;
+  assert(years.size() == layer.rows.size());
   layer.columns.push_back({"year", GeoPackageWriter::Type::integer});
   for (std::size_t row = 0; const std::optional<int>& year : years)
     layer.rows[row++].values.push_back(year ? ResultLayer::Value(*year) : ResultLayer::Value());
