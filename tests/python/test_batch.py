@@ -105,6 +105,19 @@ def test_it_plans_each_area_for_each_rule_value(tmp_path):
     assert "4 kept" in command(*arguments).stdout
 
 
+def test_it_sweeps_a_budget_and_keeps_every_file_of_each_plan(tmp_path):
+    for name, layer in zip(("streets", "buildings"), village(), strict=True):
+        layer.to_file(tmp_path / "town.gpkg", layer=name)
+    arguments = ["batch", "plan", "--streets", tmp_path / "town.gpkg", "--customers", tmp_path / "town.gpkg"]
+    arguments += ["--source", f"{EAST},{NORTH}", "--sweep", "budget=12000,20000", "-o", tmp_path]
+    command(*arguments, "--max-cut-load", 9)
+    rows = table(tmp_path)
+    assert [row["served"] for row in rows] == ["1", "2"]
+    assert all(float(row["build_cost"]) <= float(row["sweep:budget"]) for row in rows)
+    kept = {path.name for path in (tmp_path / rows[0]["folder"]).iterdir()}
+    assert kept >= {"network.kml", "network.dxf", "bom_by_facility.csv", "table_rings.csv"}
+
+
 def test_areas_take_the_layers_and_ids_that_plan_takes(tmp_path):
     streets, homes = village()
     town = tmp_path / "town.gpkg"

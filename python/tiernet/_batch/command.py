@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from tiernet._batch.jobs import Job, Sweep, Town, plan_jobs, problem_files, solve_jobs
+from tiernet._batch.jobs import GOALS, Job, Sweep, Town, plan_jobs, problem_files, solve_jobs
 from tiernet._batch.running import Batch, dask_workers, local_workers
 from tiernet._batch.store import Store
 from tiernet._core import InputError
@@ -47,13 +47,17 @@ def _parser() -> argparse.ArgumentParser:
         plan.add_argument("--" + layer.replace("_", "-"), metavar="FILE", help="as in tiernet plan")
     plan.add_argument("--source", action="append", default=[], metavar="FILE|X,Y", help="may be repeated")
     plan.add_argument("--crs", metavar="EPSG:CODE", help="for layers that state none")
-    plan.add_argument("--preset", default="fibre", metavar="NAME", help="fibre (default), power or heat")
+    plan.add_argument("--preset", metavar="NAME", help="fibre (default), power or heat")
     plan.add_argument("--rules", type=Path, metavar="FILE.toml")
+    for goal, form in GOALS.items():
+        plan.add_argument(
+            "--" + goal.replace("_", "-"), metavar=form, help="as in tiernet plan, for each job"
+        )
     plan.add_argument("--areas", metavar="FILE", help="polygons; each is planned by itself")
     plan.add_argument("--area-name", metavar="COLUMN", help="default: name or id")
     for command, key in (
         (solve, "a flag of solve, such as backbone"),
-        (plan, "a rule, such as drops.choices"),
+        (plan, "a rule, such as drops.choices, or of budget, coverage or max-cut-load"),
     ):
         hint = f"one job for each value of {key}; may be repeated"
         command.add_argument("--sweep", action="append", default=[], metavar="KEY=A,B,...", help=hint)
@@ -107,9 +111,8 @@ def _jobs(options: argparse.Namespace) -> list[Job]:
         towns, outside = split_region(options.areas, options.area_name, layers, options.source, options.crs)
         if outside:
             print(f"Customers in no area, and so in no plan: {outside}.", file=sys.stderr)
-    return list(
-        plan_jobs(towns, options.rules, flags | {"preset": options.preset, "crs": options.crs}, sweep)
-    )
+    flags |= {name: getattr(options, name) for name in ("preset", "crs", *GOALS)}
+    return list(plan_jobs(towns, options.rules, flags, sweep))
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -133,7 +136,7 @@ def run_command(arguments: list[str]) -> int:
         return _run(options)
     except KeyboardInterrupt:
         print("tiernet: interrupted; run the same command to resume", file=sys.stderr)
-        return 130
+        return 128 + signal.SIGINT
     except ModuleNotFoundError as error:
         if error.name not in _EXTRA_BY_MODULE:
             raise

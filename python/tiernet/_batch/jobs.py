@@ -18,6 +18,8 @@ from tiernet._plan_inputs import as_flags, plan_call, with_catalogue_files
 from tiernet._program import RESULTS, Call
 
 Sweep = Mapping[str, list[str]]
+GOALS = {"budget": "AMOUNT", "coverage": "FRACTION", "max_cut_load": "LOAD"}
+"""The flags of a plan that may also be swept, and what each takes."""
 _TABLE_FLAGS = ("nodes", "demands", "pair-revenues", "link-types", "facility-types")
 
 
@@ -113,15 +115,19 @@ class Town:
 def plan_jobs(
     towns: list[Town], rules_file: Path | None, flags: Mapping[str, Any], sweep: Sweep
 ) -> Iterator[Job]:
-    def make_call(town: Town, rules: Any) -> Call:
-        return plan_call(town.layers, town.sources, rules, flags)
+    def make_call(town: Town, rules: Any, goals: Mapping[str, str]) -> Call:
+        # The command wants a preset or rules, and notes a preset that the rules replace.
+        preset = flags["preset"] or ("fibre" if rules is None else None)
+        return plan_call(town.layers, town.sources, rules, {**flags, **goals, "preset": preset})
 
     # Rules that name catalogues go as a dict, so that these travel to the workers too.
     written = _read_rules(rules_file) if rules_file else {}
     base = with_catalogue_files(written, rules_file.parent.joinpath) if rules_file else {}
     for town, settings in itertools.product(towns, _combinations(sweep)):
-        rules = _with_settings(base, settings) if settings or base != written else rules_file
-        yield Job(town.name, settings, partial(make_call, town, rules), town.digest)
+        changes = dict(settings)
+        goals = {name: changes.pop(key) for key in settings if (name := key.replace("-", "_")) in GOALS}
+        rules = _with_settings(base, changes) if changes or base != written else rules_file
+        yield Job(town.name, settings, partial(make_call, town, rules, goals), town.digest)
 
 
 def _read_rules(path: Path) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from tiernet._files import replace
 Row = dict[str, Any]
 _FIGURES = ("problem", "status", "objective", "bound", "gap", "seconds", "served", "unserved")
 _RECEIPT = "finished.json"
-_RESULT_FILES = (_RECEIPT, "design.json", "problem.json", "network.gpkg", "bom.csv", "report.html")
+_RESULT_FILE = re.compile(r"(design|problem)\.json|report\.html|network\.[a-z.]+|(bom|table)[a-z_]*\.csv")
 
 
 class Store:
@@ -46,19 +46,22 @@ class Store:
 
     def forget(self, job: Job) -> None:
         """So that no file of an earlier run passes for this one's."""
-        for name in _RESULT_FILES:
-            (self._folder_of(job) / name).unlink(missing_ok=True)
+        folder = self._folder_of(job)
+        (folder / _RECEIPT).unlink(missing_ok=True)
+        for path in folder.glob("*"):
+            if _RESULT_FILE.fullmatch(path.name):
+                path.unlink(missing_ok=True)
 
     def keep(self, job: Job, fingerprint: str, files: Mapping[str, bytes]) -> Row:
         folder = self._folder_of(job)
         folder.mkdir(exist_ok=True)
-        names = [name for name in _RESULT_FILES if name in files]
+        names = sorted(filter(_RESULT_FILE.fullmatch, files))
         for name in names:
             replace(folder / name, files[name])
         design = json.loads(files["design.json"])
         if "unserved" in design:
             design["unserved"] = len(design["unserved"])
-        row = {figure: design.get(figure) for figure in _FIGURES}
+        row = {figure: design.get(figure) for figure in (*_FIGURES, "build_cost")}
         row |= {"message": "; ".join(design.get("reasons", ())), "folder": folder.name}
         receipt = json.dumps({"fingerprint": fingerprint, "files": names, "row": row})
         replace(folder / _RECEIPT, receipt.encode())
@@ -67,7 +70,7 @@ class Store:
     def write_table(self, jobs: list[Job], rows: Mapping[str, Row]) -> None:
         text = io.StringIO()
         writer = csv.writer(text)
-        columns = (*_FIGURES, "message", "folder")
+        columns = (*_FIGURES, "message", "folder", "build_cost")
         writer.writerow(map(_cell, ["name", *(f"sweep:{key}" for key in jobs[0].settings), *columns]))
         for job in jobs:
             row = rows.get(job.name, {"status": "waiting"})
