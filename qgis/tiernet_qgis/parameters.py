@@ -61,7 +61,7 @@ def of_a_plan() -> list[Any]:
             layer("NO_GO", "No-go areas", AREAS),
             layer("BARRIERS", "Barriers", LINES, AREAS),
             amount("COVERAGE", "Least share of the load to serve, from 0 to 1"),
-            count("CURVE", "Points of the coverage curve", 1),
+            count("CURVE", "Points of the coverage curve", 2),
             QgsProcessingParameterString("PHASES", "Yearly budgets, with commas between them", optional=True),
             amount("GAP", "Stop at this gap (0.01 is 1%)"),
             count("THREADS", "Threads", 1),

@@ -78,7 +78,10 @@ class PlanAlgorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(self._shown(str(error)) + self._select(error)) from None
         feedback.setProgress(100)
         if feedback.isCanceled():
-            feedback.pushWarning(f"The search was cancelled. Its best design is kept in {self._folder}.")
+            feedback.pushWarning(
+                f"The search was cancelled. Its best design is kept in {self._folder}, "
+                "although QGIS reports every cancelled run as failed."
+            )
         if self._project and self.parameterAsBoolean(parameters, "LOAD_LAYERS", context):
             title = self.parameterAsString(parameters, "NAME", context) or f"Tiernet {self.name()}"
             project.load_plan(self._project, self._folder, title)

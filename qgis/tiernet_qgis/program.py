@@ -1,14 +1,15 @@
 """Finds the installed program, and reports its errors."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
+_SETTING = "Settings > Options > Processing > Providers > Tiernet"
 HOW_TO_GET_IT = (
     "The plug-in needs the program tiernet, which runs on Linux. Install Tiernet's Python or Debian package, "
     "or run scripts/demo in its source folder to build it as build/tiernet; docs/install.md there has the "
-    "steps. If it is then not on the PATH, give its path under Settings > Options > Processing > Providers > "
-    "Tiernet."
+    f"steps. If it is then not on the PATH, give its path under {_SETTING}."
 )
 # QGIS sets these for its own Python, GDAL and PROJ, which need not be the program's.
 _OF_QGIS = {"PYTHONHOME", "PYTHONPATH", "GDAL_DATA", "GDAL_DRIVER_PATH", "PROJ_DATA", "PROJ_LIB"}
@@ -33,6 +34,15 @@ def find_program(setting: str) -> str:
     if found is None:
         raise PlanError(f"{fault} {HOW_TO_GET_IT}")
     return found
+
+
+def refuse_if_too_old(program: str, complaint: str) -> None:
+    """The plug-in passes only flags of its own release, so a program that lacks one is older."""
+    if re.search(r"arguments? (was|were) not expected", complaint):
+        raise PlanError(
+            f"{program} is older than this plug-in. Install the Tiernet that the plug-in came with, or give "
+            f"its path under {_SETTING}.\n{complaint}"
+        )
 
 
 def environment() -> dict[str, str]:

@@ -46,7 +46,7 @@ class ReviseAlgorithm(PlanAlgorithm):
             *advanced(
                 layer("EDITS", "Edits with an attribute action", POINTS, LINES, AREAS),
                 layer("CHANGE_AREA", "Change nothing outside these areas", AREAS),
-                amount("CHANGE_COST", "Charge for each facility that is added or removed"),
+                amount("CHANGE_COST", "Charge for each facility that is added, moved or removed"),
             ),
         ]:
             self.addParameter(parameter)

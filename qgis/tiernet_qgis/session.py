@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import IO, Any, Protocol
 
 from .command import Command
-from .program import PlanError, environment
+from .program import PlanError, environment, refuse_if_too_old
 
 _POLL_SECONDS = 0.1
+_MOST_SHOWN = 1000  # Characters of what the program said.
 
 
 class Listener(Protocol):
@@ -45,7 +46,7 @@ def run_plan(program: str, command: Command, scratch: Path, output: Path, listen
 
 class _Session:
     def __init__(self, program: str, town: list[str], scratch: Path, listener: Listener) -> None:
-        self._listener, self._log = listener, scratch / "log"
+        self._program, self._listener, self._log = program, listener, scratch / "log"
         self._is_prepared = False
         try:
             with self._log.open("wb") as log:
@@ -79,6 +80,7 @@ class _Session:
             except queue.Empty:
                 continue
             if field == "error":
+                refuse_if_too_old(self._program, value["message"])
                 raise PlanError(value["message"], value.get("file"), value.get("feature"))
             if field != "progress":
                 self._is_prepared = True
@@ -95,13 +97,14 @@ class _Session:
     def _read(self, line: bytes) -> tuple[str, Any]:
         if not line:
             code = self._process.wait()
-            log = self._log.read_text(encoding="utf-8", errors="replace")[-1000:].strip()
+            log = self._log.read_text(encoding="utf-8", errors="replace")[-_MOST_SHOWN:].strip()
+            refuse_if_too_old(self._program, log)
             raise PlanError(f"The program ended with code {code}. {log}")
         text = line.decode(errors="replace")
         try:
             ((field, value),) = json.loads(text).items()
         except (ValueError, AttributeError):
-            raise PlanError(f"The program does not answer as Tiernet does: {text[:200]}") from None
+            raise PlanError(f"The program does not answer as Tiernet does: {text[:_MOST_SHOWN]}") from None
         return field, value
 
     def _send(self, request: Iterable[str]) -> None:

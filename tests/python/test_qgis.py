@@ -81,6 +81,15 @@ def test_a_missing_program_says_how_to_get_it(tmp_path, monkeypatch):
     assert Path(find_program(str(PROGRAM))) == PROGRAM
 
 
+@pytest.mark.parametrize("is_of_the_town", [True, False])
+def test_a_program_that_lacks_a_flag_is_called_too_old(tmp_path, is_of_the_town):
+    (tmp_path / "homes.csv").write_text("x,y\n300,400\n")
+    command = command_of({"customers": tmp_path / "homes.csv", "source": "0,0", "crs": "m"}.items())
+    (command.town if is_of_the_town else command.solve).append("--of-a-later-release=1")
+    with pytest.raises(PlanError, match="is older than this plug-in"):
+        run_plan(str(PROGRAM), command, tmp_path, tmp_path / "plan", Log(Feedback(), 60, str))
+
+
 def test_the_zip_is_one_folder_with_the_version(tmp_path):
     runpy.run_path(str(CHECKOUT / "qgis/make_zip.py"))["make_zip"](tmp_path / "plugin.zip")
     metadata = configparser.ConfigParser()
