@@ -11,6 +11,7 @@
 #include "gis/local_frame.hpp"
 #include "io/tables/point_table.hpp"
 #include "io/text/attribute_text.hpp"
+#include "streets/attribute_values.hpp"
 #include "tiernet/error.hpp"
 
 namespace tiernet::geo {
@@ -72,6 +73,18 @@ CellShape shape_in_row(const CsvRow& row, const PointTable& table) {
   return {{{{table.number(row, table.x, true), table.number(row, table.y, true)}}, {}, {}}};
 }
 
+void note_other_unit(const std::string& heading, Layer& layer) {
+  const std::string text = folded(heading);
+  const std::size_t open = text.find_first_of("([");
+  if (open == text.npos) return;
+  const std::string_view unit =
+      trimmed(std::string_view(text).substr(open + 1, text.find_first_of(")]/", open) - open - 1));
+  if (!is_among(unit, {"w", "va", "mw", "mva", "wh", "mwh", "gwh", "gj"})) return;
+  layer.notes.push_back({"assumed", fmt::format("the numbers in {} are read as they stand; the presets count "
+                                                "in kW and kWh, and units are not converted",
+                                                in_quotes(heading))});
+}
+
 // Their folded names, by column; empty for those that are not kept.
 std::vector<std::string> attribute_columns(const PointTable& table, const LayerRequest& request,
                                            Layer& layer) {
@@ -79,6 +92,7 @@ std::vector<std::string> attribute_columns(const PointTable& table, const LayerR
   for (int column = 0; column < std::ssize(names); ++column) {
     std::string written = table.header.cells[column];
     // "Load (kW)" is the attribute "load".
+    if (request.wants(folded(written)) || request.wants(column_key(written))) note_other_unit(written, layer);
     if (!request.wants(folded(written)) && request.wants(column_key(written))) written = column_key(written);
     const std::string name = folded(written);
     if (name.empty() || column == table.x || column == table.y || column == table.wkt) continue;

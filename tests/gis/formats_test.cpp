@@ -92,10 +92,11 @@ TEST_F(Formats, WhatIsPassedOverIsNoted) {
   files.crs = "EPSG:25832";
   EXPECT_THAT(notes(prepare()), HasSubstr("1 feature is passed over as parts of other CAD layers"));
 
-  files.customers = write("pair.csv", "id;wkt\na;MULTIPOINT (9.001 50.0001, 9.003 50.0001)\n");
+  files.customers = write("pair.csv", "id;wkt;Load (MW)\na;MULTIPOINT (9.001 50.0001, 9.003 50.0001);2\n");
   files.sources = {write("plants.csv", "id,lon,lat\nold,9,50\nnew,,\n")};
   EXPECT_THAT(notes(prepare()),
-              AllOf(HasSubstr("1 customer has several points"), HasSubstr("the source is not used")));
+              AllOf(HasSubstr("1 customer has several points"), HasSubstr("the source is not used"),
+                    HasSubstr("\"Load (MW)\" are read as they stand")));
 }
 
 TEST_F(Formats, LayersThatBecomeOneShareACoordinateSystem) {
