@@ -55,6 +55,15 @@ TEST(Protection, LetsAOneWaySpareLinkSaveSomeCustomersOfASpur) {
   EXPECT_EQ(solve(TreeProblem(spec, {}, {.max_cut_load = 1}), options).objective, 40);
 }
 
+TEST(Money, TakesCostsNearTheLargestAmount) {
+  TreeSpec spec = one_level({0, 3, 4}, {{0, 1}, {0, 2}});
+  spec.nodes[1].prize = 30;
+  spec.nodes[2].prize = 20;
+  const Units units{.money = 1e13};
+  EXPECT_EQ(solve(in_other_units({spec, {}, {.budget = 15}}, units)).objective, 30e13);
+  EXPECT_EQ(solve(in_other_units({spec, {}, {.min_served_load = 5}}, units)).objective, 20e13);
+}
+
 TEST(Money, SaysHowFarALimitIsOutOfReach) {
   TreeSpec spec = one_level({0, 3, 4, 2}, {{0, 1}, {1, 2}});
   spec.nodes[3].prize = 1;

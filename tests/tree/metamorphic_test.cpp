@@ -42,26 +42,6 @@ TreeProblem relabelled(const TreeProblem& problem, Random& random) {
   return {std::move(spec), std::move(sizes)};
 }
 
-// The same problem in other units of load and of length.
-TreeProblem rescaled(const TreeProblem& problem, double load, double length) {
-  TreeSpec spec = problem.spec();
-  TreeSizes sizes = problem.sizes();
-  for (TreeNode& node : spec.nodes) node.load *= load;
-  for (TreeEdge& edge : spec.edges) edge.length *= length;
-  for (double& capacity : spec.facility_capacity) capacity *= load;
-  for (double& reach : spec.reach) reach *= length;
-  for (auto& types : sizes.facility_types) {
-    for (FacilityType& type : types) type.capacity *= load;
-  }
-  for (int level = 0; level < problem.level_count(); ++level) {
-    for (LinkType& type : sizes.link_types[level]) {
-      type = {type.name, type.capacity * load, type.cost / length, type.load_cost / length / load,
-              type.drop / length / std::pow(load, problem.drop_exponent(level))};
-    }
-  }
-  return {std::move(spec), std::move(sizes)};
-}
-
 TreeProblem loosened(const TreeProblem& problem, Random& random) {
   TreeSpec spec = problem.spec();
   TreeSizes sizes = problem.sizes();
@@ -89,8 +69,8 @@ TEST(Metamorphic, NoBoundPassesADesignOfTheSameOrAHarderProblem) {
     const TreeProblem problem =
         random_loose_problem(random, random.chance(0.7) ? random.between(30, 60) : random.between(60, 300));
     const TreeDesign design = brief_solve(problem, random);
-    const TreeDesign same = brief_solve(
-        relabelled(rescaled(problem, random.uniform(0.01, 90), random.uniform(0.01, 90)), random), random);
+    const Units units{.load = random.uniform(0.01, 90), .length = random.uniform(0.01, 90)};
+    const TreeDesign same = brief_solve(relabelled(in_other_units(problem, units), random), random);
     compared += static_cast<int>(expect_bound_below(design, same));
     compared += static_cast<int>(expect_bound_below(same, design));
     compared += static_cast<int>(expect_bound_below(brief_solve(loosened(problem, random), random), design));

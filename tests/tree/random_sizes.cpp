@@ -139,4 +139,42 @@ TreeProblem random_problem_with_goals(Random& random, int most_nodes) {
   return fields < 2 ? problem : with_random_money(problem, random);
 }
 
+TreeProblem in_other_units(const TreeProblem& problem, const Units& units) {
+  const auto [money, load, length, drop] = units;
+  const auto scale = [](std::vector<double>& amounts, double factor) {
+    for (double& amount : amounts) amount *= factor;
+  };
+  TreeSpec spec = problem.spec();
+  for (TreeNode& node : spec.nodes) {
+    node.load *= load;
+    if (node.prize) *node.prize *= money;
+    scale(node.facility_cost, money);
+  }
+  for (TreeEdge& edge : spec.edges) {
+    edge.length *= length;
+    edge.trench_cost *= money;
+    scale(edge.cost, money);
+  }
+  scale(spec.facility_cost, money);
+  scale(spec.facility_capacity, load);
+  scale(spec.reach, length);
+  TreeSizes sizes = problem.sizes();
+  scale(sizes.max_drop, drop);
+  for (auto& types : sizes.facility_types) {
+    for (FacilityType& type : types) type = {type.name, type.capacity * load, type.cost * money};
+  }
+  for (int level = 0; level < std::ssize(sizes.link_types); ++level) {
+    for (LinkType& type : sizes.link_types[level]) {
+      type = {type.name, type.capacity * load, type.cost * money / length,
+              type.load_cost * money / length / load,
+              type.drop * drop / length / std::pow(load, problem.drop_exponent(level))};
+    }
+  }
+  TreeGoals goals = problem.goals();
+  goals.budget *= money;
+  goals.min_served_load *= load;
+  goals.max_cut_load *= load;
+  return {std::move(spec), std::move(sizes), std::move(goals)};
+}
+
 }  // namespace tiernet::testing

@@ -23,4 +23,15 @@ TreeProblem with_random_protection(const TreeProblem& problem, Random& random);
 /// Either of those or both, on a small problem with or without limits.
 TreeProblem random_problem_with_goals(Random& random, int most_nodes);
 
+/// What the amounts of each kind are multiplied by.
+struct Units {
+  double money = 1;
+  double load = 1;
+  double length = 1;
+  double drop = 1;
+};
+
+/// The same problem, with its optimum multiplied by `units.money`.
+TreeProblem in_other_units(const TreeProblem& problem, const Units& units);
+
 }  // namespace tiernet::testing

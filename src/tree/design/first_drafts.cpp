@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/limits.hpp"
 #include "graph/heap.hpp"
 #include "tree/design/placement.hpp"
 
@@ -32,6 +33,29 @@ double typical_sum_within(const LimitedInstance& limited, const Catalogue& catal
   while (high - low > 1e-3 * high + 1e-9 * limited.total_load())
     (fits((low + high) / 2) ? low : high) = (low + high) / 2;
   return low;
+}
+
+// A customer's worth may be far above any prize, and a problem's costs may only add up to so much.
+void shrink_costs_into_range(TreeSpec& spec) {
+  const auto for_each_cost = [&](const auto& visit) {
+    std::ranges::for_each(spec.facility_cost, visit);
+    for (TreeNode& node : spec.nodes) {
+      std::ranges::for_each(node.facility_cost, visit);
+      if (node.prize) visit(*node.prize);
+    }
+    for (TreeEdge& edge : spec.edges) {
+      std::ranges::for_each(edge.cost, visit);
+      visit(edge.trench_cost);
+    }
+  };
+  double total = 0;
+  const auto add = [&](double cost) { total += cost == kNotAllowed ? 0 : cost; };
+  for_each_cost(add);
+  for (const TreeNode& node : spec.nodes) {
+    if (node.facility_cost.empty()) std::ranges::for_each(spec.facility_cost, add);
+  }
+  const double room = kLargestAmount / 2;
+  if (total > room) for_each_cost([&](double& cost) { cost *= room / total; });
 }
 
 TreeProblem flattened(const LimitedInstance& limited, const Flattening& flattening) {
@@ -65,6 +89,7 @@ TreeProblem flattened(const LimitedInstance& limited, const Flattening& flatteni
     if (drop > 0)
       spec.reach[level] = std::min(spec.reach[level], flattening.stretch * links.max_drop() / drop);
   }
+  shrink_costs_into_range(spec);
   return TreeProblem(std::move(spec));
 }
 
