@@ -108,6 +108,32 @@ TEST(Lagrangian, StaysBelowEveryDesignWhenFamiliesShareTheirPrices) {
   EXPECT_GT(compared, 60);
 }
 
+TEST(Lagrangian, HoldsInUnitsBeyondTheRangeOfAFloat) {
+  constexpr auto kUnits = std::to_array<Units>({{.drop = 0x1p-140},
+
+                                                {.money = 0x1p-140, .load = 0x1p-146, .drop = 0x1p-292}});
+  for_each_seed(200, [&](Random& random) {
+    const TreeProblem problem = random_limited_problem(random, 5);
+    const auto optimum = enumerated_optimum(problem);
+    if (!optimum) return;
+    for (const Units& units : kUnits)
+      EXPECT_LE(Engine(in_other_units(problem, units)).lagrangian_bound(random, 4, 1000),
+                *optimum * units.money);
+  });
+}
+
+TEST(Lagrangian, HoldsBesideATypeWhoseDropIsBeyondTheRangeOfAFloat) {
+  for_each_seed(200, [](Random& random) {
+    const TreeProblem plain =
+        in_other_units(random_limited_problem(random, 4), {.load = 1e9, .length = 1e15});
+    TreeSizes sizes = plain.sizes();
+    for (auto& types : sizes.link_types) types.push_back({"lossy", kNoLimit, 0, 0, 1e15});
+    const Engine engine({plain.spec(), std::move(sizes)});
+    EXPECT_LE(engine.lagrangian_bound(random, 4, 1000),
+              enumerated_optimum(engine.problem).value_or(kNoLimit));
+  });
+}
+
 TEST(Lagrangian, MayBeStoppedAtAnyMoment) {
   for_each_seed(200, [](Random& random) {
     const Engine engine(random_loose_problem(random, 30));

@@ -8,6 +8,8 @@ namespace tiernet::tree {
 namespace {
 
 constexpr int kMostWorthsTried = 12;
+// More counts as this much, which only lowers the bound, so that no product with a rate overflows.
+constexpr double kMostPricedDrop = 1e18;
 constexpr double kSingleRounding = 1.2e-7;  // Of one operation in single precision, with room to spare.
 
 }  // namespace
@@ -93,7 +95,8 @@ DropAuction::Outcome DropAuction::choose(const LimitedArc& link, std::span<const
       const double cost = link.length * each.size.cost;
       if (each.most_sum * (1 + 1e-9) < band->least_sum || cost - all >= best.value) continue;
       const double room = std::min({band->most_sum, each.most_sum, most_sum, 2 * load_});
-      Choice choice{.drop = static_cast<float>(link.length * each.size.drop * band->factor),
+      const double drop = std::min(link.length * each.size.drop * band->factor, kMostPricedDrop);
+      Choice choice{.drop = static_cast<float>(drop),
                     .rate = static_cast<float>(link.length * each.size.load_cost * each.load_per_sum - toll),
                     .room = static_cast<float>(room),
                     .low = {},

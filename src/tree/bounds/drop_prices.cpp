@@ -11,6 +11,22 @@ constexpr double kWidthOfBands = 1.15;   // The factor from one's least sum to i
 constexpr double kNarrowestBand = 1e-5;  // Of all load.
 constexpr double kCostShareOfDropStep = 0.1;
 constexpr double kOwnShareOfDropStep = 0.2;
+constexpr double kWidestMagnitude = 1e15;
+
+// Drops are sold in single precision, whose range must hold these amounts and the product of any two.
+bool suits_single_precision(const LimitedInstance& limited, double limit) {
+  const auto is_moderate = [](double amount) {
+    return amount > 1 / kWidestMagnitude && amount < kWidestMagnitude;
+  };
+  const double cost = limited.cost_of_first_ways();
+  const auto suits = [&](double load) {
+    return is_moderate(load) && is_moderate(cost / load) && is_moderate(cost / load / limit);
+  };
+  return is_moderate(limit) && is_moderate(cost) && suits(limited.total_load()) &&
+         std::ranges::all_of(limited.terminals(), [&](int terminal) {
+           return limited.load(terminal) == 0 || suits(limited.load(terminal));
+         });
+}
 
 }  // namespace
 
@@ -30,6 +46,7 @@ DropPrices::DropPrices(const LimitedInstance& limited, const LoadRanges& ranges,
   }
   if (!is_wanted || level_ < 0 || limited.total_load() == 0) return;
   limit_ = widened(limited.links_of(level_).max_drop());
+  if (!suits_single_precision(limited, limit_)) return;
   list_bands(limited, ranges);
   drops_.assign(limited.arc_count(), 0);
   const double cost = limited.cost_of_first_ways();

@@ -22,7 +22,7 @@ class DropPrices {
     double factor = 0;
   };
 
-  /// Unless `is_wanted`, every price stays 0.
+  /// Every price stays 0 unless `is_wanted`, and where the amounts are too large or too small for a float.
   DropPrices(const LimitedInstance& limited, const LoadRanges& ranges, const Families& families,
              bool is_wanted);
 

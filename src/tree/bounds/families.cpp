@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <numeric>
 
 #include "graph/heap.hpp"
@@ -235,7 +236,9 @@ class FamilyBuilder {
   void describe_members(Family& family) {
     for (std::size_t lane = 0; lane < family.members.size(); ++lane) {
       Family::Member& member = family.members[lane];
-      family.loads[lane] = family.lightest[lane] = static_cast<float>(member.load);
+      family.loads[lane] = static_cast<float>(member.load);
+      // A subnormal number may have been rounded up by far more than the auctions allow for.
+      family.lightest[lane] = std::isnormal(family.loads[lane]) ? family.loads[lane] : 0;
       family.counts[lane] = member.family < 0 ? 1 : 0;
       if (member.family < 0) {
         member.terminal = place_[member.terminal];
