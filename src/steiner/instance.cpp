@@ -5,6 +5,14 @@
 
 namespace tiernet::steiner {
 
+MedianCost::MedianCost(std::vector<Cost> costs) {
+  std::erase(costs, 0);
+  count = std::ssize(costs);
+  if (count == 0) return;
+  std::ranges::nth_element(costs, costs.begin() + count / 2);
+  cost = costs[count / 2];
+}
+
 Solution extract_solution(const Instance& instance, std::span<const int> arcs) {
   const Digraph& graph = instance.graph;
   const Lists leaving = Lists::gather(graph.node_count(), [&](const auto& put) {

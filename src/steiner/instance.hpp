@@ -44,6 +44,14 @@ inline long pass_work(const Instance& instance) {
   return 60L * instance.graph.arc_count();
 }
 
+/// The median of the costs that are not 0, and how many those are.
+struct MedianCost {
+  explicit MedianCost(std::vector<Cost> costs);
+
+  Cost cost = 0;
+  long count = 0;
+};
+
 struct Solution {
   Cost cost = kInfiniteCost;  ///< kInfiniteCost if there is none.
   std::vector<int> arcs;

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kCrossingPenalty = 20;
 constexpr long kWorkPerArc = 2;
+constexpr long kEffortBetweenLooks = 1'000'000;
 constexpr int kMostServers = 12;  // Arcs into a terminal, for it to be worth watching.
 
 class Ascent {
@@ -49,7 +50,7 @@ class Ascent {
   bool should_stop(const Stop& stop) {
     if (work_ < next_look_) return false;
     if (stop.requested()) return true;
-    next_look_ = work_ + 1'000'000;
+    next_look_ = work_ + kEffortBetweenLooks;
     return false;
   }
 
@@ -202,7 +203,7 @@ class Ascent {
   std::vector<int> cut_;  // Only for `on_cut`, and not up to date.
 
   long work_ = 0;
-  long next_look_ = 1'000'000;
+  long next_look_ = kEffortBetweenLooks;
 };
 
 }  // namespace

@@ -30,8 +30,11 @@ struct AscentSettings {
   double patience = 2;
 };
 
-/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns the arcs that
-/// it looked at.
+/// What a unit of an ascent's effort takes in the work of the other methods.
+inline constexpr long kWorkPerAscentUnit = 4;
+
+/// Raises `dual`, to kInfiniteCost if a terminal cannot be reached. It ignores groups. Returns its effort,
+/// which grows with the arcs that it has looked at.
 long ascend(const Instance& instance, DualBound& dual, const AscentSettings& settings, Random& random,
             const Stop& stop);
 

@@ -19,6 +19,11 @@ constexpr int kIdleRounds = 1;
 constexpr double kGivenBack = 0.03;
 constexpr double kCoarseness = 0.5;
 constexpr int kRoundsPerLift = 3;
+constexpr double kTelltaleOverdraft = 0.3;  // Of the gap.
+constexpr double kStepGrowth = 1.5;
+constexpr double kStepDecay = 0.9;
+constexpr double kShortestStep = 1.5;
+constexpr double kLongestStep = 300;
 // Rows take four bytes an entry, and as much again while they are worked on or carried over.
 constexpr long kMostEntries = 50'000'000;
 
@@ -30,7 +35,8 @@ void drop_idle_rows(std::vector<Row>& rows) {
 // If overdrawn duals explain much of the gap, they swing too widely; otherwise they could move faster.
 void adapt_step(Relaxation& relaxation, const DualBound& dual, Cost target) {
   const auto gap = static_cast<double>(std::min(target - dual.bound, std::abs(dual.bound)));
-  relaxation.step = std::clamp(relaxation.step * (dual.overdraft > 0.3 * gap ? 1.5 : 0.9), 1.5, 300.0);
+  const double factor = dual.overdraft > kTelltaleOverdraft * gap ? kStepGrowth : kStepDecay;
+  relaxation.step = std::clamp(relaxation.step * factor, kShortestStep, kLongestStep);
 }
 
 // A flow finds one cut at a time, but moving a dual's worth of cost over a long way takes a whole nest of
@@ -62,7 +68,8 @@ DualBound start_relaxation(const Instance& instance, Relaxation& relaxation, con
     if ((room -= std::ssize(cut)) > 0)
       relaxation.rows.push_back(cut_row(cut, static_cast<double>(value), terminal));
   };
-  around.work += 4 * ascend(instance, dual, {around.best.arcs, 0, keep}, around.random, around.stop);
+  around.work +=
+      kWorkPerAscentUnit * ascend(instance, dual, {around.best.arcs, 0, keep}, around.random, around.stop);
   return dual;
 }
 
@@ -104,7 +111,7 @@ DualBound advance_relaxation(const Instance& instance, Relaxation& relaxation, c
     if (lifts) ascent_work[1] = ascend(instance, lifted = dual, {{}, kCoarseness}, random, around.stop);
   };
   side_by_side({by_ascent, by_flows, by_reach, lift});
-  around.work += 4 * (ascent_work[0] + ascent_work[1]);
+  around.work += kWorkPerAscentUnit * (ascent_work[0] + ascent_work[1]);
   for (std::vector<Row>& rows : found) std::ranges::move(rows, std::back_inserter(relaxation.rows));
   if (lifts) return lifted;
   return dual;

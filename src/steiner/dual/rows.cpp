@@ -12,13 +12,27 @@ double Row::violation(std::span<const double> x) const {
   return missing;
 }
 
+Row entry_row(const Digraph& graph, int node, double dual) {
+  Row row{{}, 0, -1, false, dual, dual};
+  for (const int arc : graph.in(node)) row.arcs.push_back(arc);
+  return row;
+}
+
+Row balance_row(const Digraph& graph, int node, double dual) {
+  const std::span<const int> exits = graph.out(node);
+  Row row{{exits.begin(), exits.end()}, static_cast<int>(exits.size()), 0, true, dual, dual, node};
+  for (const int arc : graph.in(node)) row.arcs.push_back(arc);
+  return row;
+}
+
 DualBound lagrangian_bound(const Instance& instance, std::span<const Row> rows) {
   const Digraph& graph = instance.graph;
   DualBound result{0, instance.cost};
   double total = 0;
   for (const Row& row : rows) total += row.mean_dual;
   // Duals diverge on an infeasible instance. Leaving them out is valid, and nothing below can overflow.
-  if (total < static_cast<double>(kInfiniteCost) / 2) {
+  result.rests_on_rows = total < static_cast<double>(kInfiniteCost) / 2;
+  if (result.rests_on_rows) {
     for (const Row& row : rows) {
       const auto dual = static_cast<Cost>(row.mean_dual);
       if (dual <= 0) continue;

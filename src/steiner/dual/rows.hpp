@@ -30,11 +30,17 @@ inline Row cut_row(std::span<const int> arcs, double dual = 0, int terminal = -1
   return {{arcs.begin(), arcs.end()}, static_cast<int>(arcs.size()), 1, false, dual, dual, terminal};
 }
 
+/// The row that lets a node be entered once at most.
+Row entry_row(const Digraph& graph, int node, double dual = 0);
+/// The row that has a non-terminal left as often as it is entered.
+Row balance_row(const Digraph& graph, int node, double dual = 0);
+
 /// A solution costs at least `bound` plus the reduced costs of its arcs, which are all 0 or more.
 struct DualBound {
   Cost bound = 0;
   std::vector<Cost> reduced_cost;
-  double overdraft = 0;  ///< What the bound has lost because the duals were not feasible.
+  double overdraft = 0;        ///< What the bound has lost because the duals were not feasible.
+  bool rests_on_rows = false;  ///< Whether `lagrangian_bound` has counted the rows' duals.
 };
 
 /// The Lagrangian bound of the rows' mean duals, which need not be feasible. It is computed in whole numbers,

@@ -67,21 +67,24 @@ class Separator {
     return total;
   }
 
-  void add(std::span<const int> plus, std::span<const int> minus, int least, int node = -1,
-           bool is_balance = false) {
-    Row row{{plus.begin(), plus.end()}, static_cast<int>(plus.size()), least, is_balance};
+  void add(std::span<const int> plus, std::span<const int> minus, int least, int node = -1) {
+    Row row{{plus.begin(), plus.end()}, static_cast<int>(plus.size()), least};
     row.node = node;
     row.arcs.insert(row.arcs.end(), minus.begin(), minus.end());
+    add(std::move(row));
+  }
+
+  void add(Row row) {
     if (row.violation(x_) <= settings_.least_violation / 2) return;
     rows_.push_back(std::move(row));
   }
 
   void node_rows(int node) {
     const double slack = settings_.least_violation;
-    if (inflow_[node] > 1 + slack) add({}, arcs_into(node), -1);
+    if (inflow_[node] > 1 + slack) add(entry_row(graph_, node));
     if (!instance_.is_terminal(node) && inflow_[node] > slack &&
         inflow_[node] > sum(graph_.out(node)) + slack) {
-      add(graph_.out(node), arcs_into(node), 0, node, true);
+      add(balance_row(graph_, node));
     }
   }
 

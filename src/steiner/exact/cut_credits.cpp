@@ -21,11 +21,9 @@ CutCredits::CutCredits(const Instance& instance, std::span<const Row> rows, Rand
     : instance_(instance), dual_(lagrangian_bound(instance, rows)), classes_(instance.terminals.size()) {
   assert(!instance.has_groups());
   std::vector<Cut> cuts;
-  // A bound of 0 may mean that the duals were left out.
+  // Duals that prove nothing are a worse start than none.
   if (dual_.bound <= 0) dual_ = {0, instance.cost};
-  double total = 0;
-  for (const Row& row : rows) total += row.mean_dual;
-  if (dual_.bound > 0 && total < static_cast<double>(kInfiniteCost) / 2) {
+  if (dual_.rests_on_rows) {
     for (const Row& row : rows) {
       if (row.is_cut() && row.minus().empty() && row.mean_dual >= 1)
         cuts.push_back({row.arcs, static_cast<Cost>(row.mean_dual)});
@@ -39,7 +37,7 @@ CutCredits::CutCredits(const Instance& instance, std::span<const Row> rows, Rand
     raised.add(arcs);
     rises.push_back(rise);
   };
-  work_ += 4 * ascend(instance, dual_, settings, random, stop);
+  work_ += kWorkPerAscentUnit * ascend(instance, dual_, settings, random, stop);
   for (int cut = 0; cut < raised.size(); ++cut) cuts.push_back({raised[cut], rises[cut]});
   price_ = dual_.reduced_cost;
   // Leaving cuts out only weakens the bound.

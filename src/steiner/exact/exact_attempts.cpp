@@ -29,8 +29,8 @@ constexpr double kLikelyRetryGrowth = 1.2;
 
 constexpr std::size_t kLargestBag = 12;
 static_assert(kLargestBag <= Pattern::kMostNodes);
-constexpr double kBagShare =
-    0.6;  // Bags do not gain from a narrow gap as the cut loop does, so they get less.
+// Bags do not gain from a narrow gap as the cut loop does, so they get less.
+constexpr double kBagShare = 0.6;
 constexpr double kBagOverrun = 2;  // Of the allowance, before bags that looked likely are given up.
 
 double free_work(const Instance& instance) {

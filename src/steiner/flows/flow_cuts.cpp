@@ -6,18 +6,6 @@
 #include "steiner/flows/flow_bound.hpp"
 
 namespace tiernet::steiner {
-namespace {
-
-Row toll_row(const Instance& instance, int node, double toll) {
-  const bool is_balance = !instance.is_terminal(node);
-  Row row{{}, 0, is_balance ? 0 : -1, is_balance, toll, toll, is_balance ? node : -1};
-  if (is_balance) row.arcs.assign(instance.graph.out(node).begin(), instance.graph.out(node).end());
-  row.plus_count = static_cast<int>(row.arcs.size());
-  for (const int arc : instance.graph.in(node)) row.arcs.push_back(arc);
-  return row;
-}
-
-}  // namespace
 
 std::vector<Row> rows_of_flows(const Instance& instance, const FlowState& state, Cost least_dual,
                                long most_entries, const Stop& stop) {
@@ -43,8 +31,9 @@ std::vector<Row> rows_of_flows(const Instance& instance, const FlowState& state,
   };
   flow_bound(instance, state, stop, add_nest);
   for (int node = kRoot + 1; node < graph.node_count(); ++node) {
-    if (state.toll[node] >= static_cast<float>(least_dual))
-      rows.push_back(toll_row(instance, node, state.toll[node]));
+    if (const float toll = state.toll[node]; toll >= static_cast<float>(least_dual))
+      rows.push_back(instance.is_terminal(node) ? entry_row(graph, node, toll)
+                                                : balance_row(graph, node, toll));
   }
   return rows;
 }

@@ -118,7 +118,8 @@ DualBound FlowRelaxation::bound(const Surroundings& around) {
   if (sweeps_) adapt_stiffness(before);
   if (before >= around.target || rounds_until_lift_-- > 0) return dual;
   // An ascent on what the potentials leave lifts the bound, by much at first and later by little.
-  around.work += 4 * ascend(instance_, dual, {.patience = kLiftPatience}, around.random, around.stop);
+  around.work +=
+      kWorkPerAscentUnit * ascend(instance_, dual, {.patience = kLiftPatience}, around.random, around.stop);
   constexpr Cost kGapsPerGain = 16;
   const bool has_paid =
       dual.bound - before > (std::min(around.target, 2 * dual.bound) - before) / kGapsPerGain;

@@ -137,7 +137,7 @@ FlowState regions_by_ascent(const Instance& instance, DualBound& dual, const Sur
     }
     raised[index] = std::min(raised[index] + step, kInfiniteCost);
   };
-  around.work += 4 * ascend(instance, dual, settings, around.random, around.stop);
+  around.work += kWorkPerAscentUnit * ascend(instance, dual, settings, around.random, around.stop);
 
   std::vector<int> order(commodities.size());
   std::iota(order.begin(), order.end(), 0);

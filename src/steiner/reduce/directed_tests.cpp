@@ -10,6 +10,7 @@ namespace tiernet::steiner {
 namespace {
 
 constexpr int kArcsPerChange = 100;
+constexpr int kArcsPerChangeToGoOn = 20;
 
 void remove_dead_ends(const Instance& instance, Rewrite& rewrite) {
   const Digraph& graph = instance.graph;
@@ -185,7 +186,7 @@ void reduce_directed(Reduction& reduction, const Stop& stop) {
     changes += apply(test_alternatives, test_single_entries);
     if (stop.requested()) return;
     changes += apply(test_passages);
-    if (changes * 20 <= reduction.instance.graph.arc_count()) return;
+    if (changes * kArcsPerChangeToGoOn <= reduction.instance.graph.arc_count()) return;
   }
 }
 

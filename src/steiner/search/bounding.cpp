@@ -28,13 +28,10 @@ constexpr double kCoarseLift = 0.5;
 // Where a few arcs make up nearly all of a solution's cost, no one stiffness suits a node.
 bool has_lopsided_costs(const Instance& instance, const Solution& solution) {
   std::vector<Cost> costs;
-  for (const int arc : solution.arcs) {
-    if (instance.cost[arc] > 0) costs.push_back(instance.cost[arc]);
-  }
-  if (costs.empty()) return false;
-  const auto median = costs.begin() + std::ssize(costs) / 2;
-  std::ranges::nth_element(costs, median);
-  return solution.cost / std::ssize(costs) / kLopsidedMeanPerMedian > *median;
+  costs.reserve(solution.arcs.size());
+  for (const int arc : solution.arcs) costs.push_back(instance.cost[arc]);
+  const MedianCost median(std::move(costs));
+  return median.count > 0 && solution.cost / median.count / kLopsidedMeanPerMedian > median.cost;
 }
 
 }  // namespace

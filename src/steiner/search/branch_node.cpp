@@ -10,6 +10,10 @@ namespace {
 
 constexpr std::size_t kProbedNodes = 8;
 constexpr int kStepsPerProbe = 10;
+// A node that is entered by a share between these is in doubt.
+constexpr double kLeastEntered = 0.03;
+constexpr double kMostEntered = 0.97;
+constexpr double kLeastProbedRise = 1e-3;  // Of a typical arc's cost.
 
 }  // namespace
 
@@ -30,7 +34,8 @@ int choose_branch_node(const Instance& instance, const Relaxation& relaxation, b
     }
     for (const int arc : graph.out(node))
       weight += x[arc] * (static_cast<double>(instance.cost[arc]) + typical_cost);
-    if (entered > 0.03 && entered < 0.97) candidates.emplace_back(-(1 - entered) * weight, node);
+    if (entered > kLeastEntered && entered < kMostEntered)
+      candidates.emplace_back(-(1 - entered) * weight, node);
   }
   if (candidates.empty()) return -1;
   std::sort(candidates.begin(), candidates.end());
@@ -54,7 +59,7 @@ int choose_branch_node(const Instance& instance, const Relaxation& relaxation, b
   });
   around.work += work;
   const auto rise = [&](std::size_t index) {
-    return std::max(estimates[index] - estimates.back(), typical_cost * 1e-3);
+    return std::max(estimates[index] - estimates.back(), typical_cost * kLeastProbedRise);
   };
   int best = candidates.front().second;
   double best_score = 0;

@@ -29,6 +29,15 @@ constexpr double kMostTerminalsInGap = 100;
 // The LP counts as solved once its point and its bound stay within this share of the gap.
 constexpr double kAgreement = 0.12;
 constexpr int kRoundsToAgree = 2;
+// It has stalled once so many rounds have closed less than this share of the gap.
+struct Patience {
+  long rounds;
+  double share;
+};
+constexpr Patience kPatienceAtRoot{10, 0.1};
+constexpr Patience kPatienceInBranch{4, 0.2};
+constexpr long kPassesPerBranching = 10;
+constexpr long kPassesPerParallelTurn = 30;
 constexpr int kTopDepth = 3;  // Branchings above this depth get more care.
 constexpr int kParallelDepth = 6;
 constexpr long kSimplexSlice = 5'000'000;
@@ -234,13 +243,13 @@ void Part::choose_next_step(const Stop& stop) {
 
 // Whether the last rounds have closed too little of the gap. Branching is of little use on a large part.
 bool Part::has_stalled() const {
-  const long window = place_.depth == 0 ? 10 : 4;
+  const auto [window, share] = place_.depth == 0 ? kPatienceAtRoot : kPatienceInBranch;
   if (std::ssize(round_bounds_) <= window) return false;
   const auto recent = round_bounds_.end() - window;
   const Cost gain =
       *std::max_element(recent, round_bounds_.end()) - *std::max_element(round_bounds_.begin(), recent);
   const double size = instance().graph.arc_count() / kLargePart;
-  const double enough = (place_.depth == 0 ? 0.1 : 0.2) / std::max(1.0, size * size);
+  const double enough = share / std::max(1.0, size * size);
   return static_cast<double>(gain) <=
              enough * static_cast<double>(std::min(incumbent_.cutoff() - bound_, bound_)) &&
          (size < 1 || std::ssize(round_bounds_) > window * size);
@@ -275,7 +284,7 @@ void Part::branch(const Stop& stop) {
   });
   if (stop.requested()) return branches_.clear();
   for (const auto& search : branches_) incumbent_.offer(search->best());
-  work_ += 10 * pass_work();
+  work_ += kPassesPerBranching * pass_work();
   bounding_.clear();
   stage_ = Stage::branches;
 }
@@ -290,7 +299,7 @@ void Part::search_branches(const Stop& stop) {
     work_ -= search->work();
   }
   // Longer turns even out what the two sides take.
-  const long turn = pass_work() * (both && place_.depth == 0 ? 30 : 1);
+  const long turn = pass_work() * (both && place_.depth == 0 ? kPassesPerParallelTurn : 1);
   in_parallel(static_cast<int>(running.size()), [&](int side) { running[side]->run(stop, turn); });
   for (const auto& search : running) {
     work_ += search->work();

@@ -7,6 +7,10 @@
 namespace tiernet::steiner {
 namespace {
 
+constexpr long kPassesUntilSoon = 4;
+constexpr int kTurnsPerThread = 8;
+constexpr long kWorkPerArcBetweenAssemblies = 20;
+
 constexpr auto kMoreWork = [](const auto& first, const auto& second) {
   return first->work() > second->work();
 };
@@ -62,8 +66,8 @@ void Search::take_turn(const Stop& stop) {
   };
   // Other threads take the parts whose turn would soon come anyway.
   std::vector<Turn> turns;
-  const long soon = queue_.front()->work() + 4 * queue_.front()->pass_work();
-  const std::size_t most = thread_limit() == 1 ? 1 : 8 * thread_limit();
+  const long soon = queue_.front()->work() + kPassesUntilSoon * queue_.front()->pass_work();
+  const std::size_t most = thread_limit() == 1 ? 1 : kTurnsPerThread * thread_limit();
   while (turns.size() < most && !queue_.empty() && queue_.front()->work() <= 2 * soon) {
     std::pop_heap(queue_.begin(), queue_.end(), kMoreWork);
     Part& part = *queue_.back();
@@ -90,7 +94,7 @@ void Search::take_turn(const Stop& stop) {
   }
   raise_bound(std::max(bound, bound_sum_));
   // Assembling passes over the whole instance, which must not outweigh the turns of many small parts.
-  if (work_ - assembled_at_ >= 20L * whole_.graph.arc_count()) assemble();
+  if (work_ - assembled_at_ >= kWorkPerArcBetweenAssemblies * whole_.graph.arc_count()) assemble();
 }
 
 void Search::assemble() {
