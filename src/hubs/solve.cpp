@@ -27,12 +27,17 @@ constexpr double kGapOfNearProof = 0.015;
 // Work for each unit of the exact method's.
 constexpr double kLeastShare = 0.1;
 constexpr double kShareOfLeader = 3;
+constexpr double kSharePerProgress = 1.5;
+constexpr double kNodesOfEvenShare = 250;
 constexpr double kShareBesideHopelessProof = 20;
 constexpr long kWorkOfHelperTurn = 100'000'000;
+// Of the heuristic, before any bound.
+constexpr long kFirstWorkPerCubedNode = 5'000;
+constexpr long kMostFirstWork = 500'000'000;
 
 long work_for_good_design(const Instance& instance) {
   const long nodes = instance.node_count;
-  return std::min(nodes * nodes * nodes * 5'000, 500'000'000L);
+  return std::min(nodes * nodes * nodes * kFirstWorkPerCubedNode, kMostFirstWork);
 }
 
 bool wants_flow_bound(const Instance& instance) {
@@ -88,7 +93,7 @@ class Solver {
       if (!model || nodes > kMostNodesSoonProved) level_flow_bound();
     }
     // The larger the problem, the less an exact method will add to those bounds.
-    size_share_ = std::pow(instance_.node_count / 250.0, 2);
+    size_share_ = std::pow(instance_.node_count / kNodesOfEvenShare, 2);
     const Suggest suggest = [&](const std::vector<Cluster>& clusters) {
       annealing_.try_clusters(clusters, stop_);
     };
@@ -110,7 +115,8 @@ class Solver {
     const bool trails =
         team_.flows_lead && !is_near_proof(record_) && instance_.node_count > kMostNodesEnumeratedInEarnest;
     const double share = std::max(size_share_, trails ? kShareOfLeader : 0);
-    const double own_share = team_.has_helper ? 0 : std::max(kLeastShare, 1.5 * annealing_.progress());
+    const double own_share =
+        team_.has_helper ? 0 : std::max(kLeastShare, kSharePerProgress * annealing_.progress());
     const auto work = static_cast<double>(proof_work);
     annealing_.run(static_cast<long>(std::max(share, own_share) * work), stop_);
     if (flows_ && trails) flows_->run(static_cast<long>(share * work));

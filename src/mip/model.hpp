@@ -52,8 +52,8 @@ class Pricer {
   virtual std::optional<std::array<int, 2>> split(std::span<const double> x) = 0;
 
   struct Remainder {
-    std::optional<std::array<int, 2>>
-        decisions;            ///< They divide the node's solutions, and the first keeps `x`.
+    /// They divide the node's solutions, and the first keeps `x`.
+    std::optional<std::array<int, 2>> decisions;
     bool is_settled = false;  ///< The node holds no solution but `x`.
   };
   /// Asked where rounding keeps a node open although `x` needs no branching and all whole columns are fixed.

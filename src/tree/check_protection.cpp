@@ -108,8 +108,8 @@ class RingFinder {
   std::vector<bool> in_ring_;
   UnionFind rings_;
   std::vector<int> top_;  // By ring: its vertex nearest the source.
-  std::vector<int>
-      spare_head_;  // By spare link: a vertex whose link is in the same ring, if either is in one.
+  // By spare link: a vertex whose link is in the same ring, if either is in one.
+  std::vector<int> spare_head_;
 };
 
 class Cutter {

@@ -90,6 +90,58 @@ std::vector<std::string> breaches_of(const TreeProblem& problem, const TreeProbl
   return list(design, {});
 }
 
+// `forced_load` is by level: that of the customers who can take no higher one.
+void name_overloaded_steps(const TreeProblem& problem, const std::vector<std::vector<SupplyRoute>>& routes,
+                           const std::vector<double>& forced_load, std::vector<std::string>& reasons) {
+  const TreeSpec& spec = problem.spec();
+  double load = 0;
+  for (int step = problem.level_count() - 2; step >= 0; --step) {
+    load += forced_load[step + 1];
+    int sites = 0;
+    for (int node = 0; node < problem.node_count(); ++node) {
+      sites +=
+          static_cast<int>(routes[step][node].exists() && problem.facility_cost(node, step) != kNotAllowed);
+    }
+    double capacity = problem.facility_capacity(step);
+    if (const auto types = problem.facility_types(step); !types.empty())
+      capacity = std::min(capacity, std::ranges::max(types, {}, &FacilityType::capacity).capacity);
+    const double drawn = load * LoadRule(problem.simultaneity(step + 1)).floor();
+    if (sites > 0 && drawn > sites * capacity * kSlack) {
+      reasons.push_back(fmt::format(
+          "the customers that cannot take level {} or a higher one draw {}{:g}, which is {:g} more than all "
+          "{} possible facilities from {} to {} carry at a {} of {:g}",
+          spec.levels[step], drawn < load ? "at least " : "", drawn, drawn - sites * capacity, sites,
+          spec.levels[step], spec.levels[step + 1],
+          capacity == problem.facility_capacity(step) ? "facility_capacity" : "capacity", capacity));
+    }
+  }
+}
+
+// The same problem, in which building is free and each customer who must be served has a prize of 1 instead.
+TreeProblem counting_lost_customers(const TreeProblem& problem) {
+  TreeSpec counting = problem.spec();
+  const auto make_free = [](std::vector<double>& costs) {
+    std::ranges::replace_if(
+        costs, [](double cost) { return cost != kNotAllowed; }, 0);
+  };
+  make_free(counting.facility_cost);
+  for (TreeEdge& edge : counting.edges) {
+    make_free(edge.cost);
+    edge.trench_cost = 0;
+  }
+  for (TreeNode& node : counting.nodes) {
+    make_free(node.facility_cost);
+    if (node.level) node.prize = node.prize ? 0 : 1;
+  }
+  TreeSizes free_sizes = problem.sizes();
+  for_each_type(free_sizes.link_types, [](LinkType& type) { type.cost = type.load_cost = 0; });
+  for_each_type(free_sizes.facility_types, [](FacilityType& type) { type.cost = 0; });
+  TreeGoals protection = problem.goals();
+  protection.budget = kNoLimit;
+  protection.min_served_load = 0;
+  return {std::move(counting), std::move(free_sizes), std::move(protection)};
+}
+
 }  // namespace
 
 std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
@@ -130,28 +182,7 @@ std::vector<std::string> plain_obstacles(const TreeProblem& problem) {
     reasons.push_back(
         fmt::format("no allowed links of level {} join the ends of the trunk_path", spec.levels[0]));
   }
-  double load = 0;
-  for (int step = problem.level_count() - 2; step >= 0; --step) {
-    load += forced_load[step + 1];
-    int sites = 0;
-    for (int node = 0; node < problem.node_count(); ++node) {
-      sites +=
-          static_cast<int>(routes[step][node].exists() && problem.facility_cost(node, step) != kNotAllowed);
-    }
-    double capacity = problem.facility_capacity(step);
-    if (const auto types = problem.facility_types(step); !types.empty())
-      capacity = std::min(capacity, std::ranges::max(types, {}, &FacilityType::capacity).capacity);
-    const double drawn = load * LoadRule(problem.simultaneity(step + 1)).floor();
-    if (sites > 0 && drawn > sites * capacity * kSlack) {
-      reasons.push_back(fmt::format(
-          "the customers that cannot take level {} or a higher one draw {}{:g}, which is {:g} more than all "
-          "{} possible "
-          "facilities from {} to {} carry at a {} of {:g}",
-          spec.levels[step], drawn < load ? "at least " : "", drawn, drawn - sites * capacity, sites,
-          spec.levels[step], spec.levels[step + 1],
-          capacity == problem.facility_capacity(step) ? "facility_capacity" : "capacity", capacity));
-    }
-  }
+  name_overloaded_steps(problem, routes, forced_load, reasons);
   return reasons;
 }
 
@@ -159,29 +190,8 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
                                           const std::function<TreeDesign(const TreeProblem&)>& solve) {
   std::vector<std::string> reasons{
       "no one limit rules out one customer alone, but no design serves all of them within all the limits"};
-  TreeSpec counting = problem.spec();
-  const auto make_free = [](std::vector<double>& costs) {
-    std::ranges::replace_if(
-        costs, [](double cost) { return cost != kNotAllowed; }, 0);
-  };
-  make_free(counting.facility_cost);
-  for (TreeEdge& edge : counting.edges) {
-    make_free(edge.cost);
-    edge.trench_cost = 0;
-  }
-  for (TreeNode& node : counting.nodes) {
-    make_free(node.facility_cost);
-    if (node.level) node.prize = node.prize ? 0 : 1;
-  }
-  TreeSizes free_sizes = problem.sizes();
-  for_each_type(free_sizes.link_types, [](LinkType& type) { type.cost = type.load_cost = 0; });
-  for_each_type(free_sizes.facility_types, [](FacilityType& type) { type.cost = 0; });
-  TreeGoals protection = problem.goals();
-  protection.budget = kNoLimit;
-  protection.min_served_load = 0;
   std::vector<std::string> left_out;
-  for (const TreeCustomer& customer :
-       solve(TreeProblem(std::move(counting), std::move(free_sizes), std::move(protection))).customers) {
+  for (const TreeCustomer& customer : solve(counting_lost_customers(problem)).customers) {
     const TreeNode& node = problem.node(customer.node);
     if (!customer.level && !node.prize) left_out.push_back(fmt::format("\"{}\"", node.id));
   }

@@ -9,6 +9,7 @@
 #include "core/display.hpp"
 #include "core/validation.hpp"
 #include "tiernet/error.hpp"
+#include "tree/topology.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -54,9 +55,8 @@ void catalogue(const std::vector<Type>& types, const Test& test) {
 }
 
 double most_added_cost(const TreeSpec& spec, const TreeSizes& sizes) {
-  double load = 0;
+  const double load = load_of_customers(spec);
   double length = 0;
-  for (const TreeNode& node : spec.nodes) load += node.level ? node.load : 0;
   for (const TreeEdge& edge : spec.edges) length += edge.length;
   double total = 0;
   for (const auto& types : sizes.link_types) {

@@ -10,6 +10,9 @@
 namespace tiernet {
 namespace {
 
+constexpr int kTinyEdgeCount = 200;
+constexpr int kTinyEdgeCountWithLimits = 8;
+
 TreeDesign search_unlimited(const TreeProblem& problem, tree::CostScale scale, const SolveOptions& options,
                             const TreeDesign* start, const Stop& stop, tree::Record& record) {
   const tree::Findings findings{[&](TreeDesign design, double) { record.add(std::move(design)); },
@@ -34,7 +37,7 @@ TreeDesign search(const TreeProblem& problem, const SolveOptions& options, const
   record.offer_bound(0);
   const bool has_limits = tree::has_limits(problem);
   // Waking a thread takes longer than solving a tiny problem.
-  const bool is_tiny = problem.edge_count() < (has_limits ? 8 : 200);
+  const bool is_tiny = problem.edge_count() < (has_limits ? kTinyEdgeCountWithLimits : kTinyEdgeCount);
   TreeDesign design;
   with_threads(is_tiny && options.threads == 0 ? 1 : options.threads, [&] {
     if (has_limits) {

@@ -37,8 +37,8 @@ class BranchingWalks final : public ClusterFinder {
   std::vector<std::array<int, kNear>> near_;  // -1 where a node has too few.
   std::vector<Descents> descents_;
   std::vector<Lanes> below_;  // By node, allowed set and size: the cheapest that can hang below the node.
-  std::vector<Lanes>
-      branches_;  // By node, near rank or far, and size: the cheapest branch through one child.
+  // By node, near rank or far, and size: the cheapest branch through one child.
+  std::vector<Lanes> branches_;
   std::vector<Lanes> subtrees_;  // Of one size, with their tops. By node, and its parent's near rank or far.
 };
 

@@ -159,8 +159,7 @@ void LinkedLayer::charge(double rate, Charges& charges, Pace& pace) {
   }
   pace.spend(work);
   choose(rate, charges, pace);
-  if (rate > 0) return;
-  choose_candidates();
+  if (rate == 0) choose_candidates();
 }
 
 void LinkedLayer::follow_link(int a, int b, double rate, const Shares& shares) {

@@ -1,6 +1,7 @@
 #include "tree/bounds/auction.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "core/vectors.hpp"
 
@@ -14,6 +15,7 @@ constexpr int kLinkBandBits = 4;  // Sixteen bands to a doubling.
 constexpr int kFacilityBandBits = 8;
 constexpr int kBandedDoublings = 8;
 constexpr LaneIndices kLaneNumbers{0, 1, 2, 3, 4, 5, 6, 7};
+constexpr double kFloatSlack = 1 + 1e-6;  // For a load that has been rounded to single precision.
 constexpr float kPrecisionOfProofs = 1e-4F;
 constexpr float kPrecisionOfSteering = 3e-3F;
 
@@ -82,7 +84,7 @@ double Auction::rate_of(int arc, const SummedSize& each) const {
 // Fills a size with the best bids, and calls `take` with each and its share. Returns the earnings.
 template <class Take>
 double Auction::fill(double room, double rate, const Take& take) const {
-  const double heaviest = room * (1 + 1e-6);
+  const double heaviest = room * kFloatSlack;
   double earnings = 0;
   for (const Bid& bid : bids_) {
     if (bid.rate <= rate) break;
@@ -125,6 +127,7 @@ void Auction::choose_size(int index, Sale& sale) {
     least = value;
     best = &each;
   }
+  assert(best != nullptr);
   sale.is_exact = true;
   sale.cost = arc.cost + arc.length * best->size.cost;
   sale.value = arc.cost + least - sale.reward;
@@ -138,11 +141,9 @@ void Auction::choose_size(int index, Sale& sale) {
   sale.has_room = room > 0 && rate_of(index, *best) <= 0;
 }
 
-// Enough for steering, and far quicker than sorting: bids of nearly one rate are taken in equal shares.
-// False if the size that it finds is too small for one of the bidders alone.
-TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
-  const LimitedArc& arc = limited_.arc(index);
-  const int bits = arc.is_facility() ? kFacilityBandBits : kLinkBandBits;
+// Fills `bands_` and `totals_`, the best rates first. Returns the most room that a bidder needs for one
+// customer.
+TIERNET_WIDE_VECTORS float Auction::sort_into_bands(const Sale& sale, int bits) {
   const int count = kBandedDoublings << bits;
   bands_.resize(sale.blocks.size());
   LaneIndices highest{};
@@ -173,6 +174,19 @@ TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
     }
   }
 
+  float most = 0;
+  for (int lane = 0; lane < kLanes; ++lane) most = std::max(most, heaviest[lane]);
+  return most;
+}
+
+// Enough for steering, and far quicker than sorting: bids of nearly one rate are taken in equal shares.
+// False if the size that it finds is too small for one of the bidders alone.
+TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
+  const LimitedArc& arc = limited_.arc(index);
+  const int bits = arc.is_facility() ? kFacilityBandBits : kLinkBandBits;
+  const int count = kBandedDoublings << bits;
+  const float heaviest = sort_into_bands(sale, bits);
+  const Band* const bands = totals_.data();
   double least = kNoLimit;
   double best_room = 0;
   int last_band = 0;
@@ -202,9 +216,7 @@ TIERNET_WIDE_VECTORS bool Auction::choose_size_roughly(int index, Sale& sale) {
     sale.cost = arc.cost + cost;
     sale.has_room = band == count && rate <= 0;
   }
-  for (int lane = 0; lane < kLanes; ++lane) {
-    if (heaviest[lane] > best_room * (1 + 1e-6)) return false;
-  }
+  if (heaviest > best_room * kFloatSlack) return false;
   sale.is_exact = true;
   sale.value = arc.cost + least - sale.reward;
   sale.carries_all = false;

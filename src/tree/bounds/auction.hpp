@@ -20,8 +20,8 @@ struct Sale {
   double reward = 0;        ///< From the rows.
   double prices = 0;
   double load = 0;  ///< Of those who pay.
-  double value =
-      0;  ///< Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
+  /// Cost less earnings. Until it is exact, it is what carrying everybody in any size would give.
+  double value = 0;
   double drop = 0;  ///< Of the size, where drop has a price.
   bool is_exact = false;
   double share = 0;  ///< That is bought.
@@ -79,6 +79,7 @@ class Auction {
   void gather_bids(const Sale& sale);
   void choose_size_and_drop(int index, Sale& sale);
   void choose_size(int index, Sale& sale);
+  float sort_into_bands(const Sale& sale, int bits);
   bool choose_size_roughly(int index, Sale& sale);
 
   const LimitedInstance& limited_;

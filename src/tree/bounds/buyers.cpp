@@ -39,6 +39,17 @@ struct PathSearch {
   std::vector<LaneWays> last_way;
 };
 
+// By member. All are 0 in a family that draws nothing.
+template <class Real>
+std::array<Real, kLanes> load_shares(const Family& family) {
+  double load = 0;
+  for (const Family::Member& member : family.members) load += member.load;
+  std::array<Real, kLanes> shares{};
+  for (std::size_t lane = 0; lane < family.members.size() && load > 0; ++lane)
+    shares[lane] = static_cast<Real>(family.members[lane].load / load);
+  return shares;
+}
+
 // One thread uses it for one family at a time.
 template <class Real>
 std::span<Packs<Real>> room_for_costs(std::size_t ways) {
@@ -173,6 +184,14 @@ double Buyers::cost_at_centres() {
   return visit<double>(static_cast<int>(families_.all.size()) - 1, free, {});
 }
 
+inline void Buyers::note_flow(int family, int lane, const Family::Way& way, float share) {
+  prices_.flow[way.block].lanes[lane] += share;
+  prices_.is_awake[way.block] = 1;
+  if (drops_.is_in_use()) drops_.note_flow(family, lane, way.arc, share);
+  paid_[static_cast<std::size_t>(family) * kinds_ + kind_of_[way.arc]].lanes[lane] +=
+      share * prices_.trial[way.block].lanes[lane];
+}
+
 // The rim's prices are for the whole family, and its flows are shares of the family's load.
 template <class Real>
 double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<float> rim_flows) {
@@ -181,11 +200,7 @@ double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<floa
   const Family& family = families_.all[index];
   const int members = static_cast<int>(family.members.size());
   const std::size_t places = family.states.size();
-  double load = 0;
-  for (const Family::Member& member : family.members) load += member.load;
-  std::array<Real, kLanes> shares{};
-  for (int lane = 0; lane < members && load > 0; ++lane)
-    shares[lane] = static_cast<Real>(family.members[lane].load / load);
+  const std::array<Real, kLanes> shares = load_shares<Real>(family);
 
   Packs<Real> far{};
   for (int lane = 0; lane < kLanes; ++lane) far.set(lane, kFar);
@@ -223,11 +238,7 @@ double Buyers::visit(int index, std::span<const Real> rim_prices, std::span<floa
       if (share == 0 || place < 0 || search.distance[place].at(lane) == kFar) return;
       while (place < family.region_size) {
         const Family::Way& way = family.ways[search.last_way[place].lanes[lane]];
-        prices_.flow[way.block].lanes[lane] += share;
-        prices_.is_awake[way.block] = 1;
-        if (drops_.is_in_use()) drops_.note_flow(index, lane, way.arc, share);
-        paid_[static_cast<std::size_t>(index) * kinds_ + kind_of_[way.arc]].lanes[lane] +=
-            share * prices_.trial[way.block].lanes[lane];
+        note_flow(index, lane, way, share);
         place = way.tail;
       }
       rim_flows[place - family.region_size] += share * shares[lane];

@@ -29,6 +29,7 @@ class Buyers {
  private:
   template <class Real>
   double visit(int index, std::span<const Real> rim_prices, std::span<float> rim_flows);
+  void note_flow(int family, int lane, const Family::Way& way, float share);
 
   std::vector<std::uint8_t> kind_of_;  // By arc: its catalogue.
   int kinds_;

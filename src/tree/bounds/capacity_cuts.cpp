@@ -54,7 +54,6 @@ class CapacitySeparator {
         inside_(limited.state_count(), 0),
         pull_(limited.state_count(), 0) {
     std::set<double> divisors;
-    std::vector<char> is_listed(limited.catalogues().size(), 0);
     for (const int index : limited.graph().arcs()) {
       const LimitedArc& arc = limited.arc(index);
       if (x[index] < kLeastValue) continue;

@@ -1,7 +1,9 @@
 // Prices on drop, for the lowest level that limits it. The customers of a youngest family drop the limit at
 // most, on average by load, and so does each of them alone. Both are paid their price for the whole limit,
 // and each arc that carries some of its load pays for what it drops. That is what makes the bound pay for
-// thicker cables.
+// thicker cables. With d(a) for the drop of arc a, such customers C have
+//
+//   the sum, over c in C and the arcs a on the way to c, of load(c) d(a)  <=  max_drop * load(C).
 #pragma once
 
 #include <array>

@@ -19,8 +19,8 @@ constexpr std::size_t kMostFlowColumns = 60'000;
 constexpr std::size_t kMostOptionalFlowColumns = 5000;
 constexpr double kMostSumsWithOwnClass = 24;
 constexpr double kLeastRowScale = 1e-3;  // Of its largest weight.
-constexpr int kWaysAwake =
-    5;  // Into each state. The LP sees further arcs only once they could lower its cost.
+// Into each state. The LP sees further arcs only once they could lower its cost.
+constexpr int kWaysAwake = 5;
 
 using enum ExactModel::Priority;
 

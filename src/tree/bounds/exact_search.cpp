@@ -17,6 +17,8 @@ constexpr long kFirstLpWorkPerEntry = 8;  // For each row and column.
 constexpr int kMostStatesToFinish = 300;
 constexpr long kWorkUntilTired = 200'000'000'000;
 constexpr long kWorkPerLpUnit = 30;
+constexpr long kWorkPerPairOfStates = 30;  // In a round of separation.
+constexpr double kPromiseOfTrailingModel = 0.5;
 
 }  // namespace
 
@@ -66,7 +68,7 @@ long ExactSearch::advance(long work, const Stop& stop) {
 double ExactSearch::promise() const {
   if (!driver_) return 1;
   if (driver_->finished()) return 0;
-  return best_.record().bound() > driver_->bound() * (1 + 2e-3) ? 0.5 : 1;
+  return best_.record().bound() > driver_->bound() * kClearLead ? kPromiseOfTrailingModel : 1;
 }
 
 // A small problem is always searched to the end.
@@ -91,7 +93,7 @@ void ExactSearch::separate(std::span<const double> x, const Stop& stop, std::vec
   }
   separate_capacity_cuts(
       limited_, ranges_, model_, x, [&](int column) { return driver_->may_use(column); }, cuts);
-  separation_work_ += 30L * limited_.state_count() * limited_.state_count();
+  separation_work_ += kWorkPerPairOfStates * limited_.state_count() * limited_.state_count();
 }
 
 void ExactSearch::separate_skeleton(std::span<const double> x, const Stop& stop,

@@ -45,15 +45,15 @@ struct Family {
   Lanes counts{};           ///< Of customers.
   std::vector<int> states;  ///< The region, and then the rim.
   int region_size = 0;
-  std::vector<int>
-      rim_in_parent;      ///< The place of each state of the rim among the parent's; -1 for the root.
+  /// The place of each state of the rim among the parent's; -1 for the root.
+  std::vector<int> rim_in_parent;
   std::vector<Way> ways;  ///< Outside the loops, each comes after all those into its tail.
   std::vector<Loop> loops;
 };
 
 struct Families {
-  std::vector<Family>
-      all;  ///< Members before their parents, so the eldest is last. None if there is no terminal.
+  /// Members before their parents, so the eldest is last. None if there is no terminal.
+  std::vector<Family> all;
   std::vector<int> first_block;  ///< By arc, and one more. The blocks of an arc follow each other.
   std::vector<int> family_of_block;
 };

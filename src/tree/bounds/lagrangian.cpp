@@ -22,6 +22,12 @@ constexpr Pace kFirstPace{.step = 0.4F, .memory = 0.1F, .drift = 0.25F};
 constexpr double kStepsToHalve = 130;  // The step's length.
 constexpr double kColdest = 0.02;
 
+// In one step.
+constexpr long kWorkPerBlock = 40;
+constexpr long kWorkPerAwakeBlock = 100;
+constexpr long kWorkPerRowEntry = 2;
+constexpr long kWorkPerPart = 50;
+
 // A block takes about 170 bytes. A city gets fewer for each customer than a town.
 constexpr long kBlocksPerCustomer = 250;
 constexpr long kLeastBlocksPerCustomer = 60;
@@ -123,8 +129,8 @@ long Lagrangian::advance(const Stop& stop) {
     pace_.step = static_cast<float>(kFirstPace.step * warmth / (1 + steps_ / kStepsToHalve));
     step();
     seconds_per_step = stop.elapsed() - began;
-    work += 40 * std::ssize(prices_.trial) + 100 * sellers_.awake_blocks() + 2 * rows_.entries() +
-            50 * std::ssize(rewards_);
+    work += kWorkPerBlock * std::ssize(prices_.trial) + kWorkPerAwakeBlock * sellers_.awake_blocks() +
+            kWorkPerRowEntry * rows_.entries() + kWorkPerPart * std::ssize(rewards_);
   }
   if (stop.requested()) return work;
   evaluate();

@@ -1,8 +1,8 @@
 // The bound that scales to towns. Let f(c, a) say that customer c's path takes arc a, and g(c, a) that arc a
 // is built to carry c. Every design has f <= g, so for any prices p >= 0 it costs at least
 //
-//   sum over customers of their cheapest path at p  +  sum over edges and facilities of their least (cost - p
-//   g),
+//     the sum, over the customers, of their cheapest path at p
+//   + the sum, over the edges and facilities, of their least (cost - p g),
 //
 // plus what the rows add: cuts of the skeleton, and at most one arc into each state and of each group.
 // docs/methods/tree.md has more.

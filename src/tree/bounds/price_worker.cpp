@@ -4,6 +4,7 @@ namespace tiernet::tree {
 namespace {
 
 constexpr long kSetUpWorkPerArc = 20'000;
+constexpr double kPromiseOfTrailingPrices = 0.05;
 
 }  // namespace
 
@@ -36,7 +37,7 @@ long PriceWorker::advance(long work, const Stop& stop) {
 double PriceWorker::promise() const {
   if (!lagrangian_) return 1;
   if (lagrangian_->has_converged()) return 0;
-  return best_.record().bound() > lagrangian_->bound() * (1 + 2e-3) ? 0.05 : 1;
+  return best_.record().bound() > lagrangian_->bound() * kClearLead ? kPromiseOfTrailingPrices : 1;
 }
 
 }  // namespace tiernet::tree

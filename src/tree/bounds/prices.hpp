@@ -40,8 +40,8 @@ class PricedRows {
  public:
   struct Row {
     int sign = 1;  ///< 1 for at least one, -1 for at most one.
-    int state =
-        -1;  ///< The terminal that a cut surrounds, or the state that the parts enter. -1 for a group.
+    /// The terminal that a cut surrounds, or the state that the parts enter. -1 for a group.
+    int state = -1;
     double trial = 0;
     double centre = 0;
     double mean = 0;

@@ -33,8 +33,8 @@ struct Duals {
 /// Trenches are bounded apart, as a tree of one level. Some of the other costs may count with them.
 /// `certify` uses ArcPrices instead, but such certificates stay valid.
 struct TrenchDuals {
-  bool takes_cheapest_level =
-      false;              ///< Each edge's least cost counts with its trench, and not with its links.
+  /// Each edge's least cost counts with its trench, and not with its links.
+  bool takes_cheapest_level = false;
   int prize_percent = 0;  ///< This much of each prize counts here.
   Duals duals;
 };
@@ -42,8 +42,8 @@ struct TrenchDuals {
 /// What customers pay on arcs, for a bound that knows of capacities, reach, shared trenches and types.
 struct ArcPrices {
   struct Family {
-    std::vector<int>
-        members;  ///< The state of a customer or of the trunk path's end, or -1 less an earlier family.
+    /// The state of a customer or of the trunk path's end, or -1 less an earlier family.
+    std::vector<int> members;
     std::vector<int> region;  ///< States.
     std::vector<int> arcs;
     std::vector<std::int64_t> prices;  ///< For each arc, one for each member.

@@ -18,6 +18,8 @@ using steiner::Row;
 // The loop ends when this many rounds close less than this share of the gap.
 constexpr std::size_t kPatientRounds = 30;
 constexpr double kLeastProgress = 0.1;
+constexpr int kRoundsPerWrittenLift = 3;
+constexpr double kLiftCoarseness = 0.2;
 
 // The rows that have a dual, and an ascent on what those leave.
 std::vector<Row> lifted_rows(const Instance& instance, std::span<const Row> all, std::span<const int> guide,
@@ -28,7 +30,7 @@ std::vector<Row> lifted_rows(const Instance& instance, std::span<const Row> all,
   const auto keep = [&](std::span<const int> cut, Cost value, int terminal) {
     rows.push_back(steiner::cut_row(cut, static_cast<double>(value), terminal));
   };
-  ascend(instance, dual, {guide, 0.2, keep}, random, stop);
+  ascend(instance, dual, {guide, kLiftCoarseness, keep}, random, stop);
   bound = dual.bound;
   return rows;
 }
@@ -52,7 +54,7 @@ std::vector<Row> best_rows(const Instance& instance, const steiner::Solution& gu
          !stop.requested()) {
     advance_relaxation(instance, relaxation, around);
     Cost bound = 0;
-    if (relaxation.rounds % 3 == 0) {
+    if (relaxation.rounds % kRoundsPerWrittenLift == 0) {
       std::vector<Row> rows = lifted_rows(instance, relaxation.rows, guide.arcs, random, stop, bound);
       if (bound > bounds.back()) best = std::move(rows);
     }

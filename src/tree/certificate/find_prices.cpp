@@ -10,6 +10,7 @@ namespace tiernet::tree {
 namespace {
 
 constexpr long kGuideWork = 500;  // For each arc.
+constexpr double kTimeShareOfGuide = 0.1;
 
 class PriceWriter {
  public:
@@ -99,7 +100,8 @@ ArcPrices find_prices(const TreeProblem& problem, const TreeDesign& design, int 
   const LimitedInstance limited(plain, costs);
   const Skeleton skeleton(limited);
   const LoadRanges ranges(limited);
-  Lagrangian lagrangian(limited, ranges, skeleton, skeleton.solve(kGuideWork, 0, stop.portion(0.1)),
+  Lagrangian lagrangian(limited, ranges, skeleton,
+                        skeleton.solve(kGuideWork, 0, stop.portion(kTimeShareOfGuide)),
                         limited.layering().arcs_of(design), Random(0), stop, {.prices_drop = false});
   const PriceWriter writer(limited, skeleton, scale);
   const double wanted = (1 - gap) * design.objective.value_or(0);

@@ -18,9 +18,13 @@ constexpr auto kWeightedMoves = std::to_array<WeightedMove>({{&Moves::swap_link,
                                                              {&Moves::ruin_and_rejoin, 8},
                                                              {&Moves::shift_facility, 2},
                                                              {&Moves::dissolve_branch, 1}});
-constexpr int kAllWeights = 100;
-constexpr double kReliefChance =
-    0.5;  // That a move which overloads a part is followed by one that relieves it.
+constexpr int kAllWeights = [] {
+  int sum = 0;
+  for (const WeightedMove& move : kWeightedMoves) sum += move.weight;
+  return sum;
+}();
+// That a move which overloads a part is followed by one that relieves it.
+constexpr double kReliefChance = 0.5;
 
 // On a link in a ring, or after a move that has exposed links.
 constexpr double kRingMoveChance = 0.015;
@@ -28,6 +32,8 @@ constexpr double kProtectionChance = 0.1;
 constexpr double kRiseWorthTrying = 5;  // In temperatures.
 
 // What episodes are like.
+constexpr double kLeastChanceToStay = 0.01;  // At each step from a fault down to the centre, like the next.
+constexpr double kMostChanceToStay = 0.5;
 constexpr double kExpansionChance = 0.35;
 constexpr double kRingKickChance = 0.25;
 constexpr double kMostRiseOfRingKick = 60;  // In unit costs.
@@ -42,8 +48,8 @@ constexpr double kLargestRegion = 2000;
 constexpr double kLargestKickedRegion = 5000;
 constexpr double kLeastMovesPerState = 4;
 constexpr double kMostMovesPerState = 20;
-constexpr double kStepsInVainPerState =
-    3000;                         // Beyond this, episodes grow with the work since the last gain.
+// Beyond this, episodes grow with the work since the last gain.
+constexpr double kStepsInVainPerState = 3000;
 constexpr int kLeastStages = 50;  // After each, the temperature falls and the penalties are steered.
 constexpr int kMostStages = 1500;
 constexpr int kMovesPerClockReading = 256;
@@ -55,8 +61,8 @@ constexpr double kMostHeat = 3;
 constexpr double kSpreadOfHeat = 2;
 constexpr double kCooling = 0.1;      // The last temperature, as a share of the first.
 constexpr double kHopelessRise = 20;  // In temperatures.
-constexpr double kNearEnough =
-    0.001;  // Of the region's cost: an episode that ends so near has found its way back.
+// Of the region's cost: an episode that ends so near has found its way back.
+constexpr double kNearEnough = 0.001;
 constexpr double kShareThatReturn = 0.4;
 constexpr double kHeatLearning = 0.25;
 
@@ -144,7 +150,7 @@ int Annealer::choose_centre() {
   int state = faulty_.back();
   faulty_.pop_back();
   // The cause may lie anywhere below.
-  const double chance_to_stay = log_uniform(random_, 0.01, 0.5);
+  const double chance_to_stay = log_uniform(random_, kLeastChanceToStay, kMostChanceToStay);
   while (!random_.chance(chance_to_stay)) {
     const int child = moves_.child_by_size(state);
     if (child == kNoState) break;

@@ -11,13 +11,16 @@ namespace {
 constexpr int kMostPoolStates = 1000;
 constexpr double kLeastBranches = 3;
 constexpr std::size_t kMostPooled = 60'000;
+constexpr std::size_t kMostHarvested = 4 * kMostPooled;
+constexpr double kCostNoise = 1e-7;
 constexpr std::size_t kMostCombined = 4000;  // Those of least reduced cost.
 
 }  // namespace
 
 class BranchPool::Partition final : public mip::Model {
  public:
-  Partition(std::span<const Entry> entries, double cost) : entries_(entries), cutoff_(cost * (1 - 1e-7)) {}
+  Partition(std::span<const Entry> entries, double cost)
+      : entries_(entries), cutoff_(cost * (1 - kCostNoise)) {}
 
   double cutoff() const override { return cutoff_; }
   void separate(std::span<const double> /*x*/, const Stop& /*stop*/,
@@ -31,7 +34,7 @@ class BranchPool::Partition final : public mip::Model {
       arcs.insert(arcs.end(), entries_[index].arcs.begin(), entries_[index].arcs.end());
     }
     if (!whole || cost > cutoff_) return;
-    cutoff_ = cost * (1 - 1e-7);
+    cutoff_ = cost * (1 - kCostNoise);
     best = std::move(arcs);
   }
 
@@ -88,7 +91,7 @@ long BranchPool::harvest(const Draft& draft) {
       key += keys_[state];
     }
     looked_at += std::ssize(states_);
-    if (score.faults > 0 || entries_.size() >= 4 * kMostPooled) continue;
+    if (score.faults > 0 || entries_.size() >= kMostHarvested) continue;
     const auto [place, is_new] = places_.try_emplace(key, static_cast<int>(entries_.size()));
     if (!is_new && entries_[place->second].cost <= score.cost) continue;
     Entry& entry = is_new ? entries_.emplace_back() : entries_[place->second];
@@ -109,7 +112,7 @@ std::vector<int> BranchPool::combine(double cost, long work, long& work_done, co
   // The pool keeps only the branches that could be part of a better design, the most promising first.
   std::vector<std::pair<double, int>> ranked;
   for (int index = 0; index < static_cast<int>(entries_.size()); ++index) {
-    if (lp.bound() + lp.reduced_cost(index) <= cost * (1 + 1e-7))
+    if (lp.bound() + lp.reduced_cost(index) <= cost * (1 + kCostNoise))
       ranked.emplace_back(lp.reduced_cost(index), index);
   }
   std::ranges::sort(ranked);

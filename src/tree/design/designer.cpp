@@ -15,6 +15,8 @@ constexpr long kPolishPerState = 100;
 constexpr long kLeastStepsPerState = 60;  // Between two offers, each of which passes over the whole design.
 constexpr double kNotableGain = 3e-4;     // Of the cost.
 constexpr long kLeastStepsPerStateInVain = 10'000;
+constexpr double kPatienceAfterGain = 3;  // Times the work up to that gain.
+constexpr double kLeastPromise = 0.15;
 constexpr int kMostStatesForAllStarts = 60'000;
 constexpr auto kReluctances = std::to_array({6.0, 2.5, 1.5, 1.15, 1.0});
 constexpr long kLpWorkPerStep = 4;
@@ -55,8 +57,8 @@ long Designer::advance(long work, const Stop& stop) {
 // A search that has gained nothing for most of its time gives way to the bounds.
 double Designer::promise() const {
   const auto work = static_cast<double>(annealer_.draft().work() + 1);
-  return std::clamp(3 * static_cast<double>(work_at_last_gain_) / work,
-                    best_.cost() == kNotAllowed ? 1 : 0.15, 1.0);
+  return std::clamp(kPatienceAfterGain * static_cast<double>(work_at_last_gain_) / work,
+                    best_.cost() == kNotAllowed ? 1 : kLeastPromise, 1.0);
 }
 
 bool Designer::is_tired() const {

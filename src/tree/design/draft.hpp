@@ -30,8 +30,8 @@ class Draft {
   /// What the customers of a branch draw.
   struct Demand {
     double sum = 0;
-    std::array<double, kMostRules>
-        terms{};  ///< By rule: the sum of powers, or the norm where that could overflow.
+    /// By rule: the sum of powers, or the norm where that could overflow.
+    std::array<double, kMostRules> terms{};
   };
 
   struct Branch {

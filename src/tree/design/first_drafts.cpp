@@ -6,6 +6,7 @@
 #include "core/limits.hpp"
 #include "graph/heap.hpp"
 #include "tree/design/placement.hpp"
+#include "tree/limits/face_value.hpp"
 
 namespace tiernet::tree {
 namespace {
@@ -14,26 +15,37 @@ namespace {
 constexpr double kTypicalShare = 1.0 / 8;
 constexpr double kFeederShare = 1.0 / 3;
 
-// The load of customers who are a fair sample of all, and draw `sum` together.
-double typical_load(const LimitedInstance& limited, const LoadRule& rule, double sum) {
-  if (rule.is_plain_sum() || limited.total_load() == 0) return sum;
-  Draw all;
-  for (const int terminal : limited.terminals()) all = rule.merge(all, Draw::of(limited.load(terminal)));
-  return rule.load({sum, std::min(sum, all.norm * std::pow(sum / limited.total_load(), 1 / rule.power()))});
-}
+// What customers who are a fair sample of all draw from the parts of one catalogue.
+class FairSample {
+ public:
+  FairSample(const LimitedInstance& limited, const Catalogue& catalogue)
+      : catalogue_(catalogue), total_(limited.total_load()) {
+    for (const int terminal : limited.terminals())
+      all_ = catalogue.rule().merge(all_, Draw::of(limited.load(terminal)));
+  }
 
-double typical_sum_within(const LimitedInstance& limited, const Catalogue& catalogue) {
-  const auto fits = [&](double sum) {
-    return typical_load(limited, catalogue.rule(), sum) <= catalogue.largest_capacity();
-  };
-  if (fits(limited.total_load())) return kNoLimit;
-  if (catalogue.rule().is_plain_sum()) return catalogue.largest_capacity();
-  double low = 0;
-  double high = limited.total_load();
-  while (high - low > 1e-3 * high + 1e-9 * limited.total_load())
-    (fits((low + high) / 2) ? low : high) = (low + high) / 2;
-  return low;
-}
+  double load(double sum) const {
+    const LoadRule& rule = catalogue_.rule();
+    if (rule.is_plain_sum() || total_ == 0) return sum;
+    return rule.load({sum, std::min(sum, all_.norm * std::pow(sum / total_, 1 / rule.power()))});
+  }
+
+  // That the largest size holds.
+  double most_sum() const {
+    const auto fits = [&](double sum) { return load(sum) <= catalogue_.largest_capacity(); };
+    if (fits(total_)) return kNoLimit;
+    if (catalogue_.rule().is_plain_sum()) return catalogue_.largest_capacity();
+    double low = 0;
+    double high = total_;
+    while (high - low > 1e-3 * high + 1e-9 * total_) (fits((low + high) / 2) ? low : high) = (low + high) / 2;
+    return low;
+  }
+
+ private:
+  const Catalogue& catalogue_;
+  double total_;
+  Draw all_;
+};
 
 // A customer's worth may be far above any prize, and a problem's costs may only add up to so much.
 void shrink_costs_into_range(TreeSpec& spec) {
@@ -64,7 +76,6 @@ TreeProblem flattened(const LimitedInstance& limited, const Flattening& flatteni
   TreeSpec spec = problem.spec();
   spec.facility_capacity.assign(levels - 1, kNoLimit);
   spec.reach.resize(levels, kNoLimit);
-  spec.facility_cost.resize(levels - 1, 0);
   for (TreeNode& node : spec.nodes) {
     if (node.prize) node.prize = limited.terms().worth(*node.prize, node.load);
   }
@@ -72,19 +83,17 @@ TreeProblem flattened(const LimitedInstance& limited, const Flattening& flatteni
   for (int level = 0; level < levels; ++level) {
     if (level > 0) {
       const Catalogue& facilities = limited.facilities_feeding(level);
-      spec.facility_capacity[level - 1] = flattening.fill * typical_sum_within(limited, facilities);
+      const FairSample sample(limited, facilities);
+      spec.facility_capacity[level - 1] = flattening.fill * sample.most_sum();
       supplied = std::min(supplied, spec.facility_capacity[level - 1]);
-      const double cost = facilities.cheapest(typical_load(limited, facilities.rule(), supplied) / 2).cost;
-      spec.facility_cost[level - 1] += cost;
-      for (TreeNode& node : spec.nodes) {
-        if (!node.facility_cost.empty()) node.facility_cost[level - 1] += cost;
-      }
+      add_to_facility_costs(spec, level - 1, facilities.cheapest(sample.load(supplied) / 2).cost);
     }
     const Catalogue& links = limited.links_of(level);
-    const double typical = typical_load(limited, links.rule(), kTypicalShare * supplied);
+    const FairSample sample(limited, links);
+    const double typical = sample.load(kTypicalShare * supplied);
     const double unit_cost = links.cheapest(typical).cost_at(typical);
     for (TreeEdge& edge : spec.edges) edge.cost[level] += edge.length * unit_cost;
-    const double feeder = typical_load(limited, links.rule(), kFeederShare * supplied);
+    const double feeder = sample.load(kFeederShare * supplied);
     const double drop = links.cheapest(feeder).drop * drop_factor(feeder / 2, links.drop_exponent());
     if (drop > 0)
       spec.reach[level] = std::min(spec.reach[level], flattening.stretch * links.max_drop() / drop);

@@ -10,6 +10,12 @@ constexpr int kNearestWays = 10;  // In a dense graph, most swaps stay among the
 constexpr double kFarWayChance = 0.15;
 constexpr double kClimbChance = 0.5;
 constexpr double kLongClimbChance = 0.9;
+constexpr double kLongSwapChance = 0.2;
+constexpr double kLongShiftChance = 0.3;
+constexpr double kNewFacilityChance = 0.02;
+// A new facility takes over a share between these of its area.
+constexpr double kLeastShareOfArea = 0.1;
+constexpr double kMostShareOfArea = 0.6;
 constexpr auto kPatiences = std::to_array({8, 8, 30, 30, 150});
 constexpr int kFacilityPatience = 3000;
 constexpr int kRejoinPatience = 400;
@@ -81,9 +87,9 @@ bool Moves::swap_link(int state) {
   const LimitedArc& way = limited_.arc(arc);
   if (arc == draft_.arc_into(state) || draft_.parent(way.tail) == state) return false;
   // A new facility hardly ever pays without further changes.
-  if (way.is_facility() && !random_.chance(0.02) && !draft_.is_taken(way.tail)) return false;
+  if (way.is_facility() && !random_.chance(kNewFacilityChance) && !draft_.is_taken(way.tail)) return false;
   int top = state;
-  const double climb = random_.chance(0.2) ? kLongClimbChance : kClimbChance;
+  const double climb = random_.chance(kLongSwapChance) ? kLongClimbChance : kClimbChance;
   while (can_turn(top) && (draft_.has_one_child(draft_.parent(top)) || random_.chance(climb)) &&
          draft_.parent(top) != way.tail)
     top = draft_.parent(top);
@@ -95,7 +101,7 @@ bool Moves::shift_facility(int state) {
   if (!arc_into(top).is_facility()) return false;
   // A random walk down the area, by size, so that it mostly stays near the middle.
   int site = top;
-  const double onward = random_.chance(0.3) ? kLongClimbChance : kClimbChance;
+  const double onward = random_.chance(kLongShiftChance) ? kLongClimbChance : kClimbChance;
   do {
     const int chosen = child_by_size(site);
     if (chosen == kNoState) break;
@@ -108,7 +114,8 @@ bool Moves::shift_facility(int state) {
 bool Moves::open_facility(int state) {
   const int arc = facility_arc_into(state);
   if (arc == kNoArc || arc == draft_.arc_into(state)) return false;
-  const double size = random_.uniform(0.1, 0.6) * draft_.branch(area_top(state)).size;
+  const double size =
+      random_.uniform(kLeastShareOfArea, kMostShareOfArea) * draft_.branch(area_top(state)).size;
   int top = state;
   while (can_turn(top) && arc_into(draft_.parent(top)).is_link() && draft_.branch(top).size < size)
     top = draft_.parent(top);

@@ -51,8 +51,8 @@ RootedForest grow_forest(const TreeProblem& problem, std::span<const int> edges,
 // What the steps below have settled.
 struct Settled {
   Supply supply;
-  std::vector<int>
-      level;  // The lowest that each customer may still take; -1 for no customer, or one left out.
+  // The lowest that each customer may still take; -1 for no customer, or one left out.
+  std::vector<int> level;
   std::vector<double> feed;  // The load of the node's facility on the last step; negative if it has none.
   std::vector<char> dug;
 };

@@ -13,8 +13,7 @@
 // - Protection needs the highest level's edges in both directions. There, a kept edge is paid in advance, and
 //   both its ends get a stand-in.
 // - A standing facility gets its share of the change cost off its own. What exceeds that is the prize of a
-// stand-in on the
-//   level above it.
+//   stand-in on the level above it.
 // - A far area is one stand-in. With simultaneity, no single load is right for every part above it.
 #pragma once
 

@@ -12,16 +12,10 @@ namespace {
 TreeProblem at_face_value(const LimitedInstance& limited) {
   TreeSpec spec = limited.problem().spec();
   spec.facility_capacity = spec.reach = {};
-  spec.facility_cost.resize(spec.levels.size() - 1, 0);
   for (int level = 0; level < limited.problem().level_count(); ++level) {
     const double unit_cost = limited.links_of(level).cheapest(0).cost;
     for (TreeEdge& edge : spec.edges) edge.cost[level] += edge.trench_cost + edge.length * unit_cost;
-    if (level == 0) continue;
-    const double cost = limited.facilities_feeding(level).cheapest(0).cost;
-    spec.facility_cost[level - 1] += cost;
-    for (TreeNode& node : spec.nodes) {
-      if (!node.facility_cost.empty()) node.facility_cost[level - 1] += cost;
-    }
+    if (level > 0) add_to_facility_costs(spec, level - 1, limited.facilities_feeding(level).cheapest(0).cost);
   }
   for (TreeEdge& edge : spec.edges) edge.trench_cost = 0;
   return TreeProblem(std::move(spec));
@@ -33,6 +27,14 @@ bool has_flat_size(const Catalogue& catalogue) {
 }
 
 }  // namespace
+
+void add_to_facility_costs(TreeSpec& spec, int step, double cost) {
+  spec.facility_cost.resize(spec.levels.size() - 1, 0);
+  spec.facility_cost[step] += cost;
+  for (TreeNode& node : spec.nodes) {
+    if (!node.facility_cost.empty()) node.facility_cost[step] += cost;
+  }
+}
 
 void solve_at_face_value(const LimitedInstance& limited, const SolveOptions& options, BestDesign& best,
                          const Stop& stop) {

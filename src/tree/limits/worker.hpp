@@ -4,6 +4,9 @@
 
 namespace tiernet::tree {
 
+/// A bound gives way to one that is higher by this factor.
+inline constexpr double kClearLead = 1 + 2e-3;
+
 /// A part of the engine that works in turns, and offers what it finds to the record.
 class Worker {
  public:

@@ -32,8 +32,7 @@ std::vector<std::string> bottlenecks(const TreeProblem& problem) {
     const TreeEdge& edge = problem.edge(index);
     reasons.push_back(fmt::format(
         "edge {} from {} to {} has no way round on level {}, and a load of {} lies behind it, which is {} "
-        "above "
-        "the max_cut_load of {}; mark it as reliable, or add an edge that leads round it",
+        "above the max_cut_load of {}; mark it as reliable, or add an edge that leads round it",
         edge.id.empty() ? std::to_string(index) : in_quotes(edge.id), in_quotes(problem.node(edge.from).id),
         in_quotes(problem.node(edge.to).id), problem.spec().levels[0], display_amount(behind[state]),
         display_amount(behind[state] - most), display_amount(most)));

@@ -131,7 +131,7 @@ void RingMoves::balance_all() {
       draft_.settle();
       const Score& after = draft_.score();
       const bool is_free = after.faults <= before.faults && after.cost <= before.cost * (1 + kRoundingOfCost);
-      has_moved&& is_free ? draft_.accept() : draft_.reject();
+      (has_moved && is_free) ? draft_.accept() : draft_.reject();
     }
   }
   draft_.checkpoint();
