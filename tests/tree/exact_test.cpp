@@ -7,6 +7,7 @@
 #include "steiner/exact/subset_table.hpp"
 #include "steiner/reduce/dear_entries.hpp"
 #include "steiner/reduce/rewrite.hpp"
+#include "steiner/solve.hpp"
 #include "support/seeds.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_instance.hpp"
@@ -201,6 +202,29 @@ TEST(Exact, AttemptsKeepGroupsAndNeverPassTheOptimum) {
     EXPECT_LE(bound, optimum);
     EXPECT_GE(incumbent.best.cost, optimum);
   });
+}
+
+// Each row of a cube of nodes is a clique, and no two terminals share one. The LP is weak on such graphs.
+TEST(Exact, TheTableFinishesAPartThatHasBegunToBranch) {
+  constexpr int kSide = 5;
+  constexpr int kNodes = kSide * kSide * kSide;
+  constexpr std::array kTerminals{kRoot, 14, 17, 33, 46, 54, 62, 65, 81, 98, 102, 110, 119};
+  const auto is_terminal = [&](int node) { return std::ranges::count(kTerminals, node) > 0; };
+  InstanceBuilder builder;
+  for (int node = 0; node < kNodes; ++node) builder.add_node(is_terminal(node), 0);
+  for (int node = 0; node < kNodes; ++node) {
+    for (const int stride : {1, kSide, kSide * kSide}) {
+      for (int place = 0; place < kSide; ++place) {
+        const int other = node + (place - node / stride % kSide) * stride;
+        builder.add_arc(node, other, is_terminal(node) || is_terminal(other) ? 2 : 1, {});
+      }
+    }
+  }
+  Settings settings;
+  settings.work = 150'000'000;
+  const steiner::Outcome outcome = solve(std::move(builder).build().instance, settings, Stop());
+  EXPECT_EQ(outcome.best.cost, 36);
+  EXPECT_EQ(outcome.bound, 36);
 }
 
 TEST(Exact, PrepaidEntriesChangeNoSolutionsCost) {

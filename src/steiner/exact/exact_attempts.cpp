@@ -33,6 +33,10 @@ static_assert(kLargestBag <= Pattern::kMostNodes);
 constexpr double kBagShare = 0.6;
 constexpr double kBagOverrun = 2;  // Of the allowance, before bags that looked likely are given up.
 
+bool suits_programmes(const Instance& instance) {
+  return !instance.has_groups() && !instance.terminals.empty();
+}
+
 double free_work(const Instance& instance) {
   return std::min(kMostFreeWork, kFreeWorkPerArc * instance.graph.arc_count());
 }
@@ -48,17 +52,20 @@ void ExactAttempts::spend(const State& part, long work) {
   part.work += work;
 }
 
+std::optional<Cost> ExactAttempts::try_table(const State& part, const Stop& stop) {
+  const double needed = subset_table_work(part.instance);
+  if (!suits_programmes(part.instance) || needed > allowance_of(part)) return std::nullopt;
+  std::optional<Solution> optimum = solve_by_subset_table(part.instance, stop);
+  if (!optimum) return std::nullopt;
+  spend(part, static_cast<long>(needed));
+  const Cost cost = optimum->cost;
+  part.incumbent.offer(std::move(*optimum));
+  return cost;
+}
+
 Cost ExactAttempts::attempt(const State& part, const Stop& stop) {
-  const Instance& instance = part.instance;
-  if (instance.has_groups() || instance.terminals.empty()) return part.bound;
-  if (const double needed = subset_table_work(instance); needed <= allowance_of(part)) {
-    std::optional<Solution> optimum = solve_by_subset_table(instance, stop);
-    if (!optimum) return part.bound;
-    spend(part, static_cast<long>(needed));
-    const Cost cost = optimum->cost;
-    part.incumbent.offer(std::move(*optimum));
-    return cost;
-  }
+  if (!suits_programmes(part.instance)) return part.bound;
+  if (const std::optional<Cost> optimum = try_table(part, stop)) return *optimum;
   if (const std::optional<Cost> bound = try_bags(part, stop)) return *bound;
   return subset_search_is_due(part) ? std::max(part.bound, try_subset_search(part, stop)) : part.bound;
 }

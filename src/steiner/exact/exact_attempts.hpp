@@ -23,6 +23,9 @@ class ExactAttempts {
 
   /// Returns a bound on every solution, and may improve the incumbent.
   Cost attempt(const State& part, const Stop& stop);
+  /// The full table alone, which needs no duals. Returns the optimum, if the part has had the work to pay for
+  /// it.
+  std::optional<Cost> try_table(const State& part, const Stop& stop);
 
  private:
   double allowance_of(const State& part) const;

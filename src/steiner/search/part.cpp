@@ -312,6 +312,10 @@ void Part::search_branches(const Stop& stop) {
   Cost bound = std::min(finished_bound_, incumbent_.exact_cutoff() + 1);
   for (const auto& other : branches_) bound = std::min(bound, other->bound());
   raise_bound(bound);
+  // Where the LP is weak, the branches soon take longer than the table would, and none of them is any easier
+  // for it.
+  if (!is_solved())
+    raise_bound(exact_.try_table({instance(), {}, bound_, incumbent_, work_}, stop).value_or(0));
 }
 
 void Part::branch_and_cut(const Stop& stop) {
