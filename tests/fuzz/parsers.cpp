@@ -8,8 +8,10 @@
 #include "io/json/certificate_json.hpp"
 #include "io/sites.hpp"
 #include "io/spellings.hpp"
+#include "io/tables/catalogue_tables.hpp"
 #include "io/tables/design_table.hpp"
 #include "plan/rules.hpp"
+#include "support/scratch_folder.hpp"
 #include "tree/certificate/verify.hpp"
 
 namespace tiernet::testing {
@@ -120,6 +122,36 @@ void map_table(const std::string& text) {
   for (const geo::Feature& feature : layer.features) layer.amount(feature, "load");
 }
 
+// For the readers that take only files.
+std::filesystem::path saved(const std::string& name, const std::string& text) {
+  static const ScratchFolder kFolder;
+  return kFolder.write(name, text);
+}
+
+// Our own checks and repairs of the text come first, and GDAL reads what they leave.
+void map_text(const std::string& text) {
+  const std::string file = saved("layer", text).string();
+  try_each(2, [&](std::size_t lines) {
+    geo::read_layer({file, lines == 0 ? geo::Role::customers : geo::Role::streets, {"id", "load"}, "", ""});
+  });
+}
+
+// As the types of a tree problem, or as the cables of a rules file.
+void catalogue(const std::string& text) {
+  const std::filesystem::path file = saved("catalogue.csv", text);
+  const std::array flags = {"link-types", "facility-types"};
+  try_each(flags.size() + 1, [&](std::size_t index) {
+    if (index == flags.size()) {
+      geo::parse_rules("power",
+                       {file.parent_path() / "rules.toml", "level.'low voltage'.cables = 'catalogue.csv'"});
+      return;
+    }
+    ReadChoices choices(ReadOptions{{flags.at(index), file.string()}});
+    TreeSizes sizes;
+    read_catalogue_tables({"feeder", "drop"}, choices, sizes);
+  });
+}
+
 void rules(const std::string& text) {
   geo::parse_rules("fibre", {{}, text});
 }
@@ -139,6 +171,9 @@ std::span<const Parser> parsers() {
                                                           {"network-xml", if_it<starts_with<'<'>, network>},
                                                           {"node-link", if_it<starts_with<'{'>, network>},
                                                           {"map-table", map_table},
+                                                          {"geojson", map_text},
+                                                          {"map-xml", map_text},
+                                                          {"catalogue", catalogue},
                                                           {"rules", rules}});
   return kParsers;
 }
