@@ -91,8 +91,8 @@ void BranchingWalks::note_arcs() {
     own.far.clear();
     for (const Arc arc : arcs_[node]) {
       const int rank = near_rank(node, arc.node);
-      (rank == kFar ? own.far.emplace_back() : own.near[rank]) = {
-          arc.node, arc.node * kRanks + near_rank(arc.node, node), arc.cost};
+      (rank == kFar ? own.far.emplace_back() : own.near[rank]) =
+          Descent{arc.node, arc.node * kRanks + near_rank(arc.node, node), arc.cost};
     }
   }
 }
