@@ -1,5 +1,6 @@
 // The report of a ring, protection, mesh or hubs design. Users' text reaches it only through `markup_text`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cassert>
