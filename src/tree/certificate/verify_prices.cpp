@@ -333,6 +333,8 @@ class PriceVerifier {
       if (fits(*bid) && (filled += bid->load) > room)
         worth = std::max<Real>(0, bid->price / bid->load - rate);
     }
+    // For a tiny load the quotient overflows, and an endless worth of no room would be no number.
+    worth = std::min<Real>(worth, std::numeric_limits<double>::max());
     Real earnings = worth * room * (1 + 1e-9L);
     for (const PricedBid& bid : bids)
       earnings += fits(bid) ? std::max<Real>(0, bid.price - (rate + worth) * bid.load) : 0;
