@@ -174,7 +174,10 @@ void LocalFrame::settle_crs(Layer& streets, std::vector<Note>& notes) const {
     notes.push_back(streets.note(
         "assumed", "it states no coordinate system, and is read as " + reading + "; --crs names another"));
   };
-  const bool degrees = looks_like_degrees(input_box_);
+  // A single point near 0,0 fits a local grid as well as it fits degrees.
+  const bool is_on_asked_grid =
+      input_box_.size() == 0 && streets.crs.empty() && !assumed_crs_.empty() && is_local(assumed_crs_);
+  const bool degrees = looks_like_degrees(input_box_) && !is_on_asked_grid;
   if (!streets.crs.empty() && !streets.crs_is_presumed) return;
   // --crs may be meant for other layers, and GeoJSON is in degrees unless it cannot be.
   if (!assumed_crs_.empty() && (!degrees || is_in_degrees(assumed_crs_))) {

@@ -273,14 +273,14 @@ bool LevelRulesReader::flatten(LevelRules& level, const Given& given, const Town
 
 void LevelRulesReader::read_physics(Section& file) {
   constexpr double kHottest = 200, kMostBar = 100, kRoughest = 5, kSteepestGradient = 1e5, kFastestFlow = 100;
-  constexpr double kDearestHeat = 1e6, kMostYearsOfLoss = 200, kMostJoints = 1000;
+  constexpr double kDearestHeat = 1e6, kMostYearsOfLoss = 200, kMostJoints = 1000, kColdestGround = -50;
   if (rules_.utility == Utility::power) {
     file.section("power", [&](Section& table) { table.number("cos_phi", rules_.power.cos_phi, 1); });
   } else if (rules_.utility == Utility::heat) {
     file.section("heat", [&, &heat = rules_.heat](Section& table) {
       table.number("supply_temperature", heat.supply_temperature, kHottest);
       table.number("return_temperature", heat.return_temperature, kHottest);
-      table.number("ground_temperature", heat.ground_temperature, kHottest);
+      table.number_between("ground_temperature", heat.ground_temperature, kColdestGround, kHottest);
       table.number("roughness", heat.roughness, kRoughest);
       table.number("max_gradient", heat.max_gradient, kSteepestGradient);
       table.number("max_velocity", heat.max_velocity, kFastestFlow);

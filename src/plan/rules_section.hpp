@@ -30,6 +30,10 @@ class Section {
     if (const toml::node* node = find(key)) target = amount(*node, key, most, "");
   }
 
+  void number_between(std::string_view key, double& target, double least, double most) {
+    if (const toml::node* node = find(key)) target = amount(*node, key, most, "", least);
+  }
+
   void number_or_false(std::string_view key, double& target) {
     const toml::node* node = find(key);
     if (!node) return;
@@ -104,12 +108,13 @@ class Section {
   }
 
  private:
-  double amount(const toml::node& node, std::string_view key, double most, std::string_view other) const {
-    const double value = node.is_number() ? node.value_or(-1.0) : -1;
-    if (!(value >= 0 && value <= most))
-      expected(
-          node, key,
-          fmt::format("a number from 0 to {:g}{}{}", most, node.is_string() ? " without quotes" : "", other));
+  double amount(const toml::node& node, std::string_view key, double most, std::string_view other,
+                double least = 0) const {
+    const double value = node.is_number() ? node.value_or(kNoLimit) : kNoLimit;
+    if (!(value >= least && value <= most))
+      expected(node, key,
+               fmt::format("a number from {:g} to {:g}{}{}", least, most,
+                           node.is_string() ? " without quotes" : "", other));
     return value;
   }
 

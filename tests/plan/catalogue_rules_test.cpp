@@ -46,6 +46,12 @@ TEST_F(Catalogues, APipeHoldsWhatKeepsItsGradientAndPaysForItsLostHeat) {
   EXPECT_NEAR(heat.levels[0].cost_per_metre, 100 + 0.2 * (60 + 45) * 8.76 * 10 * 0.1, 0.01);
 }
 
+TEST_F(Catalogues, FrozenGroundTakesMoreHeat) {
+  EXPECT_GT(read("heat", "heat.ground_temperature = -4").levels[0].cost_per_metre,
+            read("heat", "heat.ground_temperature = 0").levels[0].cost_per_metre);
+  expect_mistake("heat", "heat.ground_temperature = -60", "a number from -50 to 200");
+}
+
 TEST_F(Catalogues, TheOpticalBudgetIsSharedBetweenTheLevels) {
   const double left = 28 - 3 - 17.5 - 4 * 0.3 - 6 * 0.1;
   EXPECT_NEAR(read_rules("fibre").sizes.max_drop.at(0), left - 0.6 * 0.35, 1e-9);

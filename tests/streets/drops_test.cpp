@@ -170,6 +170,9 @@ TEST_F(Drops, WithoutStreetsTheLinesAreStraight) {
   files.streets.clear();
   customers("a;100;0\nb;100;100\n");
   EXPECT_EQ(cost(), kCabinet + 200 * kStreet);
+  customers("a;100;0\n");
+  files.crs = "m";
+  EXPECT_EQ(cost(), kCabinet + 100 * kStreet);
 }
 
 }  // namespace
