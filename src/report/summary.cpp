@@ -16,7 +16,7 @@ std::string_view meaning(Status status) {
     case Status::optimal:
       return "no cheaper design exists";
     case Status::feasible:
-      return "stopped before this design was proved best";
+      return "a valid design, but not proved best";
     case Status::infeasible:
       return "no design exists";
     case Status::unknown:
