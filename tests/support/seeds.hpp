@@ -21,11 +21,13 @@ inline bool runs_all_seeds() {
   return seed_count(100) >= 100;
 }
 
-/// Runs a property on `seed_count(count)` seeds, and stops at the first failure.
+/// Runs a property on `seed_count(count)` seeds from TIERNET_FIRST_SEED or 0, and stops at the first failure.
 template <class Property>
 void for_each_seed(int count, const Property& property) {
-  const long total = seed_count(count);
-  for (long seed = 0; seed < total && !::testing::Test::HasFailure(); ++seed) {
+  const char* asked = std::getenv("TIERNET_FIRST_SEED");
+  const long first = asked != nullptr ? std::stol(asked) : 0;
+  const long end = first + seed_count(count);
+  for (long seed = first; seed < end && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
     property(random);
