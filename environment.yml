@@ -11,6 +11,7 @@ dependencies:
   - coin-or-cbc
   - tbb-devel
   - libgdal-core
+  - sqlite >=3.40  # PROJ asks for any version, and an old one overwrites the newer libsqlite.
   - pugixml
   - simdjson
   - nlohmann_json

@@ -40,9 +40,9 @@ create_conda_environment() {
   cp "$2" "$1/created-from.yml"
 }
 
-# use_conda_environment FOLDER
+# use_conda_environment FOLDER [FILE]
 use_conda_environment() {
-  create_conda_environment "$1" environment.yml
+  create_conda_environment "$1" "${2:-environment.yml}"
   export CONDA_PREFIX=$PWD/$1 PATH=$PWD/$1/bin:$PATH
   export CMAKE_PREFIX_PATH=$CONDA_PREFIX PKG_CONFIG_PATH=$CONDA_PREFIX/lib/pkgconfig
   # The packages' own scripts name the compiler and the data folders of GDAL and PROJ.
@@ -50,6 +50,16 @@ use_conda_environment() {
   set +eu
   for script in "$CONDA_PREFIX"/etc/conda/activate.d/*.sh; do source "$script" >/dev/null; done
   set -eu
+}
+
+# python_version [VERSION]: prints the version that a package is to be built for, by default that of `python3`.
+python_version() {
+  local version=${1:-$(python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')}
+  if [[ ! $version =~ ^3\.([0-9]+)$ ]] || ((BASH_REMATCH[1] < 11)); then
+    echo "Tiernet needs Python 3.11 or later, not \"$version\". Give a version, as in: $0 3.12" >&2
+    return 2
+  fi
+  echo "$version"
 }
 
 default_packages() {
@@ -85,4 +95,4 @@ case $TIERNET_PACKAGES in
     ;;
 esac
 # Debian's Python packages are for Debian's interpreter, which may not be the first on the PATH.
-if [[ $TIERNET_PACKAGES == debian ]]; then PYTHON=/usr/bin/python3; else PYTHON=$(type -P python3); fi
+if [[ $TIERNET_PACKAGES == debian ]]; then PYTHON=/usr/bin/python3; else PYTHON=$(type -P python3 || echo python3); fi

@@ -24,6 +24,12 @@ void cancel(int /*signal*/) {
 
 }  // namespace
 
+std::filesystem::path program_path(const char* started_as) {
+  std::error_code no_proc;
+  const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe", no_proc);
+  return no_proc ? started_as : self;
+}
+
 double process_seconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - kStart).count();
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <filesystem>
 #include <functional>
 #include <string_view>
 
@@ -12,6 +13,9 @@ namespace tiernet::cli {
 inline constexpr int kExitSuccess = 0;
 inline constexpr int kExitNoValidDesign = 1;
 inline constexpr int kExitBadInput = 2;
+
+/// This program's own file. Without /proc it is the name that started it, which may need a search of PATH.
+std::filesystem::path program_path(const char* started_as);
 
 /// Wall time since the program started.
 double process_seconds();

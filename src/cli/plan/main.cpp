@@ -1,5 +1,6 @@
 // tiernet plan: map layers in; a design, a map and a bill of materials out.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 #include "cli/common/process.hpp"
 #include "cli/common/solve_run.hpp"
 #include "cli/common/watchdog.hpp"
+#include "cli/plan/bundled_data.hpp"
 #include "cli/plan/revision_flags.hpp"
 #include "cli/plan/serve.hpp"
 #include "core/display.hpp"
@@ -236,6 +238,7 @@ int plan(PlanFlags flags) {
 int main(int argc, char** argv) {
   using namespace tiernet::cli;
   return run_program([&] {
+    use_bundled_map_data(argv[0]);
     CLI::App app("Plans a network from a town's streets and buildings.", "tiernet plan");
     PlanFlags flags;
     add_flags(app, flags);
