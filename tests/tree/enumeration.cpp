@@ -7,10 +7,15 @@ namespace {
 
 enum class State : char { unused, on_path, supplied };
 
+bool breaks(const CheckResult& checked, std::string_view rule) {
+  return std::ranges::count(checked.violations, rule, &Violation::rule) > 0;
+}
+
 class DesignEnumeration {
  public:
-  explicit DesignEnumeration(const TreeProblem& problem)
+  DesignEnumeration(const TreeProblem& problem, long most_steps)
       : problem_(problem),
+        steps_left_(most_steps),
         state_(problem.level_count(), std::vector(problem.node_count(), State::unused)),
         uses_(problem.edge_count(), 0) {}
 
@@ -38,8 +43,13 @@ class DesignEnumeration {
  private:
   using Then = std::function<void(double)>;
 
+  void take_step() {
+    if (--steps_left_ < 0) throw TooManyDesigns();
+  }
+
   void serve(std::size_t index, double cost) {
     if (best_ && cost >= *best_) return;
+    take_step();
     // Those still to come count as left out. Serving them cannot mend these rules.
     const auto is_final = [](const Violation& violation) {
       return violation.rule == "strict-tree" || violation.rule == "reach" ||
@@ -49,6 +59,7 @@ class DesignEnumeration {
     const CheckResult checked = check(problem_, design_);
     const bool complete = index == design_.customers.size();
     if (std::ranges::any_of(checked.violations, is_final)) return;
+    if (breaks(checked, "max-drop") && !least_drops_suffice(0)) return;
     if (cannot_serve_enough(index) || (problem_.is_protected() && is_exposed(with_spare_links_from(0))))
       return;
     if (complete) {
@@ -96,12 +107,11 @@ class DesignEnumeration {
     return load < problem_.goals().min_served_load - 1e-6;
   }
 
-  bool is_exposed(const TreeDesign& design) const {
-    return std::ranges::count(check(problem_, design).violations, "max-cut-load", &Violation::rule) > 0;
-  }
+  bool is_exposed(const TreeDesign& design) const { return breaks(check(problem_, design), "max-cut-load"); }
 
   // Every set of further spare links on the edges from `first` on, for as long as some cut loses too much.
   void try_spare_links(int first) {
+    take_step();
     if (!problem_.is_protected() || !is_exposed(design_)) {
       try_types(0);
       design_.link_sizes.clear();
@@ -119,17 +129,19 @@ class DesignEnumeration {
   // With the least drop of any type on the links from `index` on, whatever their capacity.
   bool least_drops_suffice(std::size_t index) const {
     TreeDesign design = design_;
+    design.link_sizes.resize(design.links.size());
     for (; index < design.links.size(); ++index) {
       const auto types = problem_.link_types(design.links[index].level);
       if (!types.empty())
         design.link_sizes[index].type = std::ranges::min_element(types, {}, &LinkType::drop) - types.begin();
     }
-    return std::ranges::count(check(problem_, design).violations, "max-drop", &Violation::rule) == 0;
+    return !breaks(check(problem_, design), "max-drop");
   }
 
   // The links from `index` on take their cheapest types, which is the best that they can do without a drop
   // limit.
   void try_types(std::size_t index) {
+    take_step();
     const CheckResult checked = check(problem_, design_);
     const auto is_drop = [](const Violation& violation) { return violation.rule == "max-drop"; };
     if ((best_ && checked.objective >= *best_) || !std::ranges::all_of(checked.violations, is_drop)) return;
@@ -177,6 +189,7 @@ class DesignEnumeration {
   }
 
   const TreeProblem& problem_;
+  long steps_left_;
   std::vector<std::vector<State>> state_;
   std::vector<int> uses_;
   bool top_level_closed_ = false;
@@ -217,8 +230,8 @@ struct ArborescenceEnumeration {
 
 }  // namespace
 
-std::optional<double> enumerated_optimum(const TreeProblem& problem) {
-  return DesignEnumeration(problem).run();
+std::optional<double> enumerated_optimum(const TreeProblem& problem, long most_steps) {
+  return DesignEnumeration(problem, most_steps).run();
 }
 
 void for_each_solution(const steiner::Instance& instance, const Cost& limit,

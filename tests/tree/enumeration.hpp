@@ -1,6 +1,8 @@
 #pragma once
 
+#include <exception>
 #include <functional>
+#include <limits>
 #include <optional>
 
 #include "steiner/instance.hpp"
@@ -8,8 +10,12 @@
 
 namespace tiernet::testing {
 
-/// The least cost of a design that passes `check`, found by trying every way back from every customer.
-std::optional<double> enumerated_optimum(const TreeProblem& problem);
+struct TooManyDesigns : std::exception {};
+
+/// The least cost of a design that passes `check`, found by trying every way back from every customer. Throws
+/// TooManyDesigns after `most_steps` whole or partial designs.
+std::optional<double> enumerated_optimum(const TreeProblem& problem,
+                                         long most_steps = std::numeric_limits<long>::max());
 
 /// Visits every arborescence that keeps the groups, has terminals for leaves and costs at most `limit`, which
 /// the visitor may lower.

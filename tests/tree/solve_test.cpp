@@ -9,8 +9,8 @@
 namespace tiernet::testing {
 namespace {
 
-void expect_enumerated_optimum(const TreeProblem& problem, Random& random, double tolerance = 1e-8) {
-  const auto optimum = enumerated_optimum(problem);
+void expect_optimum(const TreeProblem& problem, std::optional<double> optimum, Random& random,
+                    double tolerance) {
   SolveOptions options;
   options.seed = random.next();
   options.threads = random.between(1, 2);
@@ -34,25 +34,41 @@ void expect_enumerated_optimum(const TreeProblem& problem, Random& random, doubl
   EXPECT_TRUE(check(problem, design).violations.empty());
 }
 
+// A few problems in a thousand would take minutes to enumerate, so they are passed over.
+void expect_enumerated_optima(int count, double tolerance, const std::function<TreeProblem(Random&)>& draw) {
+  constexpr long kMostSteps = 200'000;
+  int compared = 0;
+  for_each_seed(count, [&](Random& random) {
+    const TreeProblem problem = draw(random);
+    std::optional<double> optimum;
+    try {
+      optimum = enumerated_optimum(problem, kMostSteps);
+    } catch (const TooManyDesigns&) {
+      return;
+    }
+    expect_optimum(problem, optimum, random, tolerance);
+    ++compared;
+  });
+  ::testing::Test::RecordProperty("compared", compared);
+  if (runs_all_seeds()) {
+    EXPECT_GT(compared, 0.98 * seed_count(count));
+  }
+}
+
 TEST(Solve, MatchesEnumeration) {
-  for_each_seed(
-      3000, [](Random& random) { expect_enumerated_optimum(TreeProblem(random_spec(random, 7)), random); });
+  expect_enumerated_optima(3000, 1e-8, [](Random& random) { return TreeProblem(random_spec(random, 7)); });
 }
 
 TEST(Solve, MatchesEnumerationUnderLimitsAndSizes) {
-  for_each_seed(700, [](Random& random) {
-    expect_enumerated_optimum(random_limited_problem(random, 6), random, 1e-6);
-  });
+  expect_enumerated_optima(700, 1e-6, [](Random& random) { return random_limited_problem(random, 6); });
 }
 
 TEST(Solve, MatchesEnumerationUnderMoneyAndProtection) {
-  for_each_seed(600, [](Random& random) {
-    expect_enumerated_optimum(random_problem_with_goals(random, 5), random, 1e-6);
-  });
+  expect_enumerated_optima(600, 1e-6, [](Random& random) { return random_problem_with_goals(random, 5); });
 }
 
 TEST(Solve, MatchesEnumerationWithCostsFromTinyToHuge) {
-  for_each_seed(500, [](Random& random) {
+  expect_enumerated_optima(500, 1e-6, [](Random& random) {
     TreeSpec spec = random_spec(random, 6);
     if (random.chance(0.3)) add_limits(spec, random);
     const auto spread = [&](double& cost) {
@@ -67,7 +83,7 @@ TEST(Solve, MatchesEnumerationWithCostsFromTinyToHuge) {
       std::ranges::for_each(node.facility_cost, spread);
       if (node.prize) spread(*node.prize);
     }
-    expect_enumerated_optimum(TreeProblem(std::move(spec)), random, 1e-6);
+    return TreeProblem(std::move(spec));
   });
 }
 
