@@ -19,9 +19,9 @@ struct AnyProblem {
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
 /// Throws InputError for any other kind.
-inline const TreeProblem& tree_of(const AnyProblem& any, const std::string& wanted) {
+inline const TreeProblem& tree_of(const AnyProblem& any, const char* wanted) {
   if (const auto* tree = std::get_if<TreeProblem>(&any.value)) return *tree;
-  throw InputError(Note{"usage", wanted + " apply to tree problems only"});
+  throw InputError(Note{"usage", std::string(wanted) + " apply to tree problems only"});
 }
 
 void bind_tree_accounts(py::module_& module);
