@@ -9,7 +9,10 @@ source:
 build:
   number: 0
   skip: not linux
-  script: $PYTHON -m pip install --no-index --no-build-isolation --no-deps --verbose .
+  script:
+    env:
+      CMAKE_GENERATOR: Ninja  # Make would use one core.
+    content: $PYTHON -m pip install --no-index --no-build-isolation --no-deps --verbose .
   python:
     entry_points:
       - tiernet = tiernet.__main__:main
