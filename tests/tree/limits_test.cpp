@@ -239,6 +239,32 @@ TEST(ExactSearch, AloneFindsTheOptimum) {
   });
 }
 
+// The LP fails on a room of 1e-12, and the search then branches blindly.
+TEST(LoadRanges, GiveNoRoomToATypeThatHoldsNoCustomer) {
+  TreeSpec spec;
+  spec.levels = {"only"};
+  spec.roots = {0};
+  spec.nodes = {{"source", {}, {}, {}, {}, 0, {}},
+                {"a", {}, {}, 0, {}, 1.5, {}},
+                {"b", {}, {}, 0, {}, 2, {}},
+                {"junction", {}, {}, {}, {}, 0, {}}};
+  spec.edges = {{0, 1, {1}, false, 1, 0, ""},
+                {1, 2, {1}, false, 1, 0, ""},
+                {0, 3, {1}, false, 1, 0, ""},
+                {3, 2, {1}, false, 1, 0, ""}};
+  const Engine engine(
+      {spec, {.link_types = {{{"thin", 1, 1}, {"thick", 4, 2}}}, .simultaneity = {{0, 0.99}}}});
+  int thin_links = 0;
+  for (const int arc : engine.limited.graph().arcs()) {
+    for (const SummedSize& each : engine.ranges.sizes(arc)) {
+      if (each.size.capacity != 1) continue;
+      ++thin_links;
+      EXPECT_EQ(each.most_sum, 0);
+    }
+  }
+  EXPECT_GT(thin_links, 0);
+}
+
 TEST(FaceValue, NeverExceedsTheOptimumAndProvesItWhereNothingBinds) {
   int proved = 0;
   for_each_seed(500, [&](Random& random) {

@@ -91,6 +91,8 @@ double LoadRanges::most_sum_within(const Catalogue& catalogue, double capacity) 
       draw = more;
       continue;
     }
+    // Not even the lightest fits. A share of them could be so small that the LP fails on it.
+    if (draw.sum == 0) return 0;
     double fits = 0;
     double too_much = 1;
     for (int halving = 0; halving < 40; ++halving) {
