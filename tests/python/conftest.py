@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from distributed import Client, LocalCluster
 
@@ -12,3 +14,11 @@ def cluster():
         Client(local) as client,
     ):
         yield client
+
+
+@pytest.fixture
+def ctrl_c():
+    """SIGINT raises KeyboardInterrupt, even in a shell's background job, which starts with it ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

@@ -45,6 +45,7 @@ def test_an_error_leaves_the_planner_usable(planner):
     assert planner.solve().status == "optimal"
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_a_search_can_be_stopped_or_interrupted(tmp_path):
     command("plan", "--example-town", 400, "--preset", "power", "--time-limit", 0, "-o", tmp_path)
     town = tmp_path / "town.gpkg"

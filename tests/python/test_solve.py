@@ -100,15 +100,13 @@ def test_other_threads_run_during_a_solve_and_progress_can_stop_it():
         assert future.result().status == "feasible"
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_interrupts_a_solve():
     timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
     problem = tiernet.Problem(endless())
-    # A shell starts its background jobs with the signal ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         tiernet.solve(problem)
-    signal.signal(signal.SIGINT, before)
     wait_until(lambda: "tiernet" not in [thread.name for thread in threading.enumerate()])
 
 
