@@ -16,6 +16,7 @@ option(TIERNET_LIBRARY "Build the shared library that find_package(Tiernet) find
 option(TIERNET_PYTHON "Build the Python package" OFF)
 option(TIERNET_WERROR "Treat compiler warnings as errors" OFF)
 option(TIERNET_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TIERNET_SANITIZE_POINTERS "With TIERNET_SANITIZE, check the use of every pointer for undefined behaviour" ON)
 option(TIERNET_SANITIZE_THREADS "Build with the thread sanitizer" OFF)
 option(TIERNET_FUZZ "Build the parsers' fuzzer; needs Clang" OFF)
 option(TIERNET_ONE_OFF_BUILD "Precompile headers, use more memory and no ccache: for a build from nothing" OFF)
@@ -37,6 +38,9 @@ if(CMAKE_UNITY_BUILD) # GCC takes the included sources for headers.
 endif()
 if(TIERNET_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  if(NOT TIERNET_SANITIZE_POINTERS) # These take two fifths of the build's time.
+    add_compile_options(-fno-sanitize=alignment,null,object-size,pointer-overflow,vptr)
+  endif()
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 elseif(TIERNET_SANITIZE_THREADS)

@@ -73,6 +73,7 @@ default_packages() {
 # configure PRESET [OPTION...]
 configure() {
   cmake --preset "$@" --log-level=WARNING --no-warn-unused-cli "-DTIERNET_WERROR=${TIERNET_WERROR:-OFF}" \
+    "-DTIERNET_SANITIZE_POINTERS=${TIERNET_SANITIZE_POINTERS:-ON}" \
     "-DTIERNET_ONE_OFF_BUILD=${TIERNET_ONE_OFF_BUILD:-OFF}" "-DPython_EXECUTABLE=$PYTHON" >/dev/null
 }
 
