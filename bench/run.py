@@ -177,6 +177,20 @@ def solve(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> N
             row.remark(f"verified {row.verified_gap:.3%} in {verdict.seconds:.2f} s")
 
 
+def peer_result(output: str) -> tuple[str, float | None, float | None]:
+    """Status, objective and bound of the last report. Earlier ones are for the components of the graph."""
+    report = output.rpartition("SCIP Status")[2]
+
+    def reported(label: str) -> float | None:
+        found = re.search(rf"^{label} Bound\s*: (\S+)", report, re.MULTILINE)
+        return float(found[1]) if found and abs(float(found[1])) < 1e20 else None
+
+    objective, bound = reported("Primal"), reported("Dual")
+    if "[optimal solution found]" in report:
+        return "optimal", objective, bound
+    return "unknown" if objective is None else "feasible", objective, bound
+
+
 def run_peer(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -> None:
     """Run SCIP-Jack on the STP export, which is not timed."""
     model = scratch / "model.stp"
@@ -186,16 +200,9 @@ def run_peer(row: Row, problem: Path, scratch: Path, args: argparse.Namespace) -
     script = [f"set limits time {args.time_limit}", f"read {model}", "optimize", "quit"]
     kill_after = 1.1 * args.time_limit + 2
     run = measure([args.peer, *(word for line in script for word in ("-c", line))], kill_after)
-
-    def reported(label: str) -> float | None:
-        found = re.search(rf"^{label} Bound\s*: (\S+)", run.output, re.MULTILINE)
-        return float(found[1]) if found and abs(float(found[1])) < 1e20 else None
-
-    row.peer_seconds, row.peer_objective, row.peer_bound = run.seconds, reported("Primal"), reported("Dual")
-    if "[optimal solution found]" in run.output:
-        row.peer_status = "optimal"
-    elif run.exit_code == 0:
-        row.peer_status = "unknown" if row.peer_objective is None else "feasible"
+    row.peer_seconds = run.seconds
+    if run.exit_code == 0:
+        row.peer_status, row.peer_objective, row.peer_bound = peer_result(run.output)
     else:
         row.peer_status = "killed" if run.seconds >= kill_after else "failed"
     if above(row.bound, row.peer_objective) or above(row.peer_bound, row.objective):

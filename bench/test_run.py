@@ -3,7 +3,7 @@
 import sys
 import unittest
 
-from run import Known, Row, judge, mean_seconds, measure
+from run import Known, Row, judge, mean_seconds, measure, peer_result
 
 
 def judged(status: str, objective: float | None, bound: float, known: Known, *, relaxed: bool = False) -> Row:
@@ -27,6 +27,15 @@ class RunTest(unittest.TestCase):
 
     def test_an_unproved_run_counts_as_the_limit(self) -> None:
         self.assertAlmostEqual(mean_seconds([("optimal", 0.9), ("failed", 0.01)], 3.9), 1.9)
+
+    def test_a_component_that_the_peer_proves_is_not_its_result(self) -> None:
+        def report(status: str, objective: float, bound: float) -> str:
+            return f"SCIP Status : [{status}]\nPrimal Bound : {objective:+e}\nDual Bound : {bound:+e}\n"
+
+        part = report("optimal solution found", 3, 3)
+        self.assertEqual(peer_result(part + report("optimal solution found", 8, 8)), ("optimal", 8, 8))
+        self.assertEqual(peer_result(part + report("time limit reached", 9, 7)), ("feasible", 9, 7))
+        self.assertEqual(peer_result(part + report("time limit reached", 1e20, 7)), ("unknown", None, 7))
 
     def test_a_late_process_is_killed(self) -> None:
         run = measure([sys.executable, "-c", "import time; time.sleep(30)"], kill_after=0.1)
