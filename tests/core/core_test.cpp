@@ -19,8 +19,8 @@ struct Offer : Outcome {
   double price = 0;
 };
 CheckResult check(const PriceList& /*problem*/, const Offer& offer) {
-  return {offer.price,
-          offer.price < 0 ? std::vector<Violation>{{"negative", "too good"}} : std::vector<Violation>()};
+  if (offer.price < 0) return {offer.price, {{"negative", "too good"}}};
+  return {offer.price, {}};
 }
 Offer offer_of(double price) {
   Offer offer;

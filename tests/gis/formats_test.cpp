@@ -22,7 +22,9 @@ class Formats : public TownTest {
     GDALDatasetH source = GDALOpenEx(from.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr);
     GDALVectorTranslateOptions* parsed =
         GDALVectorTranslateOptionsNew(CPLStringList(CSLTokenizeString(options)).List(), nullptr);
-    GDALClose(GDALVectorTranslate(to.c_str(), nullptr, 1, &source, parsed, nullptr));
+    GDALDatasetH result = GDALVectorTranslate(to.c_str(), nullptr, 1, &source, parsed, nullptr);
+    EXPECT_NE(result, nullptr) << to << ": " << CPLGetLastErrorMsg();
+    GDALClose(result);
     GDALVectorTranslateOptionsFree(parsed);
     GDALClose(source);
     return to;
@@ -88,7 +90,7 @@ TEST_F(Formats, WhatIsPassedOverIsNoted) {
 
   files.customers = converted(
       write("plot.csv", "Layer,WKT\nbuildings,POINT (500100 5538640)\ntrees,POINT (500110 5538640)\n"),
-      ".dxf", "-f DXF");
+      ".dxf", "-f DXF -select Layer");  // Newer GDAL refuses a column that a drawing cannot hold.
   files.crs = "EPSG:25832";
   EXPECT_THAT(notes(prepare()), HasSubstr("1 feature is passed over as parts of other CAD layers"));
 
