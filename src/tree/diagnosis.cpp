@@ -203,11 +203,16 @@ std::vector<std::string> explain_conflict(const TreeProblem& problem,
     if (!is_set) return;
     Fields fields{problem.spec(), problem.sizes(), problem.goals()};
     lift(fields);
-    const TreeProblem easier(std::move(fields.spec), std::move(fields.sizes), std::move(fields.goals));
-    const TreeDesign design = solve(easier);
+    std::optional<TreeProblem> easier;
+    try {
+      easier.emplace(std::move(fields.spec), std::move(fields.sizes), std::move(fields.goals));
+    } catch (const InputError&) {
+      return;  // Without capacities, what loads can cost may pass the limit on all costs.
+    }
+    const TreeDesign design = solve(*easier);
     if (!design.objective) return;
     reasons.push_back(fmt::format("there is a design without {}, in which {}", field,
-                                  fmt::join(breaches_of(problem, easier, design), "; ")));
+                                  fmt::join(breaches_of(problem, *easier, design), "; ")));
   };
   const TreeGoals& goals = problem.goals();
   try_without("budget", goals.budget != kNoLimit, [](Fields& easier) {
