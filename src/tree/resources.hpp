@@ -19,6 +19,13 @@ inline double with_tolerance(double limit) {
   return limit + kLimitTolerance * limit;
 }
 
+/// The cost of each unit of an amount, for steering a search. No amount counts as one unit. It stays so far
+/// within the range of a double that its multiples and its square do too.
+inline double cost_per(double cost, double amount) {
+  constexpr double kSlightestAmount = 1e-100;
+  return amount > 0 ? cost / std::max(amount, kSlightestAmount) : cost;
+}
+
 /// What some customers draw: the sum of their loads, and the q-norm that one level's simultaneity takes.
 struct Draw {
   double sum = 0;

@@ -1,5 +1,6 @@
 #include "support/seeds.hpp"
 #include "tree/certificate/certify.hpp"
+#include "tree/certificate/priced_graph.hpp"
 #include "tree/certificate/verify.hpp"
 #include "tree/enumeration.hpp"
 #include "tree/random_problem.hpp"
@@ -152,7 +153,8 @@ void forge(ArcPrices& prices, const TreeProblem& problem, std::int64_t most, Ran
 
 TEST(Certificate, NoForgedPricesProveMoreThanTheOptimum) {
   for_each_seed(400, [](Random& random) {
-    const TreeProblem problem = random_limited_problem(random, 5);
+    TreeProblem problem = random_limited_problem(random, 5);
+    if (random.chance(0.3)) problem = with_slight_amounts(problem, random);
     const auto optimum = enumerated_optimum(problem);
     if (!optimum) return;
     TreeCertificate best = certify(problem, solve(problem), 1e-2, Stop());
@@ -170,6 +172,36 @@ TEST(Certificate, NoForgedPricesProveMoreThanTheOptimum) {
       best = std::move(forged);
     }
   });
+}
+
+// Customer 2 draws nothing, so the free type with no room serves them. The forger claims the dear type, by a
+// price whose quotient with the load of customer 3 overflows.
+TEST(Certificate, CannotHideATypeBehindAnOverflow) {
+  constexpr int kNodes = 4;
+  TreeSpec spec;
+  spec.levels = {"only"};
+  spec.nodes.resize(kNodes);
+  for (int node = 0; node < kNodes; ++node) spec.nodes[node].id = std::to_string(node);
+  spec.nodes[2].level = spec.nodes[3].level = 0;
+  spec.nodes[2].load = 0;
+  spec.nodes[3].load = 1e-320;
+  spec.roots = {0};
+  for (const auto& [from, to] : {std::pair(0, 1), {1, 2}, {1, 3}, {0, 3}})
+    spec.edges.push_back({from, to, {0}, true, to == 1 ? 1.0 : 0.0, 0, ""});
+  TreeSizes sizes;
+  sizes.link_types = {{{"empty", 0, 0, 0, 0}, {"dear", kNoLimit, 20, 0, 0}}};
+  const TreeProblem problem(spec, sizes);
+  ASSERT_EQ(enumerated_optimum(problem), 0);
+
+  const int first_link = verifying::arc_number(problem, verifying::Step::link, 0, 0);
+  TreeCertificate forged;
+  forged.prices.emplace();
+  forged.prices->cuts = {{kNodes + 2, 10, {first_link}}};
+  forged.prices->families = {{{kNodes + 2, kNodes + 3}, {kNodes + 2, kNodes + 3, 2, 3}, {}, {}},
+                             {{-1}, {1}, {first_link}, {1}}};
+  const CertificateVerdict verdict = verify(problem, forged);
+  EXPECT_TRUE(verdict.violations.empty());
+  expect_at_most(verdict, 0);
 }
 
 TEST(Certificate, OfManyFamiliesStaysBelowTheDesign) {

@@ -109,9 +109,8 @@ TEST(Lagrangian, StaysBelowEveryDesignWhenFamiliesShareTheirPrices) {
 }
 
 TEST(Lagrangian, HoldsInUnitsBeyondTheRangeOfAFloat) {
-  constexpr auto kUnits = std::to_array<Units>({{.drop = 0x1p-140},
-
-                                                {.money = 0x1p-140, .load = 0x1p-146, .drop = 0x1p-292}});
+  constexpr auto kUnits =
+      std::to_array<Units>({{.drop = 0x1p-140}, {.money = 0x1p-140, .load = 0x1p-146, .drop = 0x1p-292}});
   for_each_seed(200, [&](Random& random) {
     const TreeProblem problem = random_limited_problem(random, 5);
     const auto optimum = enumerated_optimum(problem);
@@ -212,6 +211,23 @@ TEST(Designer, MostlyFindsTheOptimumUnderMoneyAndProtection) {
   });
   if (!runs_all_seeds()) return;
   EXPECT_GT(optimal, feasible * 9 / 10);
+}
+
+TEST(Designer, EndsWhereALoadIsTooSlightToHalve) {
+  TreeSpec spec;
+  spec.levels = {"upper", "lower"};
+  spec.nodes.resize(2);
+  spec.nodes[0].id = "source";
+  spec.nodes[1].id = "home";
+  spec.nodes[1].level = 1;
+  spec.nodes[1].load = std::numeric_limits<double>::denorm_min();
+  spec.edges = {{0, 1, {3, 1}, false, 1, 0, ""}};
+  spec.roots = {0};
+  spec.facility_capacity = {0};
+  TreeSizes sizes;
+  sizes.simultaneity = {{}, {0.62, 1}};
+  Random random(0);
+  EXPECT_EQ(Engine({spec, sizes}).design(random, 3), 3);
 }
 
 TEST(Annealer, KnowsWhichLinksItsRingsCover) {

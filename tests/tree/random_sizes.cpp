@@ -139,6 +139,23 @@ TreeProblem random_problem_with_goals(Random& random, int most_nodes) {
   return fields < 2 ? problem : with_random_money(problem, random);
 }
 
+TreeProblem with_slight_amounts(const TreeProblem& problem, Random& random) {
+  const int kind = random.below(3);
+  const double factor = kind < 2 && random.chance(0.7) ? 1e-320 : 1e-200;
+  const auto shrink = [&](double& amount) {
+    if (amount != kNotAllowed && random.chance(0.8)) amount *= random.chance(0.2) ? 0 : factor;
+  };
+  TreeSpec spec = problem.spec();
+  for (TreeNode& node : spec.nodes) {
+    if (kind == 0) shrink(node.load);
+  }
+  for (TreeEdge& edge : spec.edges) {
+    if (kind == 1) shrink(edge.length);
+    if (kind == 2) std::ranges::for_each(edge.cost, shrink);
+  }
+  return problem.with_spec(std::move(spec));
+}
+
 TreeProblem in_other_units(const TreeProblem& problem, const Units& units) {
   const auto [money, load, length, drop] = units;
   const auto scale = [](std::vector<double>& amounts, double factor) {

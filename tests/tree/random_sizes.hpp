@@ -23,6 +23,10 @@ TreeProblem with_random_protection(const TreeProblem& problem, Random& random);
 /// Either of those or both, on a small problem with or without limits.
 TreeProblem random_problem_with_goals(Random& random, int most_nodes);
 
+/// The problem with many of its loads, lengths or costs so slight that their products and quotients leave the
+/// range of a double.
+TreeProblem with_slight_amounts(const TreeProblem& problem, Random& random);
+
 /// What the amounts of each kind are multiplied by.
 struct Units {
   double money = 1;

@@ -87,6 +87,14 @@ TEST(Solve, MatchesEnumerationWithCostsFromTinyToHuge) {
   });
 }
 
+TEST(Solve, MatchesEnumerationWithSlightAmounts) {
+  expect_enumerated_optima(600, 1e-6, [](Random& random) {
+    return with_slight_amounts(
+        random.chance(0.5) ? random_limited_problem(random, 4) : random_problem_with_goals(random, 4),
+        random);
+  });
+}
+
 TreeSpec line(int nodes, const std::vector<double>& costs) {
   TreeSpec spec;
   for (std::size_t level = 0; level < costs.size(); ++level)
@@ -99,6 +107,30 @@ TreeSpec line(int nodes, const std::vector<double>& costs) {
   spec.nodes.back().level = costs.size() - 1;
   spec.roots = {0};
   return spec;
+}
+
+// The first price of the facility, for each unit of load, is beyond the range of a float.
+TEST(Solve, TakesNoOverflowOfAPriceForProofThatThereIsNoDesign) {
+  TreeSpec spec = line(2, {7, 10});
+  spec.nodes[0].level = 1;
+  spec.nodes[0].load = 0;
+  spec.nodes[1].level = 0;
+  spec.nodes[1].load = 1e-200;
+  TreeSizes sizes;
+  sizes.link_types = {{{"wide", 3, 2, 1, 0}}, {}};
+  sizes.facility_types = {{{"cabinet", 4, 6}}};
+  Random random(0);
+  expect_optimum({spec, sizes}, 27, random, 1e-9);
+}
+
+TEST(Solve, SaysInfeasibleWhereLiftingACapacityWouldPassTheLimitOnCosts) {
+  TreeSpec spec = line(3, {1});
+  spec.nodes[1].level = 0;
+  for (TreeNode& node : spec.nodes) node.load = 1e9;
+  TreeSizes sizes;
+  sizes.link_types = {{{"only", 1e9, 0, 3e5, 0}}};
+  Random random(0);
+  expect_optimum({spec, sizes}, std::nullopt, random, 0);
 }
 
 // Facility location with random costs, whose LP is fractional, so that the search has to branch.

@@ -17,6 +17,8 @@ constexpr double kLeastShareOfStep = 0.05;
 constexpr float kOwnShareOfStep = 0.8F;
 constexpr double kExpectedFill = 0.5;  // Of a facility.
 constexpr double kSoftnessPerStep = 0.4;
+// An infinite price on the only way to a customer would be taken for proof that there is no way.
+constexpr double kMostFirstPrice = 1e30;
 constexpr int kBundlesPerTask = 512;
 constexpr float kDozingMean = 0.02F;  // A block with no prices and means below this falls asleep.
 
@@ -307,7 +309,8 @@ void Sellers::share_out_facilities() {
     for (const SummedSize& each : ranges_.sizes(offer.arc))
       rate =
           std::min(rate, (arc.cost + each.size.cost) / std::min(each.most_sum, ranges_.most_sum(offer.arc)));
-    if (!std::isfinite(rate) || ranges_.most_sum(offer.arc) >= limited_.total_load()) continue;
+    const bool fits_a_float = rate * std::max(1.0, limited_.total_load()) <= kMostFirstPrice;
+    if (!fits_a_float || ranges_.most_sum(offer.arc) >= limited_.total_load()) continue;
     for (int block = families_.first_block[offer.arc]; block < families_.first_block[offer.arc + 1];
          ++block) {
       prices_.trial[block].lanes = prices_.centre[block].lanes =

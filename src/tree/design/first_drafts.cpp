@@ -15,6 +15,9 @@ namespace {
 constexpr double kTypicalShare = 1.0 / 8;
 constexpr double kFeederShare = 1.0 / 3;
 
+constexpr double kSumPrecision = 1e-3;
+constexpr int kMostHalvings = 30;
+
 // What customers who are a fair sample of all draw from the parts of one catalogue.
 class FairSample {
  public:
@@ -37,7 +40,8 @@ class FairSample {
     if (catalogue_.rule().is_plain_sum()) return catalogue_.largest_capacity();
     double low = 0;
     double high = total_;
-    while (high - low > 1e-3 * high + 1e-9 * total_) (fits((low + high) / 2) ? low : high) = (low + high) / 2;
+    for (int halving = 0; halving < kMostHalvings && high - low > kSumPrecision * high; ++halving)
+      (fits((low + high) / 2) ? low : high) = (low + high) / 2;
     return low;
   }
 

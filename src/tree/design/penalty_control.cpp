@@ -64,8 +64,8 @@ void PenaltyControl::measure(const Draft& draft) {
   if (served > 0 && draft.score().cost > kNegligibleCost * unit_cost_)
     unit_cost_ = draft.score().cost / served;
   const double customers = positive_or_one(static_cast<double>(limited.terminals().size()));
-  usual_ = {.overload = unit_cost_ / positive_or_one(limited.total_load() / customers),
-            .overreach = unit_cost_ / positive_or_one(length / positive_or_one(served)),
+  usual_ = {.overload = cost_per(unit_cost_, limited.total_load() / customers),
+            .overreach = cost_per(unit_cost_, length / positive_or_one(served)),
             .overdrop = kUsualOverdrop * unit_cost_,
             .exposure = kUsualExposure,
             .conflict = kUsualConflict * unit_cost_,

@@ -147,7 +147,8 @@ void Reconnector::follow(int arc, const Label& from) {
   Label label{from.cost + cost_of(arc), part.is_link() ? from.far + part.length : std::min(from.far, 0.0),
               arc};
   if (part.is_link()) label.cost += overreach_cost(label.far) - overreach_cost(from.far);
-  if (label.cost >= best_cost_) return;
+  // A cost that is no number would pass every test below, and lead the labels round in a circle.
+  if (!(label.cost < best_cost_)) return;
   if (!draft_.is_taken(part.tail)) {
     if (!labelled_.add(part.tail) && labels_[part.tail].cost <= label.cost) return;
     labels_[part.tail] = label;

@@ -10,6 +10,7 @@ namespace tiernet::tree {
 namespace {
 
 constexpr double kCloseEnoughRatio = 1.01;
+constexpr int kMostRatioHalvings = 20;  // Enough for the whole range of a double.
 constexpr double kRangeOfLoadWorths = 1e9;
 
 // The branches of a draft, each of which is kept only if it is worth what it costs there.
@@ -51,8 +52,8 @@ class Branches {
 // A point just above that at which `is_high` turns true.
 template <class IsHigh>
 double bisect_by_ratio(double low, double high, const IsHigh& is_high) {
-  while (high > kCloseEnoughRatio * low) {
-    const double middle = std::sqrt(low * high);
+  for (int halving = 0; halving < kMostRatioHalvings && high > kCloseEnoughRatio * low; ++halving) {
+    const double middle = std::sqrt(low) * std::sqrt(high);
     (is_high(middle) ? high : low) = middle;
   }
   return high;

@@ -12,7 +12,7 @@ constexpr double kMostWorthOverUsual = 1e6;
 
 double usual_load_worth(const LimitedInstance& limited) {
   const double cost = limited.cost_of_first_ways();
-  return (cost > 0 ? cost : 1) / (limited.total_load() > 0 ? limited.total_load() : 1);
+  return cost_per(cost > 0 ? cost : 1, limited.total_load());
 }
 
 }  // namespace
