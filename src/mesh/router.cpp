@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace tiernet::mesh {
@@ -43,7 +44,9 @@ void Router::carry(int traffic, int sign) {
 // A link that is not built counts with `build_share` of its cost, since later demands may share it.
 bool Router::route(int traffic, double build_share, int banned, const Guide* guide) {
   const Traffic& demand = instance_.traffic[traffic];
-  const double least_part = instance_.splittable ? 1e-4 * demand.volume() : demand.volume();
+  // A share of a slight volume may round to 0, and parts of 0 would never end.
+  const double least_part = std::max(instance_.splittable ? 1e-4 * demand.volume() : demand.volume(),
+                                     std::numeric_limits<double>::denorm_min());
   for (double left = demand.volume(); left > 0;) {
     const auto room = [&](int edge) {
       return instance_.has_capacities ? instance_.edges[edge].capacity * (1 + 1e-12) - load_[edge] : kNoLimit;

@@ -251,6 +251,22 @@ TEST(Mesh, KeepsCapacitiesOfAllSizes) {
   });
 }
 
+// Scaling by a power of two is exact, and leaves the optimum as it is where traffic costs nothing.
+TEST(Mesh, KeepsItsOptimumWhenVolumesAndCapacitiesAreSlight) {
+  for_each_seed(200, [](Random& random) {
+    MeshSpec spec = random_mesh(random, true);
+    for (MeshEdge& edge : spec.edges) edge.unit_cost = 0;
+    const double optimum = MeshEnumeration(spec).optimum();
+    const double unit = std::ldexp(1, -random.between(1000, 1073));
+    for (MeshEdge& edge : spec.edges) edge.capacity *= unit;
+    for (Demand& demand : spec.demands) demand.volume *= unit;
+    const MeshDesign design = solve(MeshProblem(spec), on_threads(1));
+    if (!spec.splittable) return expect_optimum(design, optimum);
+    // The parts of the best split may be too fine for a double.
+    EXPECT_LE(design.bound.value_or(kNotAllowed), optimum * (1 + 1e-9));
+  });
+}
+
 // The volume is 1e21 times the capacity of the free link, and CLP abandons an LP with such a weight.
 TEST(Mesh, ClaimsNoProofWhenTheLpFails) {
   MeshSpec spec;
