@@ -20,9 +20,11 @@ Distances::Distances(const Instance& instance) : size_(instance.node_count()), e
     costs += std::abs(edge.cost);
     lengths += std::abs(edge.length);
   }
-  const double price = lengths > 0 ? (costs > 0 ? costs / lengths : 1) : 0;
+  // Lengths count by their share of all, since a price for each unit of slight lengths would overflow.
+  const double price_of_all = costs > 0 ? costs : lengths;
   const auto weigh = [&](int edge) {
-    return instance.edges[edge].cost + price * instance.edges[edge].length;
+    const double share = lengths > 0 ? instance.edges[edge].length / lengths : 0;
+    return instance.edges[edge].cost + price_of_all * share;
   };
   double heaviest = instance.typical_amount;
   for (int edge = 0; edge < instance.edge_count(); ++edge)

@@ -69,6 +69,17 @@ TEST(Ring, MatchesEnumerationWithAmountsOfAllSizes) {
   });
 }
 
+TEST(Ring, MatchesEnumerationWhenLengthsAreSlight) {
+  for_each_seed(200, [](Random& random) {
+    RingSpec spec = random_ring(random, random.between(5, 7), random.uniform(0.5, 1));
+    const double unit = std::ldexp(1, -random.between(1000, 1070));
+    for (RingEdge& edge : spec.edges) edge.length = unit * random.below(10);
+    spec.max_length = unit * random.between(10, 30);
+    const RingProblem problem(spec);
+    expect_optimum(solve(problem, on_threads(1)), cheapest_design(problem));
+  });
+}
+
 TEST(Ring, BranchAndCutAloneMatchesEnumerationWithEitherModelOfPairs) {
   for_each_seed(200, [](Random& random) {
     const RingProblem problem(random_ring(random, random.between(8, 10), 0.42));
