@@ -11,6 +11,7 @@
 #include "io/json/json_document.hpp"
 #include "io/read_choices.hpp"
 #include "io/spellings.hpp"
+#include "io/text/text_file.hpp"
 #include "report/summary.hpp"
 
 namespace tiernet::cli {
@@ -118,12 +119,13 @@ int run(const CompareCommand& command) {
       pair.design = run.design;
       pair.design.seconds -= start;
     };
-    take(run_solver<HubsDesign>(
-        flags, [&](const SolveOptions& options) { return solve(posed(pair), options); },
-        [&](const SolveRun<HubsDesign>& run) {
-          take(run);
-          return show();
-        }));
+    const auto search = [&](const SolveOptions& options) {
+      return in_file(command.problem, [&] { return solve(posed(pair), options); });
+    };
+    take(run_solver<HubsDesign>(flags, search, [&](const SolveRun<HubsDesign>& run) {
+      take(run);
+      return show();
+    }));
   }
   return show();
 }

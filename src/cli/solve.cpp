@@ -10,6 +10,7 @@
 #include "core/display.hpp"
 #include "edit/revision.hpp"
 #include "io/tables/problem_tables.hpp"
+#include "io/text/text_file.hpp"
 #include "report/design_view.hpp"
 #include "report/html_report.hpp"
 #include "report/summary.hpp"
@@ -135,8 +136,11 @@ int solve_and_deliver(const Validated<Spec>& problem, const SolveCommand& comman
          [&] { return text_summary(view_of(problem, run.design)); },
          [&] { return html_report(view_of(problem, run.design), run.history); }});
   };
-  return deliver(run_solver<Design>(
-      command.flags, [&](const SolveOptions& options) { return solve(problem, options); }, deliver));
+  // A solver may refuse a valid problem as too large.
+  const auto search = [&](const SolveOptions& options) {
+    return in_file(command.problem, [&] { return solve(problem, options); });
+  };
+  return deliver(run_solver<Design>(command.flags, search, deliver));
 }
 
 }  // namespace

@@ -104,6 +104,13 @@ TEST_F(Cli, BadUsageIsExitCodeTwo) {
   }
 }
 
+TEST_F(Cli, NamesTheFileThatASolverRefuses) {
+  folder.write("heavy.json", R"({"tiernet": 1, "problem": "protection", "nodes": [{"id": "a"}, {"id": "b"}],
+    "edges": [{"from": "a", "to": "b", "unit_cost": 1, "working": 1e11}]})");
+  EXPECT_EQ(tiernet("solve heavy.json"), 2);
+  EXPECT_TRUE(mentions(err, "heavy.json: a link may have to carry"));
+}
+
 TEST_F(Cli, SolvesAgainAndShowsTheDifference) {
   ASSERT_EQ(tiernet("solve line.txt -o first.json"), 0);
   EXPECT_EQ(tiernet("solve --forbid-link 0 line.txt --start first.json -o second.json"), 0);
