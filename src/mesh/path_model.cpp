@@ -74,9 +74,6 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
     if (lp.row(row).tag >= 0) share_rows[lp.row(row).tag / instance_.edge_count()].push_back(row);
   }
   const auto edge_of = [&](int row) { return static_cast<int>(lp.row(row).tag % instance_.edge_count()); };
-  std::vector<double> per_unit(instance_.edge_count());
-  for (int edge = 0; edge < instance_.edge_count(); ++edge)
-    per_unit[edge] = lp.upper(edge) == 0 ? kNotAllowed : with_costs ? instance_.edges[edge].unit_cost : 0;
   std::vector<double> extra(2 * instance_.edges.size(), 0);  // By arc, for one demand at a time.
   PathTree tree(graph);
   Proof proof{0};
@@ -88,12 +85,13 @@ mip::Pricer::Proof PathModel::price(const mip::LinearProgram& lp, bool with_cost
       extra[2 * edge_of(row) + 1] = extra[2 * edge_of(row)] += duals[row];
     for (const int arc : banned_arcs_[index]) extra[arc] = kNotAllowed;
     const auto weight = [&](int edge, int tail) {
-      const double capacity = instance_.edges[edge].capacity;
-      if (!instance_.splittable && traffic.volume() > capacity * (1 + 1e-9)) return kNotAllowed;
+      const Edge& link = instance_.edges[edge];
+      if (lp.upper(edge) == 0) return kNotAllowed;
+      if (!instance_.splittable && traffic.volume() > link.capacity * (1 + 1e-9)) return kNotAllowed;
       // The dual for each unit of a slight capacity could overflow, and would then close the edge.
       const double dual = duals[capacity_row(edge)];
-      const double rent = dual == 0 ? 0 : dual * (traffic.volume() / capacity);
-      return per_unit[edge] * traffic.volume() + rent + extra[graph.arc_from(edge, tail)];
+      const double rent = dual == 0 ? 0 : dual * (traffic.volume() / link.capacity);
+      return (with_costs ? link.unit_cost : 0) * traffic.volume() + rent + extra[graph.arc_from(edge, tail)];
     };
     const int sink = tree.search(instance_.members[traffic.source], weight,
                                  [&](int node) { return instance_.group[node] == traffic.delivery.sink; });
