@@ -121,8 +121,11 @@ HubsProblem sites(int nodes, Topology backbone, Topology access, int demands) {
 }
 
 void race_and_exit() {
-  int unguarded = 0;
-  std::atomic<int> turn = 0;
+  // The sanitizer remembers only a few accesses to each word. If these two shared one, waiting for a turn
+  // could make it forget the first write, and miss the race.
+  constexpr int kWordBytes = 8;
+  alignas(kWordBytes) int unguarded = 0;
+  alignas(kWordBytes) std::atomic<int> turn = 0;
   with_threads(2, [&] {
     in_parallel(2, [&](int task) {
       // Relaxed order makes the tasks take turns on two threads, and does not synchronise them.
