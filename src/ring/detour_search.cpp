@@ -39,8 +39,8 @@ bool DetourSearch::extend(Ring& path, int from, int to, int banned_edge) {
   distance_[to] = 0;
   heap_.push(0, to);
   const double unit = instance_.typical_amount;
-  const double length_price =
-      instance_.max_length > 0 ? unit * instance_.min_nodes / instance_.max_length : 0;
+  // Lengths count by their share of the limit, since a price for each unit of slight lengths would overflow.
+  const double price_of_limit = unit * instance_.min_nodes;
   while (!heap_.empty() && heap_.top().item != from) {
     const auto [distance, node] = heap_.pop();
     if (distance > distance_[node]) continue;
@@ -49,7 +49,8 @@ bool DetourSearch::extend(Ring& path, int from, int to, int banned_edge) {
       const int next = edge.other(node);
       if (index == banned_edge || (blocked_.has(next) && next != from)) continue;
       const double net = instance_.required[next] != 0 ? 0 : edge.cost - instance_.revenue[next];
-      const double weight = std::max(0.0, net + length_price * edge.length) + 0.3 * unit;
+      const double share = instance_.max_length > 0 ? edge.length / instance_.max_length : 0;
+      const double weight = std::max(0.0, net + price_of_limit * share) + 0.3 * unit;
       const double onward = distance + weight * random_.uniform(0.1, 1);
       if (!reached_.add(next) && onward >= distance_[next]) continue;
       distance_[next] = onward;
